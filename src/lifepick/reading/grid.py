@@ -1,0 +1,106 @@
+"""Cells as they stand in a file, and the columns that are cut from them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import islice, zip_longest
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lifepick.errors import InputError
+from lifepick.reading.limits import check_size
+from lifepick.reading.quoting import quote
+
+# A quarter of the memory of Python strings, and no padding to the longest cell.
+TEXT = np.dtypes.StringDType()
+Cells = NDArray[Any]
+Mask = NDArray[np.bool_]
+Row = tuple[int, list[str]]
+HEAD_ROWS = 200  # how far down a header is looked for
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Trimmed text. `typed` marks cells that were stored as numbers, which no decimal mark applies to."""
+
+    position: int
+    cells: Cells
+    typed: Mask
+    name: str = ""
+
+    @property
+    def label(self) -> str:
+        return quote(self.name) if self.name else f"column {self.position + 1}"
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Columns of one length. Each row has the number that the user sees, and its width before padding."""
+
+    columns: list[Column]
+    numbers: NDArray[np.int64]
+    widths: NDArray[np.int64]
+    row_word: str = "line"
+    delimiter: str | None = None
+    items: NDArray[np.int64] | None = field(default=None)  # place within the line, in a list of values
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def row(self, index: int) -> list[str]:
+        return [column.cells[index] for column in self.columns]
+
+    def head(self) -> list[list[str]]:
+        return [self.row(index) for index in range(min(len(self), HEAD_ROWS))]
+
+    def take(self, rows: slice | Mask) -> Grid:
+        columns = [replace(c, cells=c.cells[rows], typed=c.typed[rows]) for c in self.columns]
+        items = None if self.items is None else self.items[rows]
+        return replace(
+            self, columns=columns, numbers=self.numbers[rows], widths=self.widths[rows], items=items
+        )
+
+    def where(self, index: int) -> str:
+        item = "" if self.items is None else f", value {self.items[index]}"
+        return f"{self.row_word} {self.numbers[index]}{item}"
+
+    def refuse(self, rows: Mask, column: Column, cause: str) -> None:
+        """Stop at the first marked row, if any. `{}` in the cause stands for its cell."""
+        if rows.any():
+            index, others = int(rows.argmax()), int(rows.sum()) - 1
+            more = f" ({others:,} more like it)" if others else ""
+            raise InputError(
+                f"{self.where(index)}: {cause.replace('{}', quote(column.cells[index]), 1)}{more}"
+            )
+
+
+def build_grid(rows: Iterable[Row], row_word: str = "line", delimiter: str | None = None) -> Grid:
+    """Gather numbered rows a block at a time, so that few Python strings are alive at once."""
+    blocks: list[list[Cells]] = []
+    numbers: list[NDArray[np.int64]] = []
+    widths: list[NDArray[np.int64]] = []
+    total = width = 0
+    source = iter(rows)
+    while block := list(islice(source, 2_000)):
+        block_numbers, cells = zip(*block, strict=True)
+        block_widths = np.fromiter(map(len, cells), np.int64)
+        total, width = total + len(block), max(width, int(block_widths.max()))
+        check_size(total, width)
+        columns = [np.array(list(map(str.strip, c)), TEXT) for c in zip_longest(*cells, fillvalue="")]
+        filled = np.zeros(len(block), bool)
+        for column in columns:
+            filled |= column != ""
+        blocks.append(columns if filled.all() else [column[filled] for column in columns])
+        numbers.append(np.array(block_numbers)[filled])
+        widths.append(block_widths[filled])
+    sizes = [len(part) for part in numbers]
+    if not sum(sizes):
+        raise InputError("the file holds no data")
+    joined = []
+    for position in range(width):
+        parts = [b.pop(0) if b else np.full(size, "", TEXT) for b, size in zip(blocks, sizes, strict=True)]
+        joined.append(Column(position, np.concatenate(parts), np.zeros(sum(sizes), bool)))
+    return Grid(joined, np.concatenate(numbers), np.concatenate(widths), row_word, delimiter)

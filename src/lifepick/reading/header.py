@@ -1,0 +1,132 @@
+"""Where the table starts, below any title, and what its columns are called."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from lifepick.errors import InputError
+from lifepick.reading import headings
+from lifepick.reading.grid import Grid
+from lifepick.reading.numbers import MISSING, is_number
+from lifepick.reading.options import ReadOptions, named_columns
+from lifepick.reading.quoting import quote
+from lifepick.reading.status import code, looks_like_status
+
+_COMMENT = re.compile(r"#+\s+\S|#[a-z]{2}|//")
+
+
+def header_score(row: list[str], options: ReadOptions) -> int:
+    """How many roles a row names, or 0 if it cannot be a header."""
+    named = {headings.fold(name): role for role, name in named_columns(options).items() if not name.isdigit()}
+    roles = {named.get(headings.fold(cell)) or headings.role(cell) for cell in row if cell} - {None}
+    if not roles & {"time", "lower", "upper"}:
+        return 0
+    # One role beside a number is a line of a preamble, such as "Duration, 5000".
+    return 0 if len(roles) == 1 and any(map(is_number, row)) else len(roles)
+
+
+def find_header(rows: list[list[str]], options: ReadOptions) -> tuple[int | None, int]:
+    """The row with the most known headings, and its score. Of equals, the last one above the data."""
+    best, best_score, in_data = None, 0, False
+    for index, row in enumerate(rows):
+        score = header_score(row, options)
+        if score > best_score or (score and score == best_score and not in_data and not _is_units(row)):
+            best, best_score, in_data = index, score, False
+        elif any(map(is_number, row)):
+            in_data = True
+    return best, best_score
+
+
+def cut_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Grid:
+    """The rows of data, in columns that bear their headings."""
+    head = grid.head()
+    header, _ = find_header(head, options)
+    if header is None:
+        header, start = _unknown_header(head)
+    else:
+        start = header + 1 + (header + 1 < len(head) and _is_units(head[header + 1]))
+    _skip_title(grid, head[: start if header is None else header], header is not None, notes)
+    body = _without_comments(grid.take(slice(start, None)), notes)
+    if not len(body):
+        raise InputError("the file has no rows of numbers")
+    names = [""] * len(grid.columns) if header is None else head[header]
+    if header is not None and grid.delimiter is not None:
+        _refuse_long_rows(body, int(grid.widths[header]))
+    columns = [
+        replace(column, name=name)
+        for column, name in zip(body.columns, names, strict=True)
+        if (column.cells != "").any() or headings.role(name) or name in named_columns(options).values()
+    ]
+    return replace(body, columns=columns)
+
+
+def _is_units(row: list[str]) -> bool:
+    """A second header row, such as "(h)" under "Time"."""
+    found = [word for cell in row for word in headings.words(cell)]
+    return bool(found) and set(found) <= headings.UNITS - {"s", "d"}
+
+
+def _is_comment(row: list[str]) -> bool:
+    return bool(_COMMENT.match(row[0]))
+
+
+def _unknown_header(head: list[list[str]]) -> tuple[int | None, int]:
+    """With no known heading to go by: the header row, if there is one, and the first row of data."""
+    numeric = [i for i, row in enumerate(head) if any(map(is_number, row)) and not _is_comment(row)]
+    if not numeric:
+        raise InputError(f"found no lifetimes: the file starts with {quote(' '.join(head[0]).strip())}")
+    start = numeric[0]
+    if not start or _is_comment(head[start - 1]):
+        return None, start
+    above, first = ([cell for cell in head[index] if cell] for index in (start - 1, start))
+    return (start - 1 if len(above) > 1 or len(first) == 1 else None) if not _is_unit(above) else None, start
+
+
+def _is_unit(cells: list[str]) -> bool:
+    """Whether the filled cells of a row look like a unit's record, sound or spoilt, and not like a title."""
+    first = cells[0]
+    if len(cells) > 1 and not headings.role(cells[-1]) and looks_like_status({code(cells[-1])}):
+        return is_number(first) or len(first.split()) == 1
+    spoilt = re.fullmatch(r"[-+<>~?.,]*\d\S*|\S?\d[\d.,]*|#[A-Z/0]+[!?]?|#+|\?+|-?inf", first)
+    return bool(is_number(first) or spoilt or first.lower() in MISSING)
+
+
+def _skip_title(grid: Grid, rows: list[list[str]], has_header: bool, notes: list[str]) -> None:
+    for index, row in enumerate(rows):
+        cells = [cell for cell in row if cell]
+        # Above a header, only a row that starts with a number can be a stray unit.
+        stray = is_number(cells[0]) if has_header else _is_unit(cells) and cells != ["#"]
+        if stray and not _is_comment(row):
+            cause = "stands above the header; keep one table in the file" if has_header else "is not a number"
+            raise InputError(f"{grid.where(index)}: {quote(cells[0])} {cause}")
+    if rows:
+        more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
+        title = quote(" ".join(filter(None, rows[0])))
+        notes.append(f"Skipped above the table: {grid.where(0)} ({title}){more}.")
+
+
+def _without_comments(body: Grid, notes: list[str]) -> Grid:
+    first = body.columns[0].cells
+    comments = np.strings.startswith(first, "#") | np.strings.startswith(first, "//")
+    for index in np.flatnonzero(comments):
+        comments[index] = _is_comment([first[index]])
+    if not comments.any():
+        return body
+    notes.append(f"Skipped {comments.sum():,} comment line(s), from {body.where(int(comments.argmax()))} on.")
+    return body.take(~comments)
+
+
+def _refuse_long_rows(body: Grid, width: int) -> None:
+    long = np.zeros(len(body), bool)
+    for column in body.columns[width:]:
+        long |= column.cells != ""
+    if long.any():
+        index = int(long.argmax())
+        hint = "; a comma inside a value needs quotes around the value" if body.delimiter == "," else ""
+        shown = quote((body.delimiter or " ").join(body.row(index)[: body.widths[index]]))
+        raise InputError(
+            f"{body.where(index)}: {shown} has {body.widths[index]} fields, the header {width}{hint}"
+        )

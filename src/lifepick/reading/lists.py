@@ -1,0 +1,75 @@
+"""Lifetimes written along a line, as papers print them."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+
+import numpy as np
+
+from lifepick.reading.grid import HEAD_ROWS, TEXT, Column, Grid
+from lifepick.reading.header import header_score
+from lifepick.reading.limits import check_size
+from lifepick.reading.numbers import is_number
+from lifepick.reading.options import ReadOptions, named_columns
+
+
+def read_list(text: str, options: ReadOptions, notes: list[str]) -> Grid | None:
+    """One column of the values, or None if the text may be a table."""
+    if text.count("\n") > HEAD_ROWS or named_columns(options):
+        return None
+    lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    start = next((index for index, (_, line) in enumerate(lines) if _is_list(line)), None)
+    if start is None:
+        return None
+    titles, lines = lines[:start], lines[start:]
+    check_size(max(text.count(separator) for separator in ",; \t") - HEAD_ROWS)
+    rows = [_values(line) for _, line in lines]
+    if any(_may_be_table(line, len(rows[0]), options) for _, line in titles):
+        return None
+    values = [value for row in rows for value in row]
+    if len(rows) > 1 and not _is_ascending(values):
+        return None
+    check_size(len(values))
+    if titles:
+        notes.append(f"Skipped {len(titles)} line(s) of text above the list.")
+    if len(rows) > 1 or len(values) == 3:
+        notes.append(f"The {len(values):,} values were read as one list of times, not as columns.")
+    return Grid(
+        [Column(0, np.array(values, TEXT), np.zeros(len(values), bool), "time")],
+        numbers=np.repeat([number for number, _ in lines], [len(row) for row in rows]),
+        widths=np.ones(len(values), np.int64),
+        delimiter=";" if ";" in lines[0][1] else None,
+        items=np.concatenate([np.arange(1, len(row) + 1) for row in rows]),
+    )
+
+
+def _values(line: str) -> list[str]:
+    line = line.removeprefix("c(").strip("[]()").rstrip(",; ")
+    if ";" in line or "\t" in line:
+        return [value.strip(", ") for value in re.split(r"[;\t]", line)]
+    # A comma with no space after it, among values set apart by spaces, is part of a number.
+    return re.split(r"\s*,\s+|\s+", line) if " " in line else line.split(",")
+
+
+def _is_list(line: str) -> bool:
+    values = _values(line[:1_000])
+    return len(values) >= 3 and is_number(values[0]) and sum(map(is_number, values)) > max(2, len(values) / 2)
+
+
+def _may_be_table(line: str, width: int, options: ReadOptions) -> bool:
+    """Whether a line above the list is a header or a row of data."""
+    if line.startswith("#"):
+        return header_score(_values(line.lstrip("# ")), options) > 1
+    cells = _values(line[:20_000])
+    delimited = len(re.split(r"[,;\t]", line[:20_000])) == width
+    return delimited or is_number(cells[0]) or header_score(cells, options) > 1
+
+
+def _is_ascending(values: list[str]) -> bool:
+    """Over several lines, only their order tells a wrapped list from a table without a header."""
+    try:
+        numbers = [float(value.rstrip("+").replace(",", ".")) for value in values]
+    except ValueError:
+        return False
+    return all(a <= b for a, b in pairwise(numbers))

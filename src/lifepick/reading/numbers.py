@@ -1,0 +1,166 @@
+"""Cells to numbers: decimal marks, digit grouping, units and censoring signs."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lifepick.errors import InputError
+from lifepick.reading.grid import Column, Grid, Mask
+from lifepick.reading.headings import UNITS
+from lifepick.reading.quoting import listed, quote
+
+MISSING = frozenset({"", "na", "n/a", "nan", "null", "none", "<na>", "#n/a", "-", "–", "—", ".", "*", "\\n"})
+
+_DRESSED = re.compile(r"'?([<>]?)\s*([-+]?[.,]?\d[\d.,'’ ]*(?:[eE][-+]?\d+)?)\s*([A-Za-z]*)\s*(\+?)")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = {
+    # Threes, or the Indian twos and a three.
+    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{group}'’ ]\d{{2,3}})*[{group}'’ ]\d{{3}}(?:[{mark}]\d*)?")
+    for mark, group in (".,", ",.")
+}
+_OTHER = {".": ",", ",": "."}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """NaN where a cell is empty or says so. `beyond` marks `120+` and `>120`; `before` marks `<120`."""
+
+    values: NDArray[np.float64]
+    beyond: Mask
+    before: Mask
+
+
+def _split(cell: str) -> tuple[str, str, str, str] | None:
+    """The sign before, the number, its unit and the sign after."""
+    if len(cell) > 400:
+        return None
+    if not cell.isascii():
+        cell = "".join(c if c.isdigit() else unicodedata.normalize("NFKC", c) for c in cell)
+        cell = cell.replace("−", "-").strip("\u200b\u200e\u200f")
+    match = _DRESSED.fullmatch(cell)
+    if not match or (match[3] and match[3].lower() not in UNITS):
+        return None
+    return match[1], match[2].rstrip(), match[3].lower(), match[4]
+
+
+def _value(digits: str, decimal: str) -> float | None:
+    if _GROUPED[decimal].fullmatch(digits):
+        digits = re.sub(f"[{_OTHER[decimal]}'’ ]", "", digits)
+    elif _OTHER[decimal] in digits:
+        return None
+    try:
+        return float(digits.replace(",", "."))
+    except ValueError:
+        return None
+
+
+def is_number(cell: str) -> bool:
+    """Under either decimal mark."""
+    parts = _split(cell)
+    return parts is not None and any(_value(parts[1], mark) is not None for mark in ".,")
+
+
+def decimal_mark(grid: Grid, columns: list[Column], notes: list[str]) -> str:
+    """The mark that the first unambiguous number shows. Cells that disagree are refused when they are read."""
+    doubtful: dict[str, tuple[int, str]] = {}
+    for index, digits in _marked_numbers(columns):
+        if _EITHER_WAY.fullmatch(digits):
+            doubtful.setdefault(digits[-4], (index, digits))
+            continue
+        marks = [mark for mark in ".," if _value(digits, mark) is not None]
+        if len(marks) == 1:
+            if marks[0] == "," or any((np.strings.find(c.cells, ",") >= 0).any() for c in columns):
+                comma = "the decimal mark" if marks[0] == "," else "a thousands separator"
+                notes.append(
+                    f"The comma was read as {comma}, going by {quote(digits)} ({grid.where(index)})."
+                )
+            return marks[0]
+    return _doubtful_mark(grid, columns[0], doubtful, notes) if doubtful else "."
+
+
+def _marked_numbers(columns: list[Column]) -> Iterator[tuple[int, str]]:
+    for column in columns:
+        marked = (np.strings.find(column.cells, ",") >= 0) | (np.strings.find(column.cells, ".") >= 0)
+        for index in np.flatnonzero(marked & ~column.typed):
+            if parts := _split(column.cells[index]):
+                yield int(index), parts[1]
+
+
+def _doubtful_mark(grid: Grid, times: Column, doubtful: dict[str, tuple[int, str]], notes: list[str]) -> str:
+    """Every number with a mark is like 1,234 or 1.234."""
+    mark = "," if "," in doubtful else "."
+    index, digits = doubtful[mark]
+    # Thousands separators would leave the times under 1000 bare; three fixed decimals would leave none.
+    bare = np.strings.isdigit(times.cells) & ~times.typed
+    like_thousands = bool((bare & (np.strings.str_len(times.cells) <= 3) & (times.cells != "0")).any())
+    semicolons = grid.delimiter == ";"
+    if len(doubtful) == 2 or (semicolons and like_thousands) or (mark == "," and not semicolons):
+        raise InputError(
+            f"{grid.where(index)}: {quote(digits)} could be {digits.replace(',', '.')} or "
+            f"{digits.replace(mark, '')}; give the decimal mark with --decimal , or --decimal ."
+        )
+    if semicolons or (like_thousands and grid.delimiter != ","):
+        notes.append(
+            f"{quote(digits)} ({grid.where(index)}) was read as a decimal number; if it means "
+            f"{digits.replace(mark, '')}, give --decimal {_OTHER[mark]}"
+        )
+    return mark
+
+
+def read_numbers(grid: Grid, column: Column, decimal: str, what: str, units: set[str]) -> Numbers:
+    """Each cell as the nearest float. The units met in cells are added to `units`."""
+    values = np.empty(len(grid))
+    beyond, before = np.zeros(len(grid), bool), np.zeros(len(grid), bool)
+    for index, cell in _not_plain(column, decimal, values):
+        parts = _split(cell)
+        value = _value(parts[1], decimal) if parts else None
+        if parts and value is not None:
+            values[index] = value
+            beyond[index], before[index] = parts[0] == ">" or parts[3] == "+", parts[0] == "<"
+            if parts[2]:
+                units.add(parts[2])
+        elif cell.lower() in MISSING or cell == "∞":
+            values[index] = math.inf if cell == "∞" else math.nan
+        else:
+            raise InputError(f"{grid.where(index)}: the {what} {quote(cell)} {_fault(cell, decimal)}")
+    if len(units) > 1:
+        raise InputError(f"the times are in several units ({listed(map(quote, sorted(units)))}); use one")
+    grid.refuse(beyond & before, column, f"the {what} {{}} has two censoring signs")
+    return Numbers(values, beyond, before)
+
+
+def _not_plain(column: Column, decimal: str, values: NDArray[np.float64]) -> Iterator[tuple[int, str]]:
+    """Fill in the plain numbers, a block at a time where possible, and yield the other cells."""
+    for start in range(0, len(values), 10_000):
+        block = slice(start, start + 10_000)
+        cells = column.cells[block].tolist()
+        # float() would take 1_000, and under a decimal comma 1.234, for something they are not.
+        plain = [cell.replace("_", "?") or "nan" for cell in cells]
+        if decimal == ",":
+            typed = column.typed[block].tolist()
+            plain = [
+                c if t else c.replace(".", "?").replace(",", ".") for c, t in zip(plain, typed, strict=True)
+            ]
+        try:
+            values[block] = list(map(float, plain))
+        except ValueError:
+            for offset, cell in enumerate(plain):
+                try:
+                    values[start + offset] = float(cell)
+                except ValueError:
+                    yield start + offset, cells[offset]
+
+
+def _fault(cell: str, decimal: str) -> str:
+    if is_number(cell):
+        return f"does not fit the decimal mark '{decimal}'; use one mark throughout (see --decimal)"
+    if re.match(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d+:\d\d|\d+ days?,? \d", cell):
+        return "is a date or a clock time; give each unit's age as a plain number"
+    return "is not a number; correct it, or remove the row if it is not a unit"
