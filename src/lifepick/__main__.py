@@ -1,0 +1,5 @@
+import sys
+
+from lifepick.cli import main
+
+sys.exit(main())

@@ -1,0 +1,34 @@
+"""The eight families, by name. A new family is one file here and one entry below."""
+
+from lifepick.errors import InputError
+from lifepick.families.base import Family
+from lifepick.families.exponential import Exponential
+from lifepick.families.gamma import Gamma
+from lifepick.families.genexp import GenExp
+from lifepick.families.lfr import LinearFailureRate
+from lifepick.families.loglogistic import LogLogistic
+from lifepick.families.lognormal import LogNormal
+from lifepick.families.rayleigh import Rayleigh
+from lifepick.families.weibull import Weibull
+
+FAMILIES: dict[str, Family] = {
+    family.name: family
+    for family in (
+        Weibull(),
+        LogNormal(),
+        LogLogistic(),
+        GenExp(),
+        Gamma(),
+        LinearFailureRate(),
+        Rayleigh(),
+        Exponential(),
+    )
+}
+
+
+def family_named(name: object) -> Family:
+    """Case, hyphens and spaces do not matter: "Log-normal" is `lognormal`."""
+    key = "".join(letter for letter in str(name).lower() if letter not in "-_ ")
+    if key not in FAMILIES:
+        raise InputError(f"unknown family {name!r}; the families are {', '.join(FAMILIES)}")
+    return FAMILIES[key]

@@ -1,0 +1,160 @@
+"""What a family must supply, and the likelihood that follows from it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, ClassVar
+
+import numpy as np
+
+from lifepick.arrays import Array, Real
+from lifepick.jets import Jet, log_difference
+from lifepick.quadrature import probability_rule
+from lifepick.samples import Sample, Times
+from lifepick.solver import Ascent
+
+Climb = Callable[["Family", Sample, Array, int | None], Ascent]  # (family, sample, start, free coordinate)
+
+
+class Family(ABC):
+    """A family of lifetime distributions.
+
+    The distribution functions take the log time y, so that neither tail overflows, and then the
+    parameters. The likelihood works on a sample whose geometric mean is 1, in two coordinates `theta` of
+    the family's own choosing.
+    """
+
+    name: ClassVar[str]
+    label: ClassVar[str]
+    parameters: ClassVar[tuple[str, ...]] = ("shape", "scale")
+    contains: ClassVar[tuple[str, ...]] = ()  # the families nested in this one
+    # The shape only stretches log time, so it changes no comparison among such families.
+    log_location_scale: ClassVar[bool] = False
+    # Can shrink to a point or spread without bound, so that some samples have no maximum.
+    free_spread: ClassVar[bool] = True
+    # Each evaluation takes an exponential per unit, so early steps in float32 pay.
+    rough_steps: ClassVar[bool] = False
+
+    def __repr__(self) -> str:
+        return self.name
+
+    # Distribution
+
+    @abstractmethod
+    def log_density(self, y: Real, *parameters: Real) -> Real: ...
+
+    @abstractmethod
+    def log_cdf(self, y: Real, *parameters: Real) -> Real: ...
+
+    @abstractmethod
+    def log_survival(self, y: Real, *parameters: Real) -> Real: ...
+
+    @abstractmethod
+    def log_hazard(self, y: Real, *parameters: Real) -> Real: ...
+
+    @abstractmethod
+    def log_time(self, hazard: Real, *parameters: Real) -> Real:
+        """The log time at which the cumulative hazard reaches `hazard`."""
+
+    @abstractmethod
+    def mode(self, *parameters: float) -> float: ...
+
+    @abstractmethod
+    def to_scipy(self, stats: Any, *parameters: float) -> Any:
+        """The frozen `scipy.stats` distribution. The module is passed in because it is slow to import."""
+
+    def tail_power(self, *parameters: float) -> float:
+        """The p for which -ln f(x) grows like x^p; 0 if it grows more slowly than any power."""
+        return 0.0
+
+    def tail_index(self, *parameters: float) -> float:
+        """Moments exist below this order."""
+        return np.inf
+
+    def standard(self, shape: float) -> tuple[float, ...]:
+        """The parameters of the member with this shape and unit scale."""
+        return (shape, 1.0)
+
+    def draw_log(self, rng: np.random.Generator, size: tuple[int, ...], *parameters: float) -> Array:
+        return self.log_time(rng.standard_exponential(size), *parameters)
+
+    def moment(self, order: float, *parameters: float) -> float:
+        hazard, weights = probability_rule()
+        return float(np.sum(np.exp(order * self.log_time(hazard, *parameters) + np.log(weights))))
+
+    @abstractmethod
+    def mean_residual_life(self, y: Real, *parameters: float) -> Real: ...
+
+    # Likelihood
+
+    @abstractmethod
+    def start(self, spread: Array, share: float) -> Array:
+        """Coordinates whose log times, censored at the quantile `share`, have mean 0 and this spread."""
+
+    @abstractmethod
+    def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
+        """The parameters at these coordinates, where the sample's unit of time is e^unit."""
+
+    @abstractmethod
+    def exact_jet(self, theta: Array, times: Times) -> Jet:
+        """The log density, summed over units."""
+
+    @abstractmethod
+    def survival_jet(self, theta: Array, times: Times) -> Jet:
+        """The log survival function of each unit."""
+
+    @abstractmethod
+    def cdf_jet(self, theta: Array, times: Times) -> Jet:
+        """The log CDF of each unit."""
+
+    def survivors_jet(self, theta: Array, times: Times) -> Jet:
+        return [times.total(part) for part in self.survival_jet(theta, times)]
+
+    def log_likelihood(self, theta: Array, sample: Sample) -> Array:
+        total = np.zeros((6, sample.columns), theta.dtype)
+        if sample.exact:
+            total += self.exact_jet(theta, sample.exact)
+        if sample.right:
+            total += self.survivors_jet(theta, sample.right)
+        if sample.left:
+            total += [sample.left.total(part) for part in self.cdf_jet(theta, sample.left)]
+        if sample.opens and sample.closes:
+            total += [
+                sample.opens.total(part) for part in self._interval_jet(theta, sample.opens, sample.closes)
+            ]
+        return total
+
+    def _interval_jet(self, theta: Array, opens: Times, closes: Times) -> Jet:
+        # ln S keeps its digits until F underflows; only then is the CDF needed.
+        at_close = self.survival_jet(theta, closes)
+        jet = log_difference(self.survival_jet(theta, opens), at_close)
+        early = at_close[0] > -1e-3
+        if not early.any():
+            return jet
+        from_below = log_difference(self.cdf_jet(theta, closes), self.cdf_jet(theta, opens))
+        return [np.where(early, below, above) for below, above in zip(from_below, jet, strict=True)]
+
+    def maximise(self, sample: Sample, start: Array, climb: Climb) -> Ascent:
+        return climb(self, sample, start, None)
+
+    def safe_start(self, theta: Array, latest: Array, n: Real) -> Array:
+        """The start, moved if need be so that the latest log time is not absurdly unlikely."""
+        return theta
+
+    @lru_cache(maxsize=512)  # noqa: B019 - families live as long as the process
+    def censored_log_moments(self, share: float, shapes: tuple[float, ...]) -> tuple[Array, Array]:
+        """Mean and standard deviation of ln min(X, its `share` quantile), for each shape at unit scale."""
+        failed = share * (np.arange(48) + 0.5) / 48
+        probability = np.append(failed, min(share, 1 - 1e-9))[:, None]
+        weights = np.append(np.full(48, share / 48), 1 - share)[:, None]
+        y = self.log_time(-np.log1p(-probability), np.array(shapes), 1.0)
+        mean = (weights * y).sum(axis=0)
+        return mean, np.sqrt((weights * (y - mean) ** 2).sum(axis=0))
+
+    def matched_shape(self, spread: Array, share: float, log_shapes: Array) -> tuple[Array, Array]:
+        """The log shape on a grid that gives this spread, and the mean log time that goes with it."""
+        mean, deviation = self.censored_log_moments(share, tuple(np.exp(log_shapes)))
+        position = -np.log(spread), -np.log(deviation)
+        return np.interp(*position, log_shapes), np.interp(*position, mean)

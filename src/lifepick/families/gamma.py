@@ -1,0 +1,130 @@
+"""Gamma. Coordinates: ln shape and -ln mean, which are orthogonal."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from lifepick.arrays import Array, Real
+from lifepick.families.base import Family
+from lifepick.jets import Jet
+from lifepick.samples import Times
+from lifepick.special import log_gamma_cdf, log_gamma_hazard, log_gamma_kernel, log_gamma_survival
+
+_LOG_SHAPES = np.linspace(-7, 25, 129)
+# The incomplete gamma function has no handy derivative in the shape. A central difference with this step
+# is good to about 1e-10.
+_STEP = 3e-5
+
+
+class Gamma(Family):
+    name = "gamma"
+    label = "gamma"
+    contains = ("exponential",)
+
+    def log_density(self, y: Real, *parameters: Real) -> Real:
+        shape, scale = parameters
+        v = y - np.log(scale)
+        return (shape - 1) * v - np.exp(v) - special.gammaln(shape) - np.log(scale)
+
+    def log_cdf(self, y: Real, *parameters: Real) -> Real:
+        return log_gamma_cdf(parameters[0], y - np.log(parameters[1]))
+
+    def log_survival(self, y: Real, *parameters: Real) -> Real:
+        return log_gamma_survival(parameters[0], y - np.log(parameters[1]))
+
+    def log_hazard(self, y: Real, *parameters: Real) -> Real:
+        shape, scale = parameters
+        return log_gamma_hazard(shape, y - np.log(scale)) - np.log(scale)
+
+    def log_time(self, hazard: Real, *parameters: Real) -> Real:
+        shape, hazard = np.broadcast_arrays(parameters[0], hazard)
+        cdf, early = -np.expm1(-hazard), hazard < 5
+        u = np.empty(hazard.shape)
+        u[early] = special.gammaincinv(shape[early], cdf[early])
+        u[~early] = special.gammainccinv(shape[~early], np.exp(-hazard[~early]))
+        power_law = (np.log(cdf) + special.gammaln(shape + 1)) / shape
+        return np.where(power_law < -40, power_law, np.log(u)) + np.log(parameters[1])
+
+    def draw_log(self, rng: np.random.Generator, size: tuple[int, ...], *parameters: float) -> Array:
+        shape, scale = parameters
+        if shape >= 1:
+            return np.log(rng.standard_gamma(shape, size)) + np.log(scale)
+        # A small shape would underflow to 0, so draw the next one up and scale it down in log space.
+        return self.draw_log(rng, size, shape + 1, scale) - rng.standard_exponential(size) / shape
+
+    def mode(self, *parameters: float) -> float:
+        return parameters[1] * max(parameters[0] - 1, 0)
+
+    def to_scipy(self, stats: Any, *parameters: float) -> Any:
+        return stats.gamma(parameters[0], scale=parameters[1])
+
+    def tail_power(self, *parameters: float) -> float:
+        return 1.0
+
+    def moment(self, order: float, *parameters: float) -> float:
+        return float(np.power(parameters[1], order) * special.poch(parameters[0], order))
+
+    def mean_residual_life(self, y: Real, *parameters: float) -> Real:
+        shape, scale = parameters
+        v = y - np.log(scale)
+        u = np.exp(v)
+        early = shape - u + np.exp(v + log_gamma_hazard(shape, v))
+        return scale * np.where(u > 1e5 * (shape + 1), 1 + (shape - 1) / u, early)
+
+    def start(self, spread: Array, share: float) -> Array:
+        log_shape, log_rate = self.matched_shape(spread, share, _LOG_SHAPES)
+        return np.array([log_shape, log_rate - log_shape])
+
+    def safe_start(self, theta: Array, latest: Array, n: Real) -> Array:
+        highest = np.log1p(8 * np.exp(-theta[0] / 2) + 30 * np.exp(-theta[0])) - latest
+        return np.array([theta[0], np.minimum(theta[1], np.maximum(highest, np.log(n) - latest))])
+
+    def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
+        return np.exp(theta[0]), np.exp(unit - theta[0] - theta[1])
+
+    def exact_jet(self, theta: Array, times: Times) -> Jet:
+        shape, count = np.exp(theta[0]), times.count
+        scaled = np.exp(theta[1]) * times.sum_x
+        deviance = shape * (times.sum_y + count * (theta[1] + 1) - scaled)
+        level, slope, bend = _log_normaliser(shape)
+        pull = shape * (count - scaled)
+        return (
+            deviance + count * level - times.sum_y,
+            deviance + count * slope,
+            pull,
+            deviance + count * bend,
+            pull,
+            -shape * scaled,
+        )
+
+    def survival_jet(self, theta: Array, times: Times) -> Jet:
+        return _tail_jet(log_gamma_survival, -1, theta, times)
+
+    def cdf_jet(self, theta: Array, times: Times) -> Jet:
+        return _tail_jet(log_gamma_cdf, 1, theta, times)
+
+
+def _log_normaliser(k: Array) -> tuple[Array, Array, Array]:
+    """k ln k - k - ln Γ(k) and its derivatives in ln k, by Stirling's series where the terms would cancel."""
+    large, r = k > 100, 1 / k
+    level = np.where(
+        large,
+        0.5 * np.log(k / (2 * np.pi)) - r / 12 + r**3 / 360 - r**5 / 1260,
+        k * np.log(k) - k - special.gammaln(k),
+    )
+    slope = np.where(large, 0.5 + r / 12 - r**3 / 120 + r**5 / 252, k * (np.log(k) - special.digamma(k)))
+    return level, slope, np.where(large, -r / 12 + r**3 / 40, slope + k - k * k * special.zeta(2, k))
+
+
+def _tail_jet(log_tail: Callable[[Real, Real], Real], sign: int, theta: Array, times: Times) -> Jet:
+    shape = np.exp(theta[0])
+    v = times.y + (theta[0] + theta[1])
+    value = log_tail(shape, v)
+    above, below = (log_tail(shape * np.exp(step), v + step) - value for step in (_STEP, -_STEP))
+    d1 = (above - below) / (2 * _STEP)
+    d2 = sign * np.exp(log_gamma_kernel(shape, v) - value)
+    excess = shape - np.exp(v)
+    kernel_d1 = shape * (v - special.digamma(shape)) + excess
+    return value, d1, d2, (above + below) / _STEP**2, d2 * (kernel_d1 - d1), d2 * (excess - d2)

@@ -1,0 +1,126 @@
+"""Families with hazard a + bx. Their log-likelihood is concave in the coordinates (a, b)."""
+
+from abc import abstractmethod
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from lifepick.arrays import Array, Real
+from lifepick.families.base import Climb, Family
+from lifepick.jets import Jet, log_complement
+from lifepick.samples import Sample, Times
+from lifepick.solver import Ascent
+from lifepick.special import log_unit_exponential_cdf
+
+
+class LinearHazard(Family):
+    free_spread = False
+
+    @abstractmethod
+    def coefficients(self, *parameters: Real) -> tuple[Real, Real]: ...
+
+    def _log_line(self, y: Real, a: Real, b: Real) -> Real:
+        return np.logaddexp(np.log(a), np.log(b) + y)
+
+    def _log_cumulative(self, y: Real, *parameters: Real) -> Real:
+        a, b = self.coefficients(*parameters)
+        return y + self._log_line(y, a, b / 2)
+
+    def log_density(self, y: Real, *parameters: Real) -> Real:
+        return self.log_hazard(y, *parameters) + self.log_survival(y, *parameters)
+
+    def log_cdf(self, y: Real, *parameters: Real) -> Real:
+        return log_unit_exponential_cdf(self._log_cumulative(y, *parameters))
+
+    def log_survival(self, y: Real, *parameters: Real) -> Real:
+        return -np.exp(self._log_cumulative(y, *parameters))
+
+    def log_hazard(self, y: Real, *parameters: Real) -> Real:
+        return self._log_line(y, *self.coefficients(*parameters))
+
+    def log_time(self, hazard: Real, *parameters: Real) -> Real:
+        a, b = self.coefficients(*parameters)
+        return np.log(2 * hazard / (a + np.sqrt(a * a + 2 * b * hazard)))
+
+    def mode(self, *parameters: float) -> float:
+        a, b = self.coefficients(*parameters)
+        return (b**0.5 - a) / b if a * a < b else 0.0
+
+    def tail_power(self, *parameters: float) -> float:
+        return 2.0 if self.coefficients(*parameters)[1] > 0 else 1.0
+
+    def mean_residual_life(self, y: Real, *parameters: float) -> Real:
+        a, b = self.coefficients(*parameters)
+        if b == 0:
+            return np.full_like(y, 1 / a)
+        return np.sqrt(np.pi / (2 * b)) * special.erfcx((a + b * np.exp(y)) / np.sqrt(2 * b))
+
+    def start(self, spread: Array, share: float) -> Array:
+        return np.zeros((2, len(spread)))  # unused: each edge has a start in closed form
+
+    def exact_jet(self, theta: Array, times: Times) -> Jet:
+        inverse = 1 / (theta[0] + theta[1] * times.x)
+        ratio = inverse * times.x
+        value, d1, d2, *_ = self.survivors_jet(theta, times)
+        return (
+            value - times.total(np.log(inverse)),
+            d1 + times.total(inverse),
+            d2 + times.total(ratio),
+            -times.total(inverse, inverse),
+            -times.total(inverse, ratio),
+            -times.total(ratio, ratio),
+        )
+
+    def survivors_jet(self, theta: Array, times: Times) -> Jet:
+        return _linear_jet(theta, -times.sum_x, -times.sum_xx / 2)
+
+    def survival_jet(self, theta: Array, times: Times) -> Jet:
+        return _linear_jet(theta, -times.x, -times.x * times.x / 2)
+
+    def cdf_jet(self, theta: Array, times: Times) -> Jet:
+        return log_complement(self.survival_jet(theta, times))
+
+
+def _linear_jet(theta: Array, d1: Array, d2: Array) -> Jet:
+    flat = np.zeros_like(d1)
+    return theta[0] * d1 + theta[1] * d2, d1, d2, flat, flat, flat
+
+
+class Edge(LinearHazard):
+    """The one-parameter families in which only a, or only b, is not zero."""
+
+    parameters = ("scale",)
+    free: ClassVar[int]
+
+    def standard(self, shape: float) -> tuple[float, ...]:
+        return (1.0,)
+
+    def coefficients(self, *parameters: Real) -> tuple[Real, Real]:
+        return (0.0, parameters[0] ** -2.0) if self.free else (1 / parameters[0], 0.0)
+
+    def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
+        return (np.exp(unit) * theta[self.free] ** (-1 / (1 + self.free)),)
+
+    def maximise(self, sample: Sample, start: Array, climb: Climb) -> Ascent:
+        start = np.zeros((2, sample.columns))
+        start[self.free] = sample.failures / sum(
+            share * self._exposure(times) for times, share in sample.parts()
+        )
+        return climb(self, sample, start, self.free)
+
+    def _exposure(self, times: Times) -> Array:
+        return times.sum_xx / 2 if self.free else times.sum_x
+
+    def survivors_jet(self, theta: Array, times: Times) -> Jet:
+        jet = np.zeros((6, times.columns))
+        jet[1 + self.free] = -self._exposure(times)
+        jet[0] = theta[self.free] * jet[1 + self.free]
+        return list(jet)
+
+    def exact_jet(self, theta: Array, times: Times) -> Jet:
+        jet, rate = list(self.survivors_jet(theta, times)), theta[self.free]
+        jet[0] += times.count * np.log(rate) + self.free * times.sum_y
+        jet[1 + self.free] += times.count / rate
+        jet[5 if self.free else 3] -= times.count / rate / rate
+        return jet

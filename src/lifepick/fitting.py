@@ -1,0 +1,137 @@
+"""Maximum likelihood for any family under any censoring: for a batch of replicates, or one data set."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import partial
+
+import numpy as np
+
+from lifepick.arrays import Array
+from lifepick.distribution import Distribution
+from lifepick.families import Family
+from lifepick.lifedata import LifeData
+from lifepick.samples import Sample, Times
+from lifepick.solver import Ascent, ascend
+
+# Newton decrements per failure. The step that follows squares the error again, so FINE leaves about
+# 1e-8 in the coordinates and 1e-12 per failure in the log-likelihood.
+ROUGH, FINE = 1e-4, 3e-8
+
+
+class Status(IntEnum):
+    CONVERGED = 0
+    NO_FAILURES = 1
+    NO_SURVIVAL = 2
+    ONE_POINT = 3
+    NO_TREND = 4
+    STALLED = 5
+
+
+REASONS = {
+    Status.NO_FAILURES: "no maximum exists: no unit has failed",
+    Status.NO_SURVIVAL: "no maximum exists: every unit had failed before it was first seen",
+    Status.ONE_POINT: "no maximum exists: all units may have failed at one moment, leaving no spread",
+    Status.NO_TREND: "no maximum exists: units inspected later had not failed more often",
+    Status.STALLED: "the maximum was not reached: it lies beyond floating-point range or precision",
+}
+
+
+class NoMaximum(ArithmeticError):
+    def __init__(self, status: Status):
+        super().__init__(REASONS[status])
+        self.status = status
+
+
+@dataclass(frozen=True)
+class Fits:
+    """One entry per replicate. Entries that did not converge are NaN, and `status` says why."""
+
+    family: Family
+    theta: Array
+    unit: Array
+    loglik: Array
+    status: Array
+
+    @property
+    def parameters(self) -> tuple[Array, ...]:
+        with np.errstate(all="ignore"):
+            return self.family.natural(self.theta, self.unit)
+
+
+def obstacles(family: Family, sample: Sample) -> Array:
+    """Which replicates have no maximum, decided from the pattern of the data and not by a failed search."""
+    status = np.zeros(sample.columns, np.int8)
+    if family.free_spread:
+        if sample.left and sample.right:
+            inspected_once = sample.left.count + sample.right.count == sample.n
+            trend = sample.left.sum_y / sample.left.count - sample.right.sum_y / sample.right.count
+            status[inspected_once & (trend <= 1e-12)] = Status.NO_TREND
+        status[sample.latest_alive <= sample.earliest_dead] = Status.ONE_POINT
+    status[sample.latest_alive == -np.inf] = Status.NO_SURVIVAL
+    status[sample.failures == 0] = Status.NO_FAILURES
+    return status
+
+
+def _climb(polish: bool, family: Family, sample: Sample, start: Array, free: int | None) -> Ascent:
+    climb = partial(ascend, family.log_likelihood, free=free)
+    failures = sample.failures
+    if family.rough_steps and not polish:
+        single = sample.map(Times.in_single_precision)
+        rough = climb(single, start.astype(np.float32), (ROUGH * failures).astype(np.float32), 6)
+        start = np.where(rough.converged, rough.theta, start)
+    found = climb(sample, start, FINE * failures, 500 if polish else 200)
+    for tolerance in (1e-14, 1e-20) if polish else ():
+        # Rounding may keep a tighter tolerance out of reach; the looser result then stands.
+        again = climb(sample, found.theta, tolerance * failures, 8)
+        better = found.converged & again.converged
+        found = Ascent(*(np.where(better, new, old) for new, old in zip(again, found, strict=True)))
+    return found
+
+
+def _start(family: Family, sample: Sample) -> Array:
+    share = float(np.mean(sample.failures / sample.n))
+    if share < 1:  # rounded, because each share needs a table of moments
+        share = 1 / (1 + np.exp(-round(np.log(max(share, 1e-15) / (1 - share)), 1)))
+    latest = np.maximum(sample.latest_alive - sample.log_mean, 1e-300)
+    return family.safe_start(family.start(sample.log_spread, share), latest, sample.n)
+
+
+def fit_batch(family: Family, sample: Sample, polish: bool = False) -> Fits:
+    """Fit every column. `polish` goes on to the last digit that rounding allows."""
+    with np.errstate(all="ignore"):
+        status = obstacles(family, sample)
+        theta, loglik = np.full((2, sample.columns), np.nan), np.full(sample.columns, np.nan)
+        columns = np.flatnonzero(status == 0)
+        if columns.size:
+            part = sample if columns.size == sample.columns else sample.take(columns)
+            found = family.maximise(part.centred, _start(family, part), partial(_climb, polish))
+            jacobian = part.exact.count * part.log_mean if part.exact else 0
+            theta[:, columns] = np.where(found.converged, found.theta, np.nan)
+            loglik[columns] = found.value - jacobian
+            status[columns[~found.converged]] = Status.STALLED
+        return Fits(family, theta, sample.log_mean, loglik, status)
+
+
+@dataclass(frozen=True)
+class Fit:
+    distribution: Distribution
+    loglik: float
+    theta: Array  # the family's coordinates, in the time unit e^unit
+    unit: float
+
+
+def fit_sample(family: Family, sample: Sample) -> Fit:
+    """The fit to a batch of one. Raises NoMaximum with the reason if there is none."""
+    fits = fit_batch(family, sample, polish=True)
+    if fits.status[0]:
+        raise NoMaximum(Status(fits.status[0]))
+    values = tuple(float(value[0]) for value in fits.parameters)
+    if not np.isfinite(values).all() or (0 in values and "scale" in family.parameters):
+        raise NoMaximum(Status.STALLED)
+    return Fit(Distribution(family, values), float(fits.loglik[0]), fits.theta[:, 0], float(fits.unit[0]))
+
+
+def fit(family: Family, data: LifeData) -> Fit:
+    return fit_sample(family, Sample.of(data))

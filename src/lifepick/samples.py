@@ -1,0 +1,177 @@
+"""Batches of censored samples, as the solver takes them: a row per unit and a column per replicate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifepick.arrays import Array, Mask, Real
+from lifepick.lifedata import LifeData
+
+
+class Times:
+    """Times `x` or their logarithms `y`; the other is made when first asked for.
+
+    `weights` counts the units in each row. It has one column, or one per replicate. A weight of 0 pads a
+    replicate that has fewer rows than the rest; its time must still be an ordinary one.
+    """
+
+    def __init__(self, *, x: Array | None = None, y: Array | None = None, weights: Array | None = None):
+        self._given = {name: value for name, value in (("x", x), ("y", y)) if value is not None}
+        self.__dict__.update(self._given)
+        self.weights = weights
+        self.rows, self.columns = next(iter(self._given.values())).shape
+
+    @cached_property
+    def x(self) -> Array:
+        return np.exp(self.y)
+
+    @cached_property
+    def y(self) -> Array:
+        return np.log(self.x)
+
+    def total(self, values: Array, factor: Array | None = None) -> Array:
+        """The sum over units of `values`, or of `values * factor`."""
+        factors = [array for array in (values, factor, self.weights) if array is not None]
+        if len(factors) == 1:
+            return values.sum(axis=0)
+        return np.einsum(",".join(["ij"] * len(factors)) + "->j", *factors)
+
+    @cached_property
+    def count(self) -> Real:
+        return float(self.rows) if self.weights is None else self.weights.sum(axis=0)
+
+    @cached_property
+    def sum_x(self) -> Array:
+        return self.total(self.x)
+
+    @cached_property
+    def sum_xx(self) -> Array:
+        return self.total(self.x, self.x)
+
+    @cached_property
+    def sum_y(self) -> Array:
+        return self.total(self.y)
+
+    @cached_property
+    def sum_yy(self) -> Array:
+        return self.total(self.y, self.y)
+
+    @cached_property
+    def first(self) -> Array:
+        """The earliest log time of each replicate."""
+        return self._without_padding(np.inf).min(axis=0)
+
+    @cached_property
+    def last(self) -> Array:
+        return self._without_padding(-np.inf).max(axis=0)
+
+    def _without_padding(self, neutral: float) -> Array:
+        padded = self.weights is not None and not self.weights.all()
+        return np.where(self.weights, self.y, neutral) if padded else self.y  # type: ignore[arg-type]
+
+    def take(self, columns: Array) -> Times:
+        weights = self.weights
+        if weights is not None and weights.shape[1] > 1:
+            weights = weights.take(columns, axis=1)
+        return Times(weights=weights, **{k: v.take(columns, axis=1) for k, v in self._given.items()})
+
+    def in_single_precision(self) -> Times:
+        weights = None if self.weights is None else self.weights.astype(np.float32)
+        return Times(weights=weights, **{k: v.astype(np.float32) for k, v in self._given.items()})
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Exact failures, survivors (`right`), failures before a time (`left`) and failures between two.
+
+    `opens` and `closes` are the two ends of the intervals, and carry the same weights.
+    """
+
+    exact: Times | None = None
+    right: Times | None = None
+    left: Times | None = None
+    opens: Times | None = None
+    closes: Times | None = None
+
+    @classmethod
+    def of(cls, data: LifeData) -> Sample:
+        """A batch of one."""
+        data = data.grouped()
+
+        def part(times: Array, rows: Mask) -> Times | None:
+            if not rows.any():
+                return None
+            counts = data.count[rows, None]
+            return Times(x=times[rows, None], weights=None if (counts == 1).all() else counts)
+
+        return cls(
+            part(data.lower, data.is_exact),
+            part(data.lower, data.is_right),
+            part(data.upper, data.is_left),
+            part(data.lower, data.is_interval),
+            part(data.upper, data.is_interval),
+        )
+
+    @classmethod
+    def type2(cls, log_failures: Array, n: int) -> Sample:
+        """Tests of n units that stopped at the failure in the last row."""
+        survivors = n - len(log_failures)
+        right = Times(y=log_failures[-1:], weights=np.full((1, 1), float(survivors))) if survivors else None
+        return cls(Times(y=log_failures), right)
+
+    def map(self, change: Callable[[Times], Times]) -> Sample:
+        parts = (self.exact, self.right, self.left, self.opens, self.closes)
+        return Sample(*(part and change(part) for part in parts))
+
+    def take(self, columns: Array) -> Sample:
+        return self.map(lambda times: times.take(columns))
+
+    def parts(self) -> Iterator[tuple[Times, float]]:
+        """Each set of times, with the share of a unit that one of its times stands for."""
+        shares = ((self.exact, 1), (self.right, 1), (self.left, 1), (self.opens, 0.5), (self.closes, 0.5))
+        return ((times, share) for times, share in shares if times)
+
+    @cached_property
+    def columns(self) -> int:
+        return next(self.parts())[0].columns
+
+    @cached_property
+    def n(self) -> Real:
+        return sum(share * times.count for times, share in self.parts())
+
+    @cached_property
+    def failures(self) -> Array:
+        counts = (times.count for times in (self.exact, self.left, self.opens) if times)
+        return sum(counts, np.zeros(self.columns))
+
+    @cached_property
+    def log_mean(self) -> Array:
+        """The mean of all recorded log times, censored or not."""
+        return sum(share * times.sum_y for times, share in self.parts()) / self.n
+
+    @cached_property
+    def centred(self) -> Sample:
+        """The sample with its geometric mean as the unit of time."""
+        return self.map(lambda times: Times(y=times.y - self.log_mean, weights=times.weights))
+
+    @cached_property
+    def log_spread(self) -> Array:
+        """The standard deviation of all recorded log times, or 1 where they are all equal."""
+        variance = sum(share * times.sum_yy for times, share in self.centred.parts()) / self.n
+        return np.where(variance > 1e-28, np.sqrt(variance), 1.0)
+
+    @cached_property
+    def latest_alive(self) -> Array:
+        """The last log time at which a unit is known to have been running."""
+        lasts = [times.last for times in (self.exact, self.right, self.opens) if times]
+        return np.max([np.full(self.columns, -np.inf), *lasts], axis=0)
+
+    @cached_property
+    def earliest_dead(self) -> Array:
+        """The first log time by which a unit is known to have failed."""
+        firsts = [times.first for times in (self.exact, self.left, self.closes) if times]
+        return np.min([np.full(self.columns, np.inf), *firsts], axis=0)

@@ -1,0 +1,86 @@
+"""Special functions in log space, accurate where the plain ones underflow or cancel."""
+
+import numpy as np
+from scipy import special
+
+from lifepick.arrays import Array, Real
+
+_UNDERFLOW = 1e-280
+
+
+def log_one_minus_exp(u: Real) -> Real:
+    """ln(1 - e^-u) for u >= 0."""
+    return np.where(u < 0.7, np.log(-np.expm1(-u)), np.log1p(-np.exp(-u)))
+
+
+def log_unit_exponential_cdf(v: Real) -> Real:
+    """ln(1 - exp(-e^v)): the log CDF of a unit exponential at log time v."""
+    return np.where(v < -36, v, log_one_minus_exp(np.exp(v)))
+
+
+def log_minus_log_cdf(v: Real) -> Real:
+    """ln(-ln(1 - exp(-e^v))). The map is its own inverse."""
+    u = np.exp(v)
+    return np.where(u > 36, -u, np.log(-log_unit_exponential_cdf(v)))
+
+
+def normal_hazard(z: Real) -> Real:
+    return np.sqrt(2 / np.pi) / special.erfcx(z * np.sqrt(0.5))
+
+
+def log_gamma_kernel(shape: Real, v: Real) -> Real:
+    """Log density of ln X at v, for X gamma with unit scale."""
+    return shape * v - np.exp(v) - special.gammaln(shape)
+
+
+def _upper_gamma_fraction(shape: Array, u: Array) -> Array:
+    """Legendre's continued fraction for u^k e^-u / Γ(k, u), which is short for u far above k."""
+    tail = np.zeros_like(u)
+    for i in range(40, 0, -1):
+        tail = i * (shape - i) / (u + 2 * i + 1 - shape + tail)
+    return u + 1 - shape + tail
+
+
+def log_gamma_survival(shape: Real, v: Real) -> Real:
+    """ln Q(shape, e^v), the regularised upper incomplete gamma function."""
+    shape, v = np.broadcast_arrays(shape, v)
+    u = np.exp(v)
+    survival = special.gammaincc(shape, u)
+    result = np.array(np.log(survival))
+    early = (survival > 0.999) | (v < -700)
+    if early.any():
+        result[early] = log_one_minus_exp(-_log_lower_gamma(shape[early], v[early]))
+    late = (survival < _UNDERFLOW) & np.isfinite(u)
+    if late.any():
+        fraction = _upper_gamma_fraction(shape[late], u[late])
+        result[late] = log_gamma_kernel(shape[late], v[late]) - np.log(fraction)
+    return result
+
+
+def _log_lower_gamma(shape: Array, v: Array) -> Array:
+    cdf = special.gammainc(shape, np.exp(v))
+    result = np.array(np.log(cdf))
+    early = (cdf < _UNDERFLOW) | (v < -700)
+    if early.any():
+        k, v = shape[early], v[early]
+        result[early] = log_gamma_kernel(k, v) + np.log(special.hyp1f1(1, k + 1, np.exp(v)) / k)
+    return result
+
+
+def log_gamma_cdf(shape: Real, v: Real) -> Real:
+    """ln P(shape, e^v), the regularised lower incomplete gamma function."""
+    shape, v = np.broadcast_arrays(shape, v)
+    result = _log_lower_gamma(shape, v)
+    late = (result > -1e-3) & (v > -700)
+    if late.any():
+        result[late] = np.log1p(-special.gammaincc(shape[late], np.exp(v[late])))
+    return result
+
+
+def log_gamma_hazard(shape: Real, v: Real) -> Real:
+    """Log hazard of a gamma variable with unit scale at time e^v."""
+    shape, v = np.broadcast_arrays(shape, v)
+    u = np.exp(np.minimum(v, 700))
+    log_survival = log_gamma_survival(shape, v)
+    near = (shape - 1) * v - u - special.gammaln(shape) - log_survival
+    return np.where(log_survival < -600, np.log(_upper_gamma_fraction(shape, u) / u), near)
