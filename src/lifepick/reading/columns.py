@@ -9,7 +9,7 @@ import numpy as np
 from lifepick.errors import InputError
 from lifepick.reading import headings
 from lifepick.reading.grid import Column, Grid
-from lifepick.reading.numbers import is_number
+from lifepick.reading.numbers import MISSING, is_number
 from lifepick.reading.options import ReadOptions, named_columns
 from lifepick.reading.quoting import listed, quote
 from lifepick.reading.status import FAILED, SURVIVED, code, looks_like_status
@@ -33,7 +33,7 @@ def assign_roles(grid: Grid, options: ReadOptions, notes: list[str]) -> dict[str
     elif settled & {"lower", "upper"}:
         settled.add("time")
     for role in ("time", "lower", "upper", "status", "count"):
-        if role not in settled and (column := _by_heading(_spare(grid, roles), role)):
+        if role not in settled and (column := _by_heading(_spare(grid, roles), role, notes)):
             roles[role] = column
 
     if roles.keys() & {"lower", "upper"}:
@@ -43,6 +43,11 @@ def assign_roles(grid: Grid, options: ReadOptions, notes: list[str]) -> dict[str
     if "time" in roles and "status" not in roles and "status" not in named:
         _look_for_status(grid, roles, notes)
     for column in _spare(grid, roles):
+        if headings.hints_at_truncation(column.name) and not named.keys() & {"time", "lower"}:
+            raise InputError(
+                f"{column.label} suggests units that entered late, which cannot be allowed for; "
+                "to ignore it, name the times with --time, or with --lower and --upper"
+            )
         if headings.hints_at_censoring(column.name) and "status" not in named and (column.cells != "").any():
             raise InputError(_may_censor(column))
     if options.failed is not None and "status" not in roles:
@@ -76,10 +81,20 @@ def _named(grid: Grid, role: str, name: str) -> Column | None:
     raise InputError(f"--{role}: there is no column {quote(name)}; the columns are {_labels(grid.columns)}")
 
 
-def _by_heading(columns: list[Column], role: str) -> Column | None:
+def _by_heading(columns: list[Column], role: str, notes: list[str]) -> Column | None:
     matches = [column for column in columns if headings.role(column.name) == role]
     if role == "count":
-        matches = [c for c in matches if headings.fold(c.name) == "count" or not _is_row_number(c)]
+        for column in [c for c in matches if headings.fold(c.name) in ("n", "num", "number")]:
+            if _is_row_number(column):
+                notes.append(
+                    f"{column.label} was taken to number the rows; if it counts units, give --count."
+                )
+                matches.remove(column)
+    if role == "time" and len(matches) > 1 and any(headings.hints_at_censoring(c.name) for c in matches):
+        raise InputError(
+            f"failures and survivors seem to be in separate columns ({_labels(matches)}); "
+            "put all the times in one, with a status column or as 120+ for a survivor"
+        )
     exact = [column for column in matches if headings.words(column.name) == [role]]
     # "time" beats "age". But two statuses may disagree, and "hours" may be the life beside a clock "time".
     if len(matches) > 1 and len(exact) == 1 and role != "status":
@@ -111,6 +126,9 @@ def _check_bounds(roles: dict[str, Column]) -> None:
     for have, lack in (("lower", "upper"), ("upper", "lower")):
         if lack not in roles:
             raise InputError(f"{roles[have].label} has no {lack} end beside it; name that with --{lack}")
+    units = [headings.stated_unit(roles[role].name) for role in ("lower", "upper")]
+    if all(units) and units[0] != units[1]:
+        raise InputError(f"{roles['lower'].label} and {roles['upper'].label} state different units; use one")
 
 
 def _values(column: Column) -> set[str]:
@@ -135,30 +153,37 @@ def _only_candidate(grid: Grid, roles: dict[str, Column], notes: list[str]) -> C
             and not looks_like_status(_values(column))
             and not (column.name and headings.is_identifier(column.name))
         ]
+        # With no heading to go by, only a first column that does not number the rows is safe.
+        if len(candidates) == 1 and not candidates[0].name and candidates[0] is not spare[0]:
+            candidates = []
     if len(candidates) == 1 and not (len(spare) > 1 and _is_row_number(candidates[0])):
         if candidates[0].name or len(grid.columns) > 1:
             notes.append(f"Read {candidates[0].label} as the times; see --time.")
         return candidates[0]
     if any(column.name for column in grid.columns):
         raise InputError(
-            f"found no time column among {_labels(grid.columns)}; name it with --time, or give --lower and --upper"
+            f"found no time column among {_labels(grid.columns)}; "
+            "name it with --time, or give --lower and --upper"
         )
-    comma = ", or --decimal , if each line is one number" if grid.delimiter == "," and len(spare) == 2 else ""
+    if grid.delimiter == "," and len(spare) == 2:
+        other = "; if each line is one number, give its --decimal mark"
+    else:
+        other = "; if every value is a time, put one on each line"
     raise InputError(
         f"there are {len(grid.columns)} columns and no header; add one such as time,status or lower,upper, "
-        f"or give positions as in --time 1 --count 2{comma}"
+        f"or give positions as in --time 1 --count 2{other}"
     )
 
 
 def _look_for_status(grid: Grid, roles: dict[str, Column], notes: list[str]) -> None:
     """Ignoring a column that marks survivors would count them as failures."""
     spare = _spare(grid, roles)
-    suspects = [column for column in spare if looks_like_status(_values(column))]
+    suspects = [column for column in spare if _may_be_status(column)]
     if len(suspects) == 1:
         column, values = suspects[0], _values(suspects[0])
         spelled_out = values <= FAILED | SURVIVED and any(len(value) > 2 for value in values)
         second_of_two = len(grid.columns) == 2 and not any(c.name for c in grid.columns)
-        if spelled_out or (second_of_two and values != {"1", "2"}):
+        if spelled_out or (second_of_two and looks_like_status(values) and "2" not in values):
             meaning = " (1 failed, 0 still running)" if values <= {"0", "1"} else ""
             notes.append(f"Read {column.label} as the status{meaning}; see --status.")
             roles["status"] = column
@@ -175,6 +200,16 @@ def _look_for_status(grid: Grid, roles: dict[str, Column], notes: list[str]) -> 
                 raise InputError(
                     f"{grid.where(index)} says {quote(column.cells[index])}: {_may_censor(column)}"
                 )
+
+
+def _may_be_status(column: Column) -> bool:
+    values = _values(column)
+    if headings.is_identifier(column.name) and values <= {"1", "2"}:
+        return False
+    # Causes of failure are often numbered from 1, or left blank, with 0 or nothing for a survivor.
+    causes = {"0", "1"} <= values <= {"0", "1", "2", "3"} and not _is_row_number(column)
+    gaps = headings.says_cause(column.name) and bool(values & (MISSING | {"0"}))
+    return looks_like_status(values) or causes or gaps or bool(values & FAILED and values & SURVIVED - {"c"})
 
 
 def _may_censor(column: Column) -> str:

@@ -6,12 +6,13 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from lifepick.errors import InputError
 from lifepick.reading.grid import HEAD_ROWS, Grid, Row, build_grid
-from lifepick.reading.header import find_header
-from lifepick.reading.limits import MAX_ROWS, check_size
+from lifepick.reading.header import find_header, is_comment
+from lifepick.reading.headings import role
+from lifepick.reading.limits import MAX_ROWS, check_cells, check_size
 from lifepick.reading.lists import read_list
 from lifepick.reading.numbers import is_number
 from lifepick.reading.options import ReadOptions
@@ -20,7 +21,8 @@ from lifepick.reading.options import ReadOptions
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _DECLARED = re.compile(r'"?sep=([^\n"])"?[,;\t ]*\n', re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]{1,20}[)\]]| \+(?!\S))?)')
-_RULE = re.compile(r"[-=+|: \t]*(?:---|===)[-=+|: \t]*\n?")
+_RULE = re.compile(r"[-=+|: \t]*(?:---|===)[-=+|: \t]*\n?|```\w*\s*")
+_LONGEST_LINE = 1_000_000
 
 
 def read_text(text: str, options: ReadOptions, notes: list[str]) -> Grid:
@@ -28,13 +30,16 @@ def read_text(text: str, options: ReadOptions, notes: list[str]) -> Grid:
         check_size(MAX_ROWS + 1)
     if re.match(r'\s*(?:[{<][\s"A-Za-z?!]|\[\s*\{|%PDF)', text):
         raise InputError("this looks like JSON, HTML or PDF, not a table; save the data as CSV or .xlsx")
+    delimiter: str | None
     if declared := _DECLARED.match(text):
         text, delimiter = text[declared.end() - 1 :], declared[1]
-        return build_grid(_rows(text, delimiter), delimiter=delimiter)
-    if (values := read_list(text, options, notes)) is not None:
+    elif (values := read_list(text, options, notes)) is not None:
         return values
-    found = _find_delimiter(text, options)
-    return build_grid(_rows(text, found), delimiter=found)
+    else:
+        delimiter = _find_delimiter(text, options)
+    if delimiter and delimiter != " ":
+        check_cells(text.count(delimiter))
+    return build_grid(_rows(text, delimiter), delimiter=delimiter)
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -42,35 +47,39 @@ def _lines(text: str) -> Iterator[str]:
     start = 0
     while start < len(text):
         end = text.find("\n", start + 100_000) + 1 or len(text)
+        if end - start > _LONGEST_LINE:
+            raise InputError("a line is too long for a table; put each unit on a line of its own")
         block = text[start:end]
         lines = io.StringIO(block)
-        # Rules drawn under a header hold nothing.
-        ruled = "---" in block or "===" in block
-        yield from ("\n" if len(x) < 500 and _RULE.fullmatch(x) else x for x in lines) if ruled else lines
+        if "---" in block or "===" in block or "```" in block:
+            # Rules under a header and Markdown fences hold nothing.
+            yield from ("\n" if len(line) < 500 and _RULE.fullmatch(line) else line for line in lines)
+        else:
+            yield from lines
         start = end
 
 
-def _split(line: str, delimiter: str | None) -> list[str]:
+def _split(line: str, delimiter: str) -> list[str]:
     """The cells of one line by itself."""
-    if delimiter is None:
-        return [line.strip().strip('"')]
     if delimiter == " ":
-        return [quoted or bare for quoted, bare in _WORD.findall(line)]
+        return _words(line)
     return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
 
 
 def _rows(text: str, delimiter: str | None) -> Iterator[Row]:
-    if delimiter is None or delimiter == " ":
-        for number, line in enumerate(_lines(text), 1):
-            if line.strip():
-                yield number, _words(line) if delimiter else _split(line, None)
-        return
+    if delimiter is None:
+        yield from enumerate(([line.strip().strip('"')] for line in _lines(text)), 1)
+    elif delimiter == " ":
+        for number, row in enumerate(map(_words, _lines(text)), 1):
+            check_size(1, len(row))
+            yield number, row
+    else:
+        yield from _csv_rows(text, delimiter)
 
-    def closed() -> Iterator[str]:
-        yield from _lines(text)
-        yield "\n"  # comes back as an empty row unless a quote is still open
 
-    reader = csv.reader(closed(), delimiter=delimiter, skipinitialspace=True)
+def _csv_rows(text: str, delimiter: str) -> Iterator[Row]:
+    # The last, empty line comes back as an empty row unless a quote is still open.
+    reader = csv.reader(chain(_lines(text), ["\n"]), delimiter=delimiter, skipinitialspace=True)
     number, row = 1, [""]
     try:
         for row in reader:
@@ -86,11 +95,14 @@ def _rows(text: str, delimiter: str | None) -> Iterator[Row]:
 
 
 def _words(line: str) -> list[str]:
-    if line.startswith("#"):
-        cells = _split(line.lstrip("# "), " ") or [""]
-        # A commented header has to stay above its columns.
-        return [f"# {cells[0]}", *cells[1:]] if line.startswith("# ") else line.split()
-    return _split(line, " ") if '"' in line or "(" in line or "[" in line or " +" in line else line.split()
+    """Split at blanks, but keep "Time (h)", "120 +" and quoted text whole."""
+    if line.startswith("# "):
+        # The sign joins the first word, so that a commented header stays above its columns.
+        cells = _words(line.lstrip("# ")) or [""]
+        return [f"# {cells[0]}", *cells[1:]]
+    if '"' in line or "(" in line or "[" in line or " +" in line:
+        return [quoted or bare for quoted, bare in _WORD.findall(line)]
+    return line.split()
 
 
 def _refuse_swallowed_rows(row: list[str], number: int, delimiter: str) -> None:
@@ -103,50 +115,46 @@ def _refuse_swallowed_rows(row: list[str], number: int, delimiter: str) -> None:
 
 
 def _find_delimiter(text: str, options: ReadOptions) -> str | None:
-    """The delimiter that brings out the most known headings, then the most rows with a number."""
+    """Of the delimiters that split the data, the first that brings out the most known headings."""
     lines = [line[:20_000] for line in islice(filter(str.strip, _lines(text)), HEAD_ROWS)]
-    best, best_rank = None, (0, 0.0)
+    scores: dict[str, int] = {}
     for delimiter in _DELIMITERS:
-        rows = [_words(line) if delimiter == " " else _split(line, delimiter) for line in lines]
+        rows = [_split(line, delimiter) for line in lines]
         header, score = find_header(rows, options)
-        body = [row for row in rows[0 if header is None else header + 1 :] if any(map(is_number, row))]
-        share = sum(len(row) > 1 for row in body) / max(len(body), 1)
-        if delimiter == " " and best is not None and score < 2:
-            continue
-        if (
-            ((score > 1 or share >= 0.5)
-            and (score, share > 0.5) > best_rank)
-            or (best is None and share >= 0.5)
-        ):
-            best, best_rank = delimiter, (score, share > 0.5)
-    return None if best in (",", " ") and _is_one_column(lines, best, options) else best
+        below = rows[0 if header is None else header + 1 :]
+        body = [row for row in below if any(map(is_number, row)) and not is_comment(row)]
+        splits = bool(body) and 2 * sum(len(row) > 1 for row in body) >= len(body)
+        if splits or (score > 1 and not (delimiter == " " and scores)):
+            # Blanks cut a title into words, and one of them may well be "life".
+            scores[delimiter] = 0 if delimiter == " " and score == 1 else score
+    best = max(scores, key=scores.__getitem__, default=None)
+    if best in (",", " ") and scores[best] < 2 and _is_one_column(lines, best, options):
+        return None
+    return best
 
 
 def _is_one_column(lines: list[str], delimiter: str, options: ReadOptions) -> bool:
     """Whether lines such as `1,5` or `1 234` are one number each, not two."""
-    cells = [_split(line, None)[0] for line in lines if not line.startswith("#")]
-    first = next((index for index, cell in enumerate(cells) if is_number(cell)), None)
-    if first is None:
+    cells = [line.strip().strip('"') for line in lines if not is_comment([line])]
+    first = next((index for index, cell in enumerate(cells) if is_number(cell)), len(cells))
+    numbers = [cell for cell in cells[first:] if is_number(cell)]
+    if 2 * len(numbers) <= len(cells) - first:
         return False
-    above, numbers = cells[:first], [cell for cell in cells[first:] if is_number(cell)]
+    heading = cells[first - 1] if first else ""
     if delimiter == " ":
-        header, score = find_header([line.split() for line in above], options)
-        return len(numbers) > len(cells[first:]) / 2 and score < 2 and bool(above or _has_unit(numbers))
-    header, _ = find_header([_split(line, ",") for line in above], options)
-    if (above and "," in above[-1 if header is None else header]) or len(numbers) <= len(cells[first:]) / 2:
+        # Two columns would have two headings, and two numbers in every row.
+        words = _words(heading)
+        if len(words) == 1 or (role(heading) == "time" and [role(w) for w in words].count("time") == 1):
+            return True
+        return any(" " not in cell or re.search(r" [A-Za-z]+$| \+$", cell) for cell in numbers)
+    if "," in re.sub(r"\(.{0,40}\)", "", heading):
         return False
     if options.decimal == ",":
         return True
     tails = [cell.partition(",")[2] for cell in numbers]
-    if set(tails) <= {"", "0", "1"} or any(
-        "." in cell.partition(",")[0] and len(tail) < 2 for cell, tail in zip(numbers, tails, strict=True)
-    ):
+    if set(tails) <= {"", "0", "1", "2"}:  # more likely a status than a run of tenths
         return False
     # A second column would have a heading, a value in every row, and no leading zeros.
     grouped = options.decimal == "." and all(re.match(r"\d{3}(?!\d)", tail) for tail in tails)
-    return bool(above) or grouped or any("," not in c or re.search(r",0\d", c) for c in numbers)
-
-
-def _has_unit(cells: list[str]) -> bool:
-    """A unit or a sign after the number, or a number with no space in it, rules out a second column."""
-    return any(" " not in cell or cell.endswith("+") or re.search(r" [a-z]{2}| h$", cell) for cell in cells)
+    headed = role(heading) == "time" or len(_words(heading)) == 1
+    return headed or grouped or any(not tail or re.match(r"0\d", tail) for tail in tails)

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 import re
 
-import numpy as np
-
 from lifepick.errors import InputError
 from lifepick.reading.grid import Column, Grid
 from lifepick.reading.quoting import quote
@@ -32,13 +30,11 @@ def without_total(grid: Grid, notes: list[str]) -> Grid:
 def refuse_summaries(grid: Grid, spare: list[Column]) -> None:
     """A label in an ignored column may be all that tells a summary from a unit."""
     for column in spare:
-        lengths = np.strings.str_len(column.cells)
-        for cell in set(column.cells[(lengths > 2) & (lengths < 25) & ~np.strings.isdigit(column.cells)]):
-            if _SUMMARY.fullmatch(cell):
-                index = int((column.cells == cell).argmax())
-                raise InputError(
-                    f"{grid.where(index)}: {quote(cell)} looks like a summary, not a unit; remove it"
-                )
+        for start in range(0, len(grid), 10_000):
+            cells = column.cells[start : start + 10_000].tolist()
+            if label := next(filter(_SUMMARY.fullmatch, cells), None):
+                where = grid.where(start + cells.index(label))
+                raise InputError(f"{where}: {quote(label)} looks like a summary, not a unit; remove the row")
 
 
 def _is_sum(column: Column) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 from typing import Any
 
@@ -45,7 +45,7 @@ class Grid:
     widths: NDArray[np.int64]
     row_word: str = "line"
     delimiter: str | None = None
-    items: NDArray[np.int64] | None = field(default=None)  # place within the line, in a list of values
+    items: NDArray[np.int64] | None = None  # place within the line, in a list of values
 
     def __len__(self) -> int:
         return len(self.numbers)

@@ -47,7 +47,10 @@ def cut_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Grid:
     if header is None:
         header, start = _unknown_header(head)
     else:
-        start = header + 1 + (header + 1 < len(head) and _is_units(head[header + 1]))
+        start = header + 1
+        if start < len(head) and _is_units(head[start]):
+            notes.append(f"Skipped {grid.where(start)} as part of the header.")
+            start += 1
     _skip_title(grid, head[: start if header is None else header], header is not None, notes)
     body = _without_comments(grid.take(slice(start, None)), notes)
     if not len(body):
@@ -65,30 +68,37 @@ def cut_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Grid:
 
 def _is_units(row: list[str]) -> bool:
     """A second header row, such as "(h)" under "Time"."""
-    found = [word for cell in row for word in headings.words(cell)]
-    return bool(found) and set(found) <= headings.UNITS - {"s", "d"}
+    filled = [cell for cell in row if cell]
+    units = [cell for cell in filled if headings.is_unit(cell)]
+    others = [cell for cell in filled if cell not in units and not re.fullmatch(r"[(\[]?-[)\]]?", cell)]
+    if not others:
+        return bool(units) or len(filled) > 1  # a lone dash is a missing time
+    # Beside a unit there may be a legend such as 1/0, but nothing that a unit's record holds.
+    return bool(units) and not any(is_number(cell) or looks_like_status({code(cell)}) for cell in others)
 
 
-def _is_comment(row: list[str]) -> bool:
+def is_comment(row: list[str]) -> bool:
     return bool(_COMMENT.match(row[0]))
 
 
 def _unknown_header(head: list[list[str]]) -> tuple[int | None, int]:
     """With no known heading to go by: the header row, if there is one, and the first row of data."""
-    numeric = [i for i, row in enumerate(head) if any(map(is_number, row)) and not _is_comment(row)]
+    numeric = [i for i, row in enumerate(head) if any(map(is_number, row)) and not is_comment(row)]
     if not numeric:
         raise InputError(f"found no lifetimes: the file starts with {quote(' '.join(head[0]).strip())}")
     start = numeric[0]
-    if not start or _is_comment(head[start - 1]):
+    if not start or is_comment(head[start - 1]):
         return None, start
     above, first = ([cell for cell in head[index] if cell] for index in (start - 1, start))
-    return (start - 1 if len(above) > 1 or len(first) == 1 else None) if not _is_unit(above) else None, start
+    # One cell above several columns is a title.
+    is_header = not _is_record(above) and (len(above) > 1 or len(first) == 1)
+    return start - 1 if is_header else None, start
 
 
-def _is_unit(cells: list[str]) -> bool:
+def _is_record(cells: list[str]) -> bool:
     """Whether the filled cells of a row look like a unit's record, sound or spoilt, and not like a title."""
     first = cells[0]
-    if len(cells) > 1 and not headings.role(cells[-1]) and looks_like_status({code(cells[-1])}):
+    if len(cells) > 1 and code(cells[-1]) in ("0", "1", "f", "s", "true", "false"):
         return is_number(first) or len(first.split()) == 1
     spoilt = re.fullmatch(r"[-+<>~?.,]*\d\S*|\S?\d[\d.,]*|#[A-Z/0]+[!?]?|#+|\?+|-?inf", first)
     return bool(is_number(first) or spoilt or first.lower() in MISSING)
@@ -98,8 +108,8 @@ def _skip_title(grid: Grid, rows: list[list[str]], has_header: bool, notes: list
     for index, row in enumerate(rows):
         cells = [cell for cell in row if cell]
         # Above a header, only a row that starts with a number can be a stray unit.
-        stray = is_number(cells[0]) if has_header else _is_unit(cells) and cells != ["#"]
-        if stray and not _is_comment(row):
+        stray = is_number(cells[0]) if has_header else _is_record(cells) and cells != ["#"]
+        if stray and not is_comment(row):
             cause = "stands above the header; keep one table in the file" if has_header else "is not a number"
             raise InputError(f"{grid.where(index)}: {quote(cells[0])} {cause}")
     if rows:
@@ -112,7 +122,7 @@ def _without_comments(body: Grid, notes: list[str]) -> Grid:
     first = body.columns[0].cells
     comments = np.strings.startswith(first, "#") | np.strings.startswith(first, "//")
     for index in np.flatnonzero(comments):
-        comments[index] = _is_comment([first[index]])
+        comments[index] = is_comment([first[index]])
     if not comments.any():
         return body
     notes.append(f"Skipped {comments.sum():,} comment line(s), from {body.where(int(comments.argmax()))} on.")

@@ -66,6 +66,8 @@ def role(heading: str) -> str | None:
     present = set(found)
     if present & _COUNT and present <= _COUNT | _FILLER | UNITS and not present & _IDENTIFIER:
         return "time" if present & UNITS - {"s", "d"} else "count"
+    if present & _COUNT and present & _FAILED and present <= _COUNT | _FAILED | {"of", "units"}:
+        return "count"
     for name, own in (("lower", _LOWER), ("upper", _UPPER)):
         marks = present & own - ({"to"} if len(found) > 1 else set())
         if marks and present <= own | _TIME | UNITS | _FILLER:
@@ -77,6 +79,11 @@ def role(heading: str) -> str | None:
     if present & states and present <= states | _FILLER | {"right"}:
         return "status"
     return None
+
+
+def is_unit(text: str) -> bool:
+    """Whether text is a unit and no more. Bare S and D are left out, being statuses too."""
+    return fold(text).strip("()[]") in UNITS and fold(text) not in ("s", "d")
 
 
 def says_censored(heading: str) -> bool:
@@ -91,10 +98,29 @@ def says_failed(heading: str) -> bool:
     return bool(_FAILED.intersection(words(heading)))
 
 
+def says_cause(heading: str) -> bool:
+    return says_failed(heading) or bool({"mode", "cause"}.intersection(words(heading)))
+
+
+def stated_unit(heading: str) -> str:
+    """The unit in a heading's brackets, in a form to compare."""
+    match = re.search(r"[(\[](\w{1,12})[)\]]", heading)
+    return match[1].lower().removesuffix("s") if match and is_unit(match[1]) else ""
+
+
 def hints_at_censoring(heading: str) -> bool:
-    """For headings that have no role, such as "number censored" or "entry time"."""
-    present = set(words(heading))
-    return bool(present & (_CENSORED | _SURVIVED | {"status", "entry", "truncation", "truncated"}))
+    """For headings that have no role, such as "number censored"."""
+    found = words(heading)
+    return (
+        says_censored(heading) or says_survived(heading) or "status" in found or found[-2:] == ["at", "risk"]
+    )
+
+
+def hints_at_truncation(heading: str) -> bool:
+    found = set(words(heading))
+    return found in ({"start"}, {"tstart"}) or (
+        bool(found & {"entry", "truncation", "truncated"}) and "date" not in found
+    )
 
 
 def is_identifier(heading: str) -> bool:

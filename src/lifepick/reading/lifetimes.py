@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,7 +17,7 @@ from lifepick.reading.limits import MAX_UNITS
 from lifepick.reading.numbers import decimal_mark, read_numbers
 from lifepick.reading.options import ReadOptions
 from lifepick.reading.quoting import quote
-from lifepick.reading.status import INSPECTED, Codes, read_status
+from lifepick.reading.status import read_status
 
 Floats = NDArray[np.float64]
 
@@ -74,24 +76,11 @@ def _from_times(
         failed = read_status(grid, status, options, times, count, running, notes)
         grid.refuse(running & failed, column, "the time {} marks a survivor, but the status says failed")
         grid.refuse(before & ~failed, column, "the time {} marks a failure, but the status says running")
-        grid.refuse(
-            Codes(status).among(INSPECTED),
-            status,
-            "the status {} needs lower and upper columns in place of time",
-        )
         running = ~failed
-    elif headings.says_censored(column.name) or headings.says_survived(column.name):
-        if not running.any() and options.time is None and options.status is None:
-            raise InputError(f"{column.label} may hold survivors; add a status column, or give --status none")
-    if (
-        len(times) > 5
-        and not running[-1]
-        and times.max() < 1e300
-        and np.isclose(times[:-1].sum(), times[-1], 1e-9, 0)
-    ):
-        notes.append(
-            f"The time in {grid.where(-1)} is the sum of those above it; if it is a total, remove it."
-        )
+    elif not running.any() and options.status is None and headings.says_censored(column.name):
+        raise InputError(f"{column.label} may hold survivors; add a status column, or give --status none")
+    if len(times) > 5 and not running[-1] and math.isclose(sum(times[:-1].tolist()), times[-1]):
+        notes.append(f"The time in {grid.where(-1)} is the sum of those above; if it is a total, remove it.")
     return np.where(before, 0.0, times), np.where(running, np.inf, times)
 
 
@@ -111,7 +100,7 @@ def _from_bounds(
     grid.refuse(lower > upper, roles["lower"], "the lower end {} is above the upper end")
     grid.refuse((lower == 0) & np.isinf(upper), roles["lower"], "both ends are open, so the row has no time")
     if status := roles.get("status"):
-        failed = read_status(grid, status, options, lower, count, np.isinf(upper), notes)
+        failed = read_status(grid, status, options, lower, count, np.isinf(upper), notes, has_bounds=True)
         contradicts = "the status {} contradicts the ends; to go by the ends alone, give --status none"
         grid.refuse(
             np.where(failed, np.isinf(upper), np.isfinite(upper) & (lower < upper)), status, contradicts

@@ -18,5 +18,9 @@ def check_size(rows: int, columns: int = 1) -> None:
         raise InputError(f"more than {MAX_ROWS:,} rows, the limit; merge equal rows with a count column")
     if columns > MAX_COLUMNS:
         raise InputError(f"more than {MAX_COLUMNS:,} columns, the limit; put each unit in a row of its own")
-    if rows * columns > MAX_CELLS:
+    check_cells(rows * columns)
+
+
+def check_cells(cells: int) -> None:
+    if cells > MAX_CELLS:
         raise InputError(f"more than {MAX_CELLS:,} cells, the limit; remove the columns that are not needed")

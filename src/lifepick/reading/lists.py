@@ -28,7 +28,9 @@ def read_list(text: str, options: ReadOptions, notes: list[str]) -> Grid | None:
     if any(_may_be_table(line, len(rows[0]), options) for _, line in titles):
         return None
     values = [value for row in rows for value in row]
-    if len(rows) > 1 and not _is_ascending(values):
+    if len(rows) > 1 and not (_is_wrapped(lines, rows) or _is_ascending(values)):
+        return None
+    if options.decimal == "," and not re.search(r"[;\s]", lines[0][1]):
         return None
     check_size(len(values))
     if titles:
@@ -66,8 +68,17 @@ def _may_be_table(line: str, width: int, options: ReadOptions) -> bool:
     return delimited or is_number(cells[0]) or header_score(cells, options) > 1
 
 
+def _is_wrapped(lines: list[tuple[int, str]], rows: list[list[str]]) -> bool:
+    """Whether the lines are long, the last stops short, and no column repeats as a status or count would."""
+    *full, last = rows
+    width = min(map(len, full))
+    repeats = len(full) > 1 and any(set(column) <= {"0", "1", "2"} for column in zip(*full, strict=False))
+    runs_on = all(line.endswith(",") for _, line in lines[:-1]) and not lines[-1][1].endswith(",")
+    return (runs_on or len(last) < width >= 5) and not repeats and all(map(is_number, last))
+
+
 def _is_ascending(values: list[str]) -> bool:
-    """Over several lines, only their order tells a wrapped list from a table without a header."""
+    """A table without a header would hardly ascend when read like a page."""
     try:
         numbers = [float(value.rstrip("+").replace(",", ".")) for value in values]
     except ValueError:

@@ -68,7 +68,7 @@ def is_number(cell: str) -> bool:
 
 
 def decimal_mark(grid: Grid, columns: list[Column], notes: list[str]) -> str:
-    """The mark that the first unambiguous number shows. Cells that disagree are refused when they are read."""
+    """The mark that the first unambiguous number shows. Cells that disagree are refused later."""
     doubtful: dict[str, tuple[int, str]] = {}
     for index, digits in _marked_numbers(columns):
         if _EITHER_WAY.fullmatch(digits):
@@ -118,7 +118,7 @@ def read_numbers(grid: Grid, column: Column, decimal: str, what: str, units: set
     """Each cell as the nearest float. The units met in cells are added to `units`."""
     values = np.empty(len(grid))
     beyond, before = np.zeros(len(grid), bool), np.zeros(len(grid), bool)
-    for index, cell in _not_plain(column, decimal, values):
+    for index, cell in _not_plain(column, decimal, values, beyond):
         parts = _split(cell)
         value = _value(parts[1], decimal) if parts else None
         if parts and value is not None:
@@ -136,18 +136,25 @@ def read_numbers(grid: Grid, column: Column, decimal: str, what: str, units: set
     return Numbers(values, beyond, before)
 
 
-def _not_plain(column: Column, decimal: str, values: NDArray[np.float64]) -> Iterator[tuple[int, str]]:
-    """Fill in the plain numbers, a block at a time where possible, and yield the other cells."""
+def _not_plain(
+    column: Column, decimal: str, values: NDArray[np.float64], beyond: Mask
+) -> Iterator[tuple[int, str]]:
+    """Fill in cells like 120 and 120+, a block at a time where possible, and yield the others."""
     for start in range(0, len(values), 10_000):
         block = slice(start, start + 10_000)
-        cells = column.cells[block].tolist()
+        cells = plain = column.cells[block].tolist()
         # float() would take 1_000, and under a decimal comma 1.234, for something they are not.
-        plain = [cell.replace("_", "?") or "nan" for cell in cells]
-        if decimal == ",":
+        joined = "".join(cells)
+        if "_" in joined or "" in cells:
+            plain = [cell.replace("_", "?") or "nan" for cell in plain]
+        if decimal == "," and "." in joined:
             typed = column.typed[block].tolist()
-            plain = [
-                c if t else c.replace(".", "?").replace(",", ".") for c, t in zip(plain, typed, strict=True)
-            ]
+            plain = [c if is_typed else c.replace(".", "?") for c, is_typed in zip(plain, typed, strict=True)]
+        if decimal == ",":
+            plain = [cell.replace(",", ".") for cell in plain]
+        if "+" in joined:
+            beyond[block] = [cell.endswith("+") and cell[-2:-1].isdigit() for cell in plain]
+            plain = [c[:-1] if plus else c for c, plus in zip(plain, beyond[block].tolist(), strict=True)]
         try:
             values[block] = list(map(float, plain))
         except ValueError:

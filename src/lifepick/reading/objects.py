@@ -67,9 +67,6 @@ def _from_times(times: Any, status: Any, count: Any, options: ReadOptions) -> Li
         raise InputError("a list of times has no columns to name; pass a DataFrame or a dict of columns")
     given = {"time": times, "status": status, "count": count}
     columns = [(role, values) for role, values in given.items() if values is not None or role == "time"]
-    series = [values for _, values in columns if _is_a(values, "pandas", "Series")]
-    if any(len(s) == len(series[0]) and not s.index.equals(series[0].index) for s in series[1:]):
-        raise InputError("the Series have different indexes; align them, or pass arrays to match by position")
     grid = _grid(columns)
     if status is not None and isinstance(name := getattr(status, "name", None), str):
         # A Series called "censored" means what such a column means.
@@ -92,6 +89,9 @@ def _from_censored_data(data: Any) -> LifeData:
 
 
 def _grid(named: list[tuple[str, Any]]) -> Grid:
+    series = [values for _, values in named if _is_a(values, "pandas", "Series")]
+    if any(len(s) == len(series[0]) and not s.index.equals(series[0].index) for s in series[1:]):
+        raise InputError("the Series have different indexes; align them, or pass arrays to match by position")
     columns = [_column(position, name, values) for position, (name, values) in enumerate(named)]
     lengths = {len(column.cells) for column in columns}
     if len(lengths) > 1:
@@ -106,10 +106,8 @@ def _column(position: int, name: str, values: Any) -> Column:
     array = _flat(name, values)
     check_size(len(array), position + 1)
     if array.dtype.kind in "fiu":
-        # A float's repr reads back as the same float.
-        cells = np.array(
-            list(map(repr, array.astype(float).tolist() if array.dtype.kind == "f" else array.tolist())), TEXT
-        )
+        numbers = array.astype(float) if array.dtype.kind == "f" else array
+        cells = np.array(list(map(repr, numbers.tolist())), TEXT)  # a repr reads back as the same float
         typed = np.ones(len(array), bool)
     else:
         cells = np.array([_text(value) for value in array], TEXT)
@@ -126,10 +124,8 @@ def _flat(name: str, values: Any) -> np.ndarray[Any, Any]:
         raise InputError("pass the file's path, not an open file")
     if isinstance(values, Iterator | range):
         values = list(islice(values, MAX_ROWS + 1))
-    if hasattr(values, "__array__"):
-        array = np.asarray(values)
-    else:
-        array = np.fromiter(values, object)  # as they are: numpy would turn True into 1.0 among floats
+    # A list keeps its items as they are, since numpy would turn True into 1.0 among floats.
+    array = np.asarray(values) if hasattr(values, "__array__") else np.fromiter(values, object)
     if array.ndim == 2 and array.shape[1] == 1:
         array = array[:, 0]
     if array.ndim != 1 or (len(array) and name in ("time", "status", "count") and _is_nested(array[0])):

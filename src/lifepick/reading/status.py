@@ -26,7 +26,7 @@ FAILED = _phrases(
 )
 SURVIVED = _phrases(
     "s,c,+,censored,censor,cens,right,right censored,suspended,suspension,susp,survived,survivor,running,"
-    "still running,alive,working,runout,run out,not failed,no failure,unfailed,ok,zensiert"
+    "still running,alive,working,runout,run out,not failed,no failure,unfailed,ok,pass,passed,zensiert"
 )
 INSPECTED = _phrases("left,left censored,interval,interval censored")
 _YES = _phrases("1,true,t,yes,y,wahr,vrai,verdadero,ja,oui,si")
@@ -47,9 +47,14 @@ class Codes:
 
     def __init__(self, column: Column) -> None:
         seen: dict[str, int] = {}
-        self._index = np.fromiter((seen.setdefault(cell, len(seen)) for cell in column.cells), np.int32)
-        if len(seen) > _MOST_VALUES:
-            raise InputError(f"{column.label} has too many different values to be a status; see --status")
+        self._index = np.empty(len(column.cells), np.int16)
+        for start in range(0, len(column.cells), 10_000):
+            cells = column.cells[start : start + 10_000].tolist()
+            for cell in dict.fromkeys(cells):
+                seen.setdefault(cell, len(seen))
+            if len(seen) > _MOST_VALUES:
+                raise InputError(f"{column.label} has too many different values to be a status; see --status")
+            self._index[start : start + 10_000] = list(map(seen.__getitem__, cells))
         self._codes = [code(cell) for cell in seen]
         self.present = set(self._codes)
 
@@ -73,9 +78,13 @@ def read_status(
     count: NDArray[np.float64],
     known_survivors: Mask,
     notes: list[str],
+    *,
+    has_bounds: bool = False,
 ) -> Mask:
     """True for the rows that failed."""
     codes = Codes(column)
+    if not has_bounds:
+        grid.refuse(codes.among(INSPECTED), column, "the status {} needs lower and upper columns, not a time")
     if codes.present - {""} == {"+"} and options.failed is None:
         return codes.among({""})
     grid.refuse(codes.among(MISSING - {"*"}), column, "the status is missing ({}); mark it failed or running")
@@ -89,7 +98,7 @@ def read_status(
         return _from_evidence(codes, column, times, count, known_survivors, notes)
     unknown = ~codes.among(FAILED | SURVIVED | INSPECTED | _YES | _NO)
     grid.refuse(
-        unknown, column, "the status {} is not known; correct it, or list the failures' with --failed"
+        unknown, column, "the status {} is not known; correct it, or say what means failed with --failed"
     )
     if _is_inverted(column.name):
         if answers:

@@ -14,10 +14,11 @@ from typing import Any
 import numpy as np
 
 from lifepick.errors import InputError
-from lifepick.reading.grid import HEAD_ROWS, Grid, Row, build_grid
+from lifepick.reading.grid import HEAD_ROWS, Column, Grid, Row, build_grid
 from lifepick.reading.header import find_header
 from lifepick.reading.headings import fold
 from lifepick.reading.limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
+from lifepick.reading.numbers import is_number
 from lifepick.reading.options import ReadOptions
 from lifepick.reading.quoting import listed, quote
 
@@ -55,15 +56,24 @@ def _read(raw: bytes, options: ReadOptions, notes: list[str]) -> Grid:
     typed: dict[int, list[int]] = {}
     grid = build_grid(_rows(sheet, formulas, typed), row_word="row")
     columns = [replace(c, typed=np.isin(grid.numbers, typed.get(c.position, []))) for c in grid.columns]
-    return replace(grid, columns=columns, widths=np.full(len(grid), len(columns)))
+    grid = replace(grid, columns=columns, widths=np.full(len(grid), len(columns)))
+    return _as_list(grid) if len(grid) == 1 and sum(map(is_number, grid.row(0))) > 3 else grid
+
+
+def _as_list(grid: Grid) -> Grid:
+    """A sheet of one row holds times side by side."""
+    filled = [column for column in grid.columns if column.cells[0]]
+    cells, typed = np.concatenate([c.cells for c in filled]), np.concatenate([c.typed for c in filled])
+    ones = np.ones(len(filled), np.int64)
+    return Grid([Column(0, cells, typed, "time")], grid.numbers[0] * ones, ones, "row", items=ones.cumsum())
 
 
 def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # some programs state a range that leaves rows out
-    total = 0
+    total = 0.0
     for row in sheet.iter_rows():
-        total += len(row) or 1
-        if total > MAX_WORKBOOK_CELLS + 2**20 * (not row):
+        total += len(row) or 0.1  # gaps cost little, but a damaged row number can make billions
+        if total > MAX_WORKBOOK_CELLS:
             raise InputError(f"the sheet has more than {MAX_WORKBOOK_CELLS:,} cells; save it as CSV")
         yield row
 
