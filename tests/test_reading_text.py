@@ -156,6 +156,7 @@ def test_reading_and_what_is_said_about_it(read, content, options, expected, not
         ("time\n-5\n6\n", "line 2: the time '-5'"),
         ("time\nabc\n6\n", "line 2: the time 'abc'"),
         ("12x\n5\n6\n", "line 1: '12x'"),
+        ("about 17.88\n5\n6\n", "line 1: 'about 17.88'"),
         ("NA\n5\n6\n", "line 1: 'NA'"),
         ("abc,1\n5,1\n6,0\n", "line 1: the time 'abc'"),
         ("time\n5\n#N/A\n", "line 3"),

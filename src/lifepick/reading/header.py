@@ -101,7 +101,8 @@ def _is_record(cells: list[str]) -> bool:
     if len(cells) > 1 and code(cells[-1]) in ("0", "1", "f", "s", "true", "false"):
         return is_number(first) or len(first.split()) == 1
     spoilt = re.fullmatch(r"[-+<>~?.,]*\d\S*|\S?\d[\d.,]*|#[A-Z/0]+[!?]?|#+|\?+|-?inf", first)
-    return bool(is_number(first) or spoilt or first.lower() in MISSING)
+    hedged = re.fullmatch(r"(?i)(?:about|approx\w*|ca|circa|over|under|at least)\.? ?\d\S*", first)
+    return bool(is_number(first) or spoilt or hedged or first.lower() in MISSING)
 
 
 def _skip_title(grid: Grid, rows: list[list[str]], has_header: bool, notes: list[str]) -> None:
