@@ -1,0 +1,173 @@
+"""The part of the expression language that is plain mathematics."""
+
+import math
+import operator
+from collections.abc import Callable
+from functools import partial, reduce
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from lifepick.distribution import Distribution
+from lifepick.papers.expressions import MAX_LIST
+from lifepick.papers.values import Truth, Undefined, central, compare, elementwise, every, is_list, pack, propagate, some
+from lifepick.quadrature import probability_rule
+
+Function = Callable[[Any], Any]
+
+
+def _converged_sum(values: Any, weights: Any) -> float:
+    """The quadrature sum, if its terms die away at both ends. Only there may the integrand overflow."""
+    terms = np.broadcast_to(values, weights.shape) * weights
+    finite = np.flatnonzero(np.isfinite(terms))
+    if finite.size < 20 or finite[-1] - finite[0] >= finite.size:
+        raise Undefined("the integrand is not finite")
+    kept = terms[finite]
+    if max(abs(kept[0]), abs(kept[-1])) > 1e-8 * np.abs(kept).sum():
+        raise Undefined("the integral does not converge")
+    return float(kept.sum())
+
+
+def integral(function: Function, low: float, high: float) -> float:
+    """By the double-exponential rules, for a finite `low` and any `high`."""
+    t = np.linspace(-4.5, 4.5, 1153)
+    s, ds = np.pi * np.sinh(t), np.pi * np.cosh(t) * (t[1] - t[0])
+    if high == math.inf:
+        return _converged_sum(function(low + np.exp(s)), np.exp(s) * ds)
+    share = special.expit(s)
+    return _converged_sum(function(low + (high - low) * share), (high - low) * share * special.expit(-s) * ds)
+
+
+def expectation(distribution: Distribution, function: Function, upto: float = 1.0) -> float:
+    """E[f(X); X below its `upto` quantile]."""
+    if not 0 < upto <= 1:
+        raise ValueError("upto is a probability, above 0 and at most 1")
+    hazard, weights = probability_rule(upto)
+    values = np.broadcast_to(function(np.exp(distribution.log_time(hazard))), weights.shape)
+    if upto < 1:  # nothing need die away at a finite end
+        values, weights = np.append(values, 0.0 * values[-1]), np.append(weights, 0.0)
+    return _converged_sum(values, weights)
+
+
+def covariance(distribution: Distribution, first: Function, second: Function) -> float:
+    one, other = expectation(distribution, first), expectation(distribution, second)
+    return expectation(distribution, lambda x: (first(x) - one) * (second(x) - other))
+
+
+def derivative(function: Function, x: float) -> float:
+    h = 1e-3 * (abs(x) or 1)
+    return (8 * (function(x + h) - function(x - h)) - function(x + 2 * h) + function(x - 2 * h)) / (12 * h)
+
+
+def root(function: Function, low: float, high: float) -> float:
+    rising = function(low) < 0
+    if rising == (function(high) < 0):
+        raise Undefined(f"the function does not change sign between {low:g} and {high:g}")
+    for _ in range(52):
+        middle = (low + high) / 2
+        low, high = (middle, high) if (function(middle) < 0) == rising else (low, middle)
+    return (low + high) / 2
+
+
+def argmax(function: Function, low: float, high: float) -> float:
+    """The best point of a grid that is refined about it again and again."""
+    for _ in range(9):
+        grid = np.linspace(low, high, 41)
+        best = int(np.nanargmax([function(float(x)) for x in grid]))
+        low, high = grid[max(best - 1, 0)], grid[min(best + 1, 40)]
+    return float(grid[best])
+
+
+def sequence(first: float, last: float, step: float = 1.0) -> Any:
+    count = math.floor((last - first) / step + 1e-9) + 1
+    if not 0 < count <= MAX_LIST:
+        raise ValueError(f"seq must give 1 to {MAX_LIST:,} numbers")
+    return first + step * np.arange(count)
+
+
+def total(items: Any) -> Any:
+    if items.dtype != object:
+        return float(items.sum())
+    return reduce(partial(elementwise, np.add), items, 0.0)
+
+
+def polynomial_fit(x: Any, y: Any, powers: Any) -> Any:
+    """Least-squares coefficients of the given powers of x."""
+    if len(powers) > min(len(x), 12):
+        raise ValueError("polyfit takes at most 12 powers, and no more than it has points")
+    solution = np.linalg.pinv(x[:, None] ** powers)
+    return pack([total(elementwise(np.multiply, row, y)) for row in solution])
+
+
+def crossing(sizes: Any, shares: Any, level: float) -> Any:
+    """The n at which a simulated PCS last rises through `level`: linear in √n against the probit."""
+    below = [i for i, share in enumerate(shares) if central(share) < level]
+    if not below or below[-1] == len(shares) - 1:
+        raise Undefined(f"the PCS does not cross {level:g} between n = {sizes[0]:g} and {sizes[-1]:g}")
+    i = below[-1]
+
+    def between(low: float, high: float) -> float:
+        start, goal, end = special.ndtri(np.clip([low, level, high], 1e-9, 1 - 1e-9))
+        first, last = np.sqrt(sizes[i : i + 2])
+        return float(first + (last - first) * (goal - start) / (end - start)) ** 2
+
+    return propagate(between, shares[i], shares[i + 1])
+
+
+def _ordered(test: Callable[[Any, Any], Any], items: Any) -> Truth:
+    return every([compare(test, *pair) for pair in pairwise(items)])
+
+
+def _extreme(pick: Callable[..., Any], items: tuple[Any, ...]) -> Any:
+    return pick(items[0] if len(items) == 1 and is_list(items[0]) else items, key=central)
+
+
+def _of_one(function: Function) -> Function:
+    return lambda x: elementwise(function, x)
+
+
+_OF_ONE_NUMBER: dict[str, Function] = {
+    "exp": np.exp,
+    "expm1": np.expm1,
+    "log": np.log,
+    "log1p": np.log1p,
+    "sqrt": np.sqrt,
+    "abs": np.abs,
+    "floor": lambda x: np.floor(x + 1e-9),
+    "ceil": lambda x: np.ceil(x - 1e-9),
+    "Phi": special.ndtr,
+    "Phi_inv": special.ndtri,
+    "Gamma": special.gamma,
+    "digamma": special.digamma,
+    "trigamma": lambda x: special.zeta(2, x),
+}
+MATHEMATICS: dict[str, Any] = {
+    **{name: _of_one(function) for name, function in _OF_ONE_NUMBER.items()},
+    "pi": math.pi,
+    "inf": math.inf,
+    "round": lambda x, decimals=0: np.round(x, round(decimals)),
+    "min": lambda *items: _extreme(min, items),
+    "max": lambda *items: _extreme(max, items),
+    "sum": total,
+    "cumsum": lambda items: items.cumsum(),
+    "len": lambda items: float(len(items)),
+    "sort": lambda items: np.sort(items),
+    "join": lambda *lists: np.concatenate(lists),
+    "seq": sequence,
+    "all": every,
+    "any": some,
+    "finite": lambda x: Truth.of(math.isfinite(central(x))),
+    "increasing": lambda items: _ordered(operator.lt, items),
+    "decreasing": lambda items: _ordered(operator.gt, items),
+    "E": expectation,
+    "Var": lambda distribution, function: covariance(distribution, function, function),
+    "Cov": covariance,
+    "integral": integral,
+    "derivative": derivative,
+    "root": root,
+    "argmax": argmax,
+    "polyfit": polynomial_fit,
+    "crossing": crossing,
+}

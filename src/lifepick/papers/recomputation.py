@@ -1,0 +1,71 @@
+"""Evaluating a paper's expressions, and laying out its recomputed tables."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifepick.errors import InputError
+from lifepick.papers.engine import Engine
+from lifepick.papers.expressions import ExpressionError, Scope
+from lifepick.papers.schema import Paper, Table
+from lifepick.papers.uses import Use, cell_uses
+from lifepick.papers.values import Estimate, Truth, Undefined, is_list
+from lifepick.papers.vocabulary import vocabulary
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table's layout, with the values of its cells and their ids row by row."""
+
+    corner: list[str]
+    row_headings: list[list[str]]
+    column_headings: list[str]
+    ids: list[list[str]]
+    values: list[list[Any]]
+    decimals: list[list[int]]
+
+
+class Recomputation:
+    def __init__(self, paper: Paper, engine: Engine):
+        self.paper, self.engine = paper, engine
+        self._base = Scope({**vocabulary(engine), **{name: np.array(x) for name, x in paper.data.items()}})
+        self._scopes: dict[tuple[tuple[str, str], ...], Scope] = {}
+
+    def evaluate(self, use: Use, extra: dict[str, Any] | None = None) -> Any:
+        key = tuple(use.overrides.items())
+        if key not in self._scopes:
+            self._scopes[key] = self._base.defining({**self.paper.define, **use.overrides})
+        try:
+            return Scope(extra or {}, self._scopes[key]).defining(use.bindings).evaluate(use.expression)
+        except ExpressionError as error:
+            raise self.fault(use, str(error)) from None
+
+    def value(self, use: Use, extra: dict[str, Any] | None = None, lists: bool = False) -> Any:
+        """A result that can be shown: a number, text, a truth, or the reason that there is none."""
+        value = self.evaluate(use, extra)
+        for item in value if lists and is_list(value) else [value]:
+            if not isinstance(item, float | str | Estimate | Truth | Undefined):
+                raise self.fault(use, "must give one number, not a list, function or distribution")
+        return value
+
+    def fault(self, use: Use, cause: str) -> InputError:
+        return InputError(f"{self.paper._source}: {use.field}: {cause}")
+
+    def grid(self, table: Table) -> Grid:
+        rows, columns = table.lines(table.rows), table.lines(table.columns)
+        uses = list(cell_uses(self.paper, table))
+
+        def by_row(cells: list[Any]) -> list[list[Any]]:
+            return [cells[start : start + len(columns)] for start in range(0, len(cells), len(columns))]
+
+        return Grid(
+            [axis.label or axis.name or "" for axis in table.rows],
+            [[axis.heading(item) for axis, item in zip(table.rows, row, strict=True)] for row in rows],
+            [", ".join(a.title(item) for a, item in zip(table.columns, line, strict=True)) for line in columns],
+            by_row([claim_id for claim_id, _ in uses]),
+            by_row([self.value(use) for _, use in uses]),
+            by_row([place.decimals for place in table.places()]),
+        )

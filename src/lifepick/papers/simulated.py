@@ -1,0 +1,55 @@
+"""Estimates, with their standard errors, from the tally of a simulated statistic."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from lifepick.papers.values import Estimate, Undefined, propagate
+from lifepick.tally import Tally
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """The statistic is `origin` plus what was tallied: a correlation is tallied by its distance from 1."""
+
+    key: str
+    tally: Tally
+    origin: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not self.tally.size:
+            raise Undefined("no simulated sample could be fitted")
+
+    def _estimate(self, what: str, value: float, se: float, shares: Any = None) -> Estimate:
+        return Estimate(value, {f"{self.key} {what}": se}, self.tally.size, shares)
+
+    def above(self, threshold: Any = 0.0) -> Estimate:
+        def at(level: float) -> Estimate:
+            share = self.tally.above(level - self.origin)
+            se = self.tally.standard_error(share)
+            return self._estimate(f"above {level}", share, se, lambda printed: (printed, share))
+
+        return propagate(at, threshold)
+
+    def percentile(self, p: float) -> Estimate:
+        if not 0 < p < 1:
+            raise ValueError(f"a percentile's level must be between 0 and 1, not {p:g}")
+        tally = self.tally
+        reach = 2 * tally.standard_error(p)
+        low, high = max(p - reach, 0), min(p + reach, 1)
+        se = (tally.quantile(high) - tally.quantile(low)) / (high - low) * reach / 2
+
+        def shares(printed: float) -> tuple[float, float]:
+            return p, 1 - tally.above(printed - self.origin)
+
+        return self._estimate(f"percentile {p}", self.origin + tally.quantile(p), se, shares)
+
+    def mean(self) -> Estimate:
+        se = math.sqrt(self.tally.central_moment(2) / self.tally.size)
+        return self._estimate("mean", self.origin + self.tally.mean, se)
+
+    def variance(self) -> Estimate:
+        second, fourth = self.tally.central_moment(2), self.tally.central_moment(4)
+        return self._estimate("variance", second, math.sqrt(max(fourth - second**2, 0) / self.tally.size))
