@@ -55,7 +55,9 @@ def read_yaml(path: Path) -> Any:
         raise InputError(f"{path}: larger than the limit of {_MAX_BYTES:,} bytes")
     try:
         events = yaml.parse(_decoded(raw, str(path)).removesuffix("\x1a"), _Loader)
-        documents = [_build(next(events), events, 0) for e in events if isinstance(e, yaml.DocumentStartEvent)]
+        documents = [
+            _build(next(events), events, 0) for e in events if isinstance(e, yaml.DocumentStartEvent)
+        ]
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
         hint = "; quote text that holds ': '" if "mapping values" in str(error.problem) else ""

@@ -6,15 +6,18 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from lifepick.cli import pairs
+from lifepick.cli import audit, pairs, reproduce
 from lifepick.errors import InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if list(arguments[:1]) == ["reproduce"]:  # its arguments are Snakemake's to parse
+        return reproduce.run(arguments[1:])
     parser = argparse.ArgumentParser(prog="lifepick", description="Tell lifetime distributions apart.")
     parser.add_argument("--version", action="version", version=f"lifepick {version('lifepick')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (pairs,):
+    for module in (pairs, audit, reproduce):
         module.register(commands)
     options = parser.parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):

@@ -12,7 +12,18 @@ from scipy import special
 
 from lifepick.distribution import Distribution
 from lifepick.papers.expressions import MAX_LIST
-from lifepick.papers.values import Truth, Undefined, central, compare, elementwise, every, is_list, pack, propagate, some
+from lifepick.papers.values import (
+    Truth,
+    Undefined,
+    central,
+    compare,
+    elementwise,
+    every,
+    is_list,
+    pack,
+    propagate,
+    some,
+)
 from lifepick.quadrature import probability_rule
 
 Function = Callable[[Any], Any]

@@ -11,7 +11,7 @@ import difflib
 import operator
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -102,6 +102,19 @@ def unknown_name(name: str, known: Any) -> str:
     return f"unknown name {name!r}" + (f"; did you mean {close[0]!r}?" if close else "")
 
 
+def _walk_all(parts: Iterable[tuple[Scope, ast.expr]]) -> list[Any]:
+    """Every part is evaluated even if one is undefined, so that a dry run meets every simulation."""
+    values, failures = [], []
+    for scope, node in parts:
+        try:
+            values.append(scope._walk(node))
+        except Undefined as undefined:
+            failures.append(undefined)
+    if failures:
+        raise failures[0]
+    return values
+
+
 class Scope:
     """Names and what they stand for. A definition is evaluated when first used, and sees its own scope."""
 
@@ -149,20 +162,26 @@ class Scope:
     def _function(self, parameters: list[str], body: ast.expr) -> Callable[..., Any]:
         def function(*arguments: Any) -> Any:
             if len(arguments) != len(parameters):
-                raise ExpressionError(f"a function of ({', '.join(parameters)}) got {len(arguments)} arguments")
+                raise ExpressionError(
+                    f"a function of ({', '.join(parameters)}) got {len(arguments)} arguments"
+                )
             return Scope(dict(zip(parameters, arguments, strict=True)), self)._walk(body)
 
         return function
 
-    def _loop(self, element: ast.expr, loops: list[ast.comprehension]) -> Iterator[Any]:
+    def _each(self, *nodes: ast.expr) -> list[Any]:
+        return _walk_all((self, node) for node in nodes)
+
+    def _loop(self, loops: list[ast.comprehension]) -> Iterator[Scope]:
         if not loops:
-            yield self._walk(element)
+            yield self
             return
         assert isinstance(loops[0].target, ast.Name)
         for item in self._list(loops[0].iter):
             inner = Scope({loops[0].target.id: item}, self)
+            inner._count_step()
             if every(inner._walk(test) for test in loops[0].ifs) is Truth.TRUE:
-                yield from inner._loop(element, loops[1:])
+                yield from inner._loop(loops[1:])
 
     def _list(self, node: ast.expr) -> Any:
         if not is_list(items := self._walk(node)):
@@ -172,10 +191,13 @@ class Scope:
     def _index(self, node: ast.expr | None) -> int | None:
         return None if node is None else round(self._walk(node))
 
-    def _walk(self, node: ast.expr) -> Any:
+    def _count_step(self) -> None:
         self._steps[0] += 1
         if self._steps[0] > _MAX_STEPS:
             raise ExpressionError("the expression takes too many steps")
+
+    def _walk(self, node: ast.expr) -> Any:
+        self._count_step()
         match node:
             case ast.Constant(value=str(text)):
                 return text
@@ -184,23 +206,24 @@ class Scope:
             case ast.Name():
                 return self._lookup(node.id)
             case ast.BinOp():
-                return elementwise(_ARITHMETIC[type(node.op)], self._walk(node.left), self._walk(node.right))
+                return elementwise(_ARITHMETIC[type(node.op)], *self._each(node.left, node.right))
             case ast.UnaryOp(op=ast.Not()):
                 return Truth(2 - Truth.of(self._walk(node.operand)).value)
             case ast.UnaryOp():
                 return elementwise(_ARITHMETIC[type(node.op)], self._walk(node.operand))
             case ast.Compare():
-                sides = [self._walk(side) for side in (node.left, *node.comparators)]
-                return every(compare(_COMPARISONS[type(op)], *sides[i : i + 2]) for i, op in enumerate(node.ops))
+                sides = self._each(node.left, *node.comparators)
+                return every(
+                    compare(_COMPARISONS[type(op)], *sides[i : i + 2]) for i, op in enumerate(node.ops)
+                )
             case ast.BoolOp():
-                # Every branch is evaluated, so that a dry run meets every simulation.
-                return (every if isinstance(node.op, ast.And) else some)([self._walk(v) for v in node.values])
+                return (every if isinstance(node.op, ast.And) else some)(self._each(*node.values))
             case ast.IfExp():
                 return self._walk(node.body if Truth.of(self._walk(node.test)) is Truth.TRUE else node.orelse)
             case ast.List():
-                return pack([self._walk(item) for item in node.elts])
+                return pack(self._each(*node.elts))
             case ast.ListComp() | ast.GeneratorExp():
-                return pack(list(self._loop(node.elt, node.generators)))
+                return pack(_walk_all((scope, node.elt) for scope in self._loop(node.generators)))
             case ast.Lambda():
                 return self._function([parameter.arg for parameter in node.args.args], node.body)
             case ast.Subscript(slice=ast.Slice() as part):
@@ -220,7 +243,7 @@ class Scope:
         function = self._walk(node.func)
         if not callable(function):
             raise ExpressionError(f"{ast.unparse(node.func)} is not a function")
-        arguments = [self._walk(argument) for argument in node.args]
+        arguments = self._each(*node.args)
         keywords = {str(keyword.arg): self._walk(keyword.value) for keyword in node.keywords}
         try:
             result = function(*arguments, **keywords)

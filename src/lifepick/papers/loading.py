@@ -32,7 +32,9 @@ def _with_shipped_data(document: Any, source: str) -> Any:
     for name, given in data.items():
         if isinstance(given, str):
             if given not in shipped:
-                raise InputError(f"{source}: data.{name}: give a list of lifetimes, or one of {', '.join(shipped)}")
+                raise InputError(
+                    f"{source}: data.{name}: give a list of lifetimes, or one of {', '.join(shipped)}"
+                )
             lines = shipped[given].read_text(encoding="utf-8").splitlines()
             data[name] = [line for line in lines if not line.startswith("#")][1:]
     return {**document, "data": data}

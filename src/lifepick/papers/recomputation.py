@@ -64,7 +64,10 @@ class Recomputation:
         return Grid(
             [axis.label or axis.name or "" for axis in table.rows],
             [[axis.heading(item) for axis, item in zip(table.rows, row, strict=True)] for row in rows],
-            [", ".join(a.title(item) for a, item in zip(table.columns, line, strict=True)) for line in columns],
+            [
+                ", ".join(a.title(item) for a, item in zip(table.columns, line, strict=True))
+                for line in columns
+            ],
             by_row([claim_id for claim_id, _ in uses]),
             by_row([self.value(use) for _, use in uses]),
             by_row([place.decimals for place in table.places()]),

@@ -42,7 +42,9 @@ Expression = Annotated[str, AfterValidator(_parsed)]
 Definitions = dict[Annotated[str, AfterValidator(_definable)], Expression]
 Name = Annotated[str, _matching(r"[^\W\d]\w*", "a name: letters, digits and _")]
 Id = Annotated[str, _matching(r"[A-Za-z0-9][\w.+-]{0,59}", "letters, digits and _ . + -")]
-FolderName = Annotated[str, _matching(r"[A-Za-z][A-Za-z0-9_-]{0,59}", "a letter, then letters, digits, _ and -")]
+FolderName = Annotated[
+    str, _matching(r"[A-Za-z][A-Za-z0-9_-]{0,59}", "a letter, then letters, digits, _ and -")
+]
 Number = Annotated[str, _matching(r"[A-Za-z0-9]{1,12}", "letters and digits, such as 3 or S1")]
 Decimals = Annotated[int, Field(ge=0, le=12)]
 Replications = Annotated[int, Field(ge=1)]
@@ -146,7 +148,9 @@ class Table(Strict):
     def places(self) -> list[Place]:
         places = []
         axes = (*self.rows, *self.columns)
-        for (i, row), (j, column) in itertools.product(*(enumerate(self.lines(a)) for a in (self.rows, self.columns))):
+        for (i, row), (j, column) in itertools.product(
+            *(enumerate(self.lines(a)) for a in (self.rows, self.columns))
+        ):
             items = (*row, *column)
             owners: tuple[Item | Table, ...] = (*items[::-1], self)
             places.append(
@@ -172,6 +176,7 @@ class Claim(Strict):
     printed: str = Field(min_length=1)
     bindings: Definitions = Field({}, alias="with")
     value: Expression | None = None
+    also: list[Expression] = []
     follows: Expression | None = None
     replications: Replications | None = None
     damage: str | None = None
@@ -181,6 +186,7 @@ class Claim(Strict):
     correction: str | None = None
     holds: Expression | None = None
     rests_on: list[str] = []
+    aside: bool = False
 
     @property
     def kind(self) -> str:
@@ -190,7 +196,10 @@ class Claim(Strict):
     def _fits_its_kind(self) -> Self:
         if not self.value and not self.holds:
             raise ValueError("value: needed, unless this is a conclusion with `holds`")
-        owners = {"as_printed": "formula", "at": "formula", "corrected": "formula", "rests_on": "conclusion"}
+        owners = {"also": "number", "at": "formula", "corrected": "formula"}
+        owners |= {"rests_on": "conclusion", "aside": "conclusion"}
+        if self.holds and self.as_printed:
+            raise ValueError("give `holds` for a conclusion or `as_printed` for a formula, not both")
         for name, kind in owners.items():
             if name in self.model_fields_set and self.kind != kind:
                 raise ValueError(f"{name}: belongs to a {kind}, and this is a {self.kind}")
@@ -228,11 +237,15 @@ class Layer(Strict):
     @property
     def drawn(self) -> tuple[str, str]:
         """The kind of layer, and its expression."""
-        return next((k, getattr(self, k)) for k in ("line", "steps", "points", "histogram") if getattr(self, k))
+        return next(
+            (k, getattr(self, k)) for k in ("line", "steps", "points", "histogram") if getattr(self, k)
+        )
 
     @property
     def repeats(self) -> list[dict[str, str]]:
-        return [dict(zip(self.each, row, strict=True)) for row in zip(*self.each.values(), strict=True)] or [{}]
+        return [dict(zip(self.each, row, strict=True)) for row in zip(*self.each.values(), strict=True)] or [
+            {}
+        ]
 
 
 class Figure(Strict):
@@ -259,11 +272,12 @@ class Rerun(Strict):
     covers: list[str] = ["*"]
     define: Definitions = {}
     value: Expression | None = None
+    replications: Replications | None = None
 
     @model_validator(mode="after")
     def _changes_something(self) -> Self:
-        if not self.define and not self.value:
-            raise ValueError("give `define` or `value`")
+        if not (self.define or self.value or self.replications):
+            raise ValueError("give `define`, `value` or `replications`")
         return self
 
 

@@ -33,6 +33,11 @@ class Simulated:
 
         return propagate(at, threshold)
 
+    def between(self, low: float, high: float) -> Estimate:
+        share = self.above(low).value - self.above(high).value
+        se = self.tally.standard_error(share)
+        return self._estimate(f"between {low} {high}", share, se, lambda printed: (printed, share))
+
     def percentile(self, p: float) -> Estimate:
         if not 0 < p < 1:
             raise ValueError(f"a percentile's level must be between 0 and 1, not {p:g}")
@@ -42,7 +47,10 @@ class Simulated:
         se = (tally.quantile(high) - tally.quantile(low)) / (high - low) * reach / 2
 
         def shares(printed: float) -> tuple[float, float]:
-            return p, 1 - tally.above(printed - self.origin)
+            # Beyond all our values, counts cannot tell near from far. A whole range beyond is impossible.
+            least, most = tally.quantile(0), tally.quantile(1)
+            absurd = tally.size >= 1000 and not 2 * least - most <= printed - self.origin <= 2 * most - least
+            return math.nan if absurd else p, 1 - tally.above(printed - self.origin)
 
         return self._estimate(f"percentile {p}", self.origin + tally.quantile(p), se, shares)
 

@@ -39,13 +39,20 @@ def prose_uses(paper: Paper) -> Iterator[tuple[str, Section, Claim, Use]]:
         for j, claim in enumerate(section.claims):
             field = f"sections[{i}].claims[{j}].{'holds' if claim.holds else 'value'}"
             bindings = {**section.bindings, **claim.bindings, **claim.at[0]}
-            yield f"{section.id}/{claim.id}", section, claim, Use(field, claim.holds or claim.value or "", bindings)
+            yield (
+                f"{section.id}/{claim.id}",
+                section,
+                claim,
+                Use(field, claim.holds or claim.value or "", bindings),
+            )
 
 
 def sibling(use: Use, name: str, expression: str, ours: bool = False) -> Use:
     """Another expression of the same claim."""
     owner, _, last = use.field.partition(" ")[0].rpartition(".")
-    return use._replace(field=use.field.replace(f"{owner}.{last}", f"{owner}.{name}"), expression=expression, ours=ours)
+    return use._replace(
+        field=use.field.replace(f"{owner}.{last}", f"{owner}.{name}"), expression=expression, ours=ours
+    )
 
 
 def layer_uses(paper: Paper, figure: Figure) -> Iterator[list[tuple[Use, Use]]]:
@@ -74,11 +81,14 @@ def all_uses(paper: Paper) -> Iterator[Use]:
         claims[claim_id] = use
         if claim.holds and claim.value:
             yield sibling(use, "value", claim.value, ours=True)
+        yield from (sibling(use, "also", expression, ours=True) for expression in claim.also)
         for point in claim.at[1:]:
             yield use._replace(bindings={**use.bindings, **point})
         for name in ("follows", "as_printed", "corrected"):
             if expression := getattr(claim, name):
-                yield from (sibling(use._replace(bindings={**use.bindings, **p}), name, expression) for p in claim.at)
+                yield from (
+                    sibling(use._replace(bindings={**use.bindings, **p}), name, expression) for p in claim.at
+                )
     yield from claims.values()
     for figure in paper.figures:
         for layer in layer_uses(paper, figure):

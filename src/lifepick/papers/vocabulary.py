@@ -20,6 +20,7 @@ from lifepick.papers.values import Estimate, LogLikelihood, SampleSize, Undefine
 from lifepick.simulation import Cell
 
 SIMULATING = frozenset({"pcs", "simulate_T", "simulate_correlation"})
+LIMITING = frozenset({"closest", "AM", "AV", "ks", "pcs_normal", "n_normal"})
 _MAX_SCORES = 2000
 
 
@@ -31,7 +32,11 @@ class Maker:
 
     def __call__(self, *values: float, **named: float) -> Distribution:
         names = self.family.parameters
-        given = {**({"scale": 1.0} if "scale" in names else {}), **dict(zip(names, values, strict=False)), **named}
+        given = {
+            **({"scale": 1.0} if "scale" in names else {}),
+            **dict(zip(names, values, strict=False)),
+            **named,
+        }
         if len(values) > len(names) or set(given) != set(names):
             raise TypeError(f"{self.family.name} takes {' and '.join(names)}")
         return Distribution(self.family, tuple(float(given[name]) for name in names))
@@ -103,7 +108,9 @@ class Statistics:
     def AV(self, true: Any, rival: Any, observed: float = 1.0) -> float:
         return self._engine.limit(_pair(true, rival, observed)).av
 
-    def pcs_normal(self, true: Any, rival: Any, n: float, observed: float = 1.0, threshold: float = 0.0) -> Any:
+    def pcs_normal(
+        self, true: Any, rival: Any, n: float, observed: float = 1.0, threshold: float = 0.0
+    ) -> Any:
         return self._normal(true, rival, observed).pcs(n, threshold)
 
     def n_normal(self, true: Any, rival: Any, level: float, observed: float = 1.0) -> SampleSize:
@@ -160,6 +167,12 @@ class Statistics:
         return elementwise(self._engine.model(_distribution(distribution)).sf, x)
 
 
+def _shapes_at(true: Any, rival: Any, distance: float, observed: float = 1.0) -> Any:
+    from lifepick.planning import shapes_at_distance
+
+    return np.array(shapes_at_distance(true.family, rival.family, distance, observed))
+
+
 def _mean(value: Any) -> Any:
     return elementwise(np.divide, total(value), float(len(value))) if is_list(value) else value.mean()
 
@@ -173,10 +186,12 @@ _DESCRIPTIVE: dict[str, Any] = {
     "mean": _mean,
     "variance": lambda value: value.variance(),
     "above": lambda simulated, threshold=0.0: simulated.above(threshold),
+    "between": lambda simulated, low, high: simulated.between(low, high),
     "percentile": lambda simulated, p: simulated.percentile(p),
     "order_means": lambda distribution, n: expected_order_statistics(distribution, _whole(n, _MAX_SCORES)),
     "quantile_scores": lambda distribution, n: quantile_scores(distribution, _whole(n, _MAX_SCORES)),
     "count": lambda times, low, high: float(np.sum((times > low) & (times <= high))),
+    "shapes_at": _shapes_at,
     "ttt": scaled_ttt,
     "ks_p": ks_p_value,
     "ks_p_limit": ks_p_limit,

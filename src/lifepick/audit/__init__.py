@@ -1,0 +1,1 @@
+"""Holding printed values against recomputed ones. Only this package sees both."""

@@ -1,0 +1,84 @@
+"""Confirming our side of a finding by a second route."""
+
+from functools import cached_property
+from typing import Any
+
+from lifepick.audit.claims import Examination, Subject, brief
+from lifepick.audit.records import Trial
+from lifepick.papers.recomputation import Recomputation
+from lifepick.papers.schema import Rerun
+from lifepick.papers.uses import Use, covered, sibling
+
+_SIMULATED_CHECKS = 3  # a finding; each is a simulation of its own
+
+
+def _checked(subject: Subject) -> Use:
+    """The number behind a conclusion, where one is given; otherwise the claim itself."""
+    claim = subject.claim
+    return (
+        sibling(subject.use, "value", claim.value, ours=True)
+        if claim and claim.holds and claim.value
+        else subject.use
+    )
+
+
+class Witness:
+    def __init__(self, examination: Examination):
+        self._examination = examination
+
+    @cached_property
+    def _engine(self) -> Any:
+        from lifepick.audit.second_route import (
+            SecondEngine,
+        )  # loads scipy.stats, which a clean paper never needs
+
+        first = self._examination.recomputation.engine
+        return SecondEngine(first.seed, first.replications)
+
+    def _trial(self, what: str, results: list[tuple[Subject, Any]]) -> Trial:
+        ours = [self._examination.value(_checked(subject)) for subject, _ in results]
+        agreed = [
+            self._examination.judge(subject).agree(again, value)
+            for (subject, again), value in zip(results, ours, strict=True)
+        ]
+        shown = agreed.index(False) if False in agreed else 0
+        subject, again = results[shown]
+        return Trial(
+            what, len(results), sum(agreed), f"{subject.id}: {brief(again)} against our {brief(ours[shown])}"
+        )
+
+    def stated(self, route: Rerun, field: str, subjects: list[Subject]) -> list[Trial]:
+        """A route that the paper file gives, such as a closed form."""
+        results = [
+            (subject, self._examination.value(_checked(subject).rerun(route, field)))
+            for subject in subjects
+            if covered(subject.id, route.covers)
+        ]
+        return [self._trial(route.what, results)] if results else []
+
+    def independent(self, subjects: list[Subject]) -> list[Trial]:
+        from lifepick.audit.second_route import ROUTES
+
+        examination = self._examination
+        exact = [s for s in subjects if not examination.is_simulated(_checked(s))]
+        simulated = [
+            s for s in subjects if s not in exact and (s.kind != "conclusion" or (s.claim and s.claim.value))
+        ]
+        by_route: dict[str, list[tuple[Subject, Any]]] = {}
+        for subject in exact + simulated[:: max(1, len(simulated) // _SIMULATED_CHECKS)][:_SIMULATED_CHECKS]:
+            self._engine.used.clear()
+            # A new recomputation each time, so that no kept definition hides which route was taken.
+            again = Recomputation(examination.paper, self._engine).value(_checked(subject), lists=True)
+            route = next(
+                (r for r in ("simulation", "limit", "fit", "density") if r in self._engine.used), None
+            )
+            if route:
+                by_route.setdefault(ROUTES[route], []).append((subject, again))
+        trials = [self._trial(route, results) for route, results in by_route.items()]
+        corrected = [s for s in subjects if s.claim and s.claim.corrected]
+        if corrected:
+            agreed = sum(examination.rows[s.id].explained_by == "the correction" for s in corrected)
+            trials.append(
+                Trial("the corrected formula, evaluated against the definition", len(corrected), agreed, "")
+            )
+        return trials

@@ -1,0 +1,1 @@
+"""The library side of the Snakemake workflow: its configuration, its stages and their files."""
