@@ -11,6 +11,7 @@ import numpy as np
 from lifepick.arrays import Array, Real
 from lifepick.errors import InputError
 from lifepick.families import Family
+from lifepick.quadrature import probability_rule
 
 _FAR = 1e150  # stands for the log of 0 or infinity, and still gives 0 when multiplied by 0
 
@@ -48,12 +49,17 @@ class Distribution:
         with np.errstate(all="ignore"):
             return np.asarray(function(np.asarray(y, dtype=float), *self.values))[()]
 
+    def _in_time(self, function: Callable[..., Real], x: Real) -> Real:
+        with np.errstate(divide="ignore"):
+            y = np.clip(np.log(np.maximum(x, 0.0), dtype=float), -_FAR, _FAR)
+        return np.where(np.isnan(y), np.nan, self.in_log_time(function, y))
+
     def _at(self, function: Callable[..., Real], x: Real, negative: float) -> Real:
+        """A logarithmic function of time, which is `negative` before time 0."""
         x = np.asarray(x, dtype=float)
-        with np.errstate(all="ignore"):
-            value = self.in_log_time(function, np.clip(np.log(np.abs(x)), -_FAR, _FAR))
-            value = np.where(np.abs(value) > _FAR**0.9, np.where(x % np.inf > 0, 1, np.inf) * value, value)
-        return np.where(x < 0, negative, value)[()]
+        value = self._in_time(function, x)
+        unbounded = ((x == 0) | np.isinf(x)) & (np.abs(value) > _FAR**0.9)
+        return np.where(x < 0, negative, np.where(unbounded, np.copysign(np.inf, value), value))[()]
 
     def logpdf(self, x: Real) -> Real:
         return self._at(self.family.log_density, x, -np.inf)
@@ -65,7 +71,8 @@ class Distribution:
         return self._at(self.family.log_survival, x, 0.0)
 
     def pdf(self, x: Real) -> Real:
-        return np.exp(self.logpdf(x))
+        with np.errstate(over="ignore"):
+            return np.exp(self.logpdf(x))
 
     def cdf(self, x: Real) -> Real:
         return np.exp(self.logcdf(x))
@@ -78,7 +85,7 @@ class Distribution:
             return np.exp(self._at(self.family.log_hazard, x, -np.inf))
 
     def mean_residual_life(self, x: Real) -> Real:
-        return self._at(self.family.mean_residual_life, np.maximum(x, 0), np.nan) - np.minimum(x, 0)
+        return self._in_time(self.family.mean_residual_life, x) - np.minimum(x, 0)
 
     def log_time(self, cumulative_hazard: Real) -> Real:
         return self.in_log_time(self.family.log_time, cumulative_hazard)
@@ -107,18 +114,27 @@ class Distribution:
         return self.moment(1)
 
     def variance(self) -> float:
-        second = self.moment(2)
-        return second - self.mean() ** 2 if np.isfinite(second) else np.inf
+        mean, second = self.mean(), self.moment(2)
+        if not np.isfinite(second):
+            return np.inf
+        if second > 1.01 * mean * mean or not second:
+            return second - mean * mean
+        # The two moments of a narrow distribution cancel.
+        hazard, weights = probability_rule()
+        deviation = np.expm1(self.log_time(hazard) - np.log(mean))
+        return mean * mean * float(np.sum((deviation * np.sqrt(weights)) ** 2))
 
     def mode(self) -> float:
-        return self.family.mode(*self.values)
+        with np.errstate(all="ignore"):
+            return self.family.mode(*self.values)
 
     def draw_log(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
         with np.errstate(all="ignore"):
             return self.family.draw_log(rng, size, *self.values)
 
     def draw(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
-        return np.exp(self.draw_log(rng, size))
+        with np.errstate(over="ignore"):
+            return np.exp(self.draw_log(rng, size))
 
     def draw_log_order_statistics(self, rng: np.random.Generator, n: int, first: int, columns: int) -> Array:
         """The `first` smallest of n log lifetimes, in order, from Rényi's exponential spacings."""

@@ -27,6 +27,7 @@ class Status(IntEnum):
     ONE_POINT = 3
     NO_TREND = 4
     STALLED = 5
+    RIDGE = 6
 
 
 REASONS = {
@@ -35,6 +36,7 @@ REASONS = {
     Status.ONE_POINT: "no maximum exists: all units may have failed at one moment, leaving no spread",
     Status.NO_TREND: "no maximum exists: units inspected later had not failed more often",
     Status.STALLED: "the maximum was not reached: it lies beyond floating-point range or precision",
+    Status.RIDGE: "no single maximum exists: a whole line of parameter values fits equally well",
 }
 
 
@@ -69,6 +71,7 @@ def obstacles(family: Family, sample: Sample) -> Array:
             trend = sample.left.sum_y / sample.left.count - sample.right.sum_y / sample.right.count
             status[inspected_once & (trend <= 1e-12)] = Status.NO_TREND
         status[sample.latest_alive <= sample.earliest_dead] = Status.ONE_POINT
+    status[family.has_ridge(sample.centred)] = Status.RIDGE
     status[sample.latest_alive == -np.inf] = Status.NO_SURVIVAL
     status[sample.failures == 0] = Status.NO_FAILURES
     return status
@@ -76,26 +79,35 @@ def obstacles(family: Family, sample: Sample) -> Array:
 
 def _climb(polish: bool, family: Family, sample: Sample, start: Array, free: int | None) -> Ascent:
     climb = partial(ascend, family.log_likelihood, free=free)
-    failures = sample.failures
+    # Tied units, or units that failed somewhere in an interval, may say little however many they are.
+    exact = np.minimum(sample.exact.count, sample.exact.rows) if sample.exact else 0
+    evidence = np.maximum(exact, np.minimum(sample.failures, 0.1))
     if family.rough_steps and not polish:
         single = sample.map(Times.in_single_precision)
-        rough = climb(single, start.astype(np.float32), (ROUGH * failures).astype(np.float32), 6)
+        rough = climb(single, start.astype(np.float32), (ROUGH * sample.failures).astype(np.float32), 6)
         start = np.where(rough.converged, rough.theta, start)
-    found = climb(sample, start, FINE * failures, 500 if polish else 200)
-    for tolerance in (1e-14, 1e-20) if polish else ():
+    found = climb(sample, start, FINE * evidence, 500 if polish else 200)
+    for tolerance, steps in ((1e-14, 30), (1e-20, 8)) if polish else ():
         # Rounding may keep a tighter tolerance out of reach; the looser result then stands.
-        again = climb(sample, found.theta, tolerance * failures, 8)
+        again = climb(sample, found.theta, tolerance * evidence, steps)
         better = found.converged & again.converged
         found = Ascent(*(np.where(better, new, old) for new, old in zip(again, found, strict=True)))
     return found
 
 
 def _start(family: Family, sample: Sample) -> Array:
-    share = float(np.mean(sample.failures / sample.n))
-    if share < 1:  # rounded, because each share needs a table of moments
-        share = 1 / (1 + np.exp(-round(np.log(max(share, 1e-15) / (1 - share)), 1)))
+    share = sample.failures / sample.n
+    # Each share needs a table of moments, so they are rounded, and coarsely where they vary.
+    logit = np.log(np.maximum(share, 1e-15) / np.maximum(1 - share, 0)).round(int(np.ptp(share) == 0))
+    if (logit == logit[0]).all():
+        theta = family.start(sample.log_spread, float(1 / (1 + np.exp(-logit[0]))))
+    else:
+        theta = np.empty((2, sample.columns))
+        for value in np.unique(logit):
+            alike = logit == value
+            theta[:, alike] = family.start(sample.log_spread[alike], float(1 / (1 + np.exp(-value))))
     latest = np.maximum(sample.latest_alive - sample.log_mean, 1e-300)
-    return family.safe_start(family.start(sample.log_spread, share), latest, sample.n)
+    return family.safe_start(theta, latest, sample.n)
 
 
 def fit_batch(family: Family, sample: Sample, polish: bool = False) -> Fits:

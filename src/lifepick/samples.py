@@ -16,7 +16,7 @@ class Times:
     """Times `x` or their logarithms `y`; the other is made when first asked for.
 
     `weights` counts the units in each row. It has one column, or one per replicate. A weight of 0 pads a
-    replicate that has fewer rows than the rest; its time must still be an ordinary one.
+    replicate that has fewer rows than the rest; its time may be any positive number.
     """
 
     def __init__(self, *, x: Array | None = None, y: Array | None = None, weights: Array | None = None):
@@ -61,6 +61,12 @@ class Times:
         return self.total(self.y, self.y)
 
     @cached_property
+    def sum_excess(self) -> Array:
+        """The sum of x - 1 - ln x, which cancels where all times are near 1."""
+        excess = self.sum_x - self.count - self.sum_y
+        return self.total(np.expm1(self.y) - self.y) if (excess < 1e-4 * self.count).any() else excess
+
+    @cached_property
     def first(self) -> Array:
         """The earliest log time of each replicate."""
         return self._without_padding(np.inf).min(axis=0)
@@ -69,9 +75,12 @@ class Times:
     def last(self) -> Array:
         return self._without_padding(-np.inf).max(axis=0)
 
-    def _without_padding(self, neutral: float) -> Array:
-        padded = self.weights is not None and not self.weights.all()
-        return np.where(self.weights, self.y, neutral) if padded else self.y  # type: ignore[arg-type]
+    @cached_property
+    def padded(self) -> bool:
+        return self.weights is not None and not self.weights.all()
+
+    def _without_padding(self, neutral: Real) -> Array:
+        return np.where(self.weights, self.y, neutral) if self.padded else self.y  # type: ignore[arg-type]
 
     def take(self, columns: Array) -> Times:
         weights = self.weights
@@ -88,7 +97,8 @@ class Times:
 class Sample:
     """Exact failures, survivors (`right`), failures before a time (`left`) and failures between two.
 
-    `opens` and `closes` are the two ends of the intervals, and carry the same weights.
+    `opens` and `closes` are the two ends of the intervals, and carry the same weights. `widths` keeps
+    ln(closes / opens) through a change of unit, which would round a narrow interval away.
     """
 
     exact: Times | None = None
@@ -96,6 +106,7 @@ class Sample:
     left: Times | None = None
     opens: Times | None = None
     closes: Times | None = None
+    widths: Times | None = None
 
     @classmethod
     def of(cls, data: LifeData) -> Sample:
@@ -124,7 +135,7 @@ class Sample:
         return cls(Times(y=log_failures), right)
 
     def map(self, change: Callable[[Times], Times]) -> Sample:
-        parts = (self.exact, self.right, self.left, self.opens, self.closes)
+        parts = (self.exact, self.right, self.left, self.opens, self.closes, self.widths)
         return Sample(*(part and change(part) for part in parts))
 
     def take(self, columns: Array) -> Sample:
@@ -156,7 +167,35 @@ class Sample:
     @cached_property
     def centred(self) -> Sample:
         """The sample with its geometric mean as the unit of time."""
-        return self.map(lambda times: Times(y=times.y - self.log_mean, weights=times.weights))
+
+        def moved(times: Times | None, offset: float = 0.0) -> Times | None:
+            if not times:
+                return None
+            # Padding goes where no fitted probability is extreme, since 0 times an overflow is NaN.
+            y = times._without_padding(self._ordinary_time + offset) if times.padded else times.y
+            return Times(y=y - self.log_mean, weights=times.weights)
+
+        widths = None
+        if self.opens:
+            widths = Times(y=Times(y=self.log_widths, weights=self.opens.weights)._without_padding(1.0))
+        exact, right, left, opens = map(moved, (self.exact, self.right, self.left, self.opens))
+        return Sample(exact, right, left, opens, moved(self.closes, 1.0), widths)
+
+    @cached_property
+    def _ordinary_time(self) -> Array:
+        time = np.minimum(self.earliest_dead, self.latest_alive)
+        return np.where(np.isfinite(time), time, self.log_mean)
+
+    @cached_property
+    def log_widths(self) -> Array:
+        """ln(closes / opens) of each interval."""
+        if self.widths:
+            return self.widths.y
+        assert self.opens and self.closes
+        widths = self.closes.y - self.opens.y
+        if "x" in self.opens._given and widths.min() < 1e-3:
+            return np.where(widths < 1e-3, np.log1p((self.closes.x - self.opens.x) / self.opens.x), widths)
+        return widths
 
     @cached_property
     def log_spread(self) -> Array:

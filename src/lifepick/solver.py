@@ -9,6 +9,7 @@ from lifepick.arrays import Array, Mask
 from lifepick.samples import Sample
 
 Objective = Callable[[Array, Sample], Array]  # coordinates (2, replicates) -> jets (6, replicates)
+_PATIENCE = 12  # steps; ordinary samples need about half as many
 
 
 class Ascent(NamedTuple):
@@ -59,7 +60,7 @@ def ascend(
     columns = np.arange(sample.columns)
     running = np.ones(sample.columns, bool)
     jet = objective(theta, sample)
-    damping = np.ones_like(jet[0])
+    damping, rounding = np.ones_like(jet[0]), 16 * np.finfo(theta.dtype).eps
     for remaining in range(steps, -1, -1):
         step, decrement, concave = newton_step(jet, free)
         arrived = running & concave & (decrement < tolerance) & np.isfinite(jet[0])
@@ -82,7 +83,14 @@ def ascend(
         stride = (np.abs(step) / (2 + np.abs(theta))).max(axis=0)
         trial = theta + step * (damping / np.maximum(stride, 1))
         trial_jet = objective(trial, sample)
-        better = (trial_jet[0] >= jet[0] - tolerance / 100) & np.isfinite(trial_jet.sum(axis=0))
+        if free is None and steps - remaining >= _PATIENCE:
+            # So slow a climb follows a curved ridge, off which each straight step falls. Step back onto it.
+            back = trial + newton_step(trial_jet, 1)[0]
+            back_jet = objective(back, sample)
+            higher = (back_jet[0] > trial_jet[0]) & np.isfinite(back_jet.sum(axis=0))
+            trial, trial_jet = np.where(higher, back, trial), np.where(higher, back_jet, trial_jet)
+        slack = tolerance / 100 + rounding * np.abs(jet[0])
+        better = (trial_jet[0] >= jet[0] - slack) & np.isfinite(trial_jet.sum(axis=0))
         if better.all():
             theta, jet, damping = trial, trial_jet, np.minimum(4 * damping, 1)
         else:

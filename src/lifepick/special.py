@@ -28,9 +28,26 @@ def normal_hazard(z: Real) -> Real:
     return np.sqrt(2 / np.pi) / special.erfcx(z * np.sqrt(0.5))
 
 
+def log_gamma_peak(k: Real) -> Real:
+    """k ln k - k - ln Γ(k), by Stirling's series where the terms would cancel."""
+    r = 1 / k
+    series = 0.5 * np.log(k / (2 * np.pi)) - r * (1 / 12 - r * r * (1 / 360 - r * r / 1260))
+    return np.where(k > 100, series, k * np.log(k) - k - special.gammaln(k))
+
+
+def log_gamma_density(shape: Real, v: Real) -> Real:
+    """Log density at e^v of a gamma variable with unit scale."""
+    plain = (shape - 1) * v - np.exp(v) - special.gammaln(shape)
+    if np.all(shape <= 100):
+        return plain
+    w = v - np.log(shape)
+    return np.where(shape <= 100, plain, log_gamma_peak(shape) - shape * (np.expm1(w) - w) - v)
+
+
 def log_gamma_kernel(shape: Real, v: Real) -> Real:
     """Log density of ln X at v, for X gamma with unit scale."""
-    return shape * v - np.exp(v) - special.gammaln(shape)
+    plain = shape * v - np.exp(v) - special.gammaln(shape)
+    return plain if np.all(shape <= 100) else np.where(shape <= 100, plain, log_gamma_density(shape, v) + v)
 
 
 def _upper_gamma_fraction(shape: Array, u: Array) -> Array:
@@ -39,6 +56,14 @@ def _upper_gamma_fraction(shape: Array, u: Array) -> Array:
     for i in range(40, 0, -1):
         tail = i * (shape - i) / (u + 2 * i + 1 - shape + tail)
     return u + 1 - shape + tail
+
+
+def _lower_gamma_fraction(shape: Array, u: Array) -> Array:
+    """The continued fraction for u^k e^-u / γ(k, u), which is short for u far below k."""
+    tail = np.zeros_like(u)
+    for i in range(40, 0, -1):
+        tail = i * u / (shape - u + i + tail)
+    return shape - u + tail
 
 
 def log_gamma_survival(shape: Real, v: Real) -> Real:
@@ -60,10 +85,11 @@ def log_gamma_survival(shape: Real, v: Real) -> Real:
 def _log_lower_gamma(shape: Array, v: Array) -> Array:
     cdf = special.gammainc(shape, np.exp(v))
     result = np.array(np.log(cdf))
-    early = (cdf < _UNDERFLOW) | (v < -700)
+    # Far below a large shape, SciPy's series stops before it has converged.
+    early = (cdf < _UNDERFLOW) | (v < -700) | ((shape > 1e4) & (cdf < 1e-5))
     if early.any():
         k, v = shape[early], v[early]
-        result[early] = log_gamma_kernel(k, v) + np.log(special.hyp1f1(1, k + 1, np.exp(v)) / k)
+        result[early] = log_gamma_kernel(k, v) - np.log(_lower_gamma_fraction(k, np.exp(v)))
     return result
 
 
@@ -82,5 +108,5 @@ def log_gamma_hazard(shape: Real, v: Real) -> Real:
     shape, v = np.broadcast_arrays(shape, v)
     u = np.exp(np.minimum(v, 700))
     log_survival = log_gamma_survival(shape, v)
-    near = (shape - 1) * v - u - special.gammaln(shape) - log_survival
+    near = log_gamma_density(shape, v) - log_survival
     return np.where(log_survival < -600, np.log(_upper_gamma_fraction(shape, u) / u), near)

@@ -9,13 +9,17 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from lifepick.arrays import Array, Real
+from lifepick.arrays import Array, Mask, Real
 from lifepick.jets import Jet, log_difference
 from lifepick.quadrature import probability_rule
 from lifepick.samples import Sample, Times
 from lifepick.solver import Ascent
 
 Climb = Callable[["Family", Sample, Array, int | None], Ascent]  # (family, sample, start, free coordinate)
+SAME_SHAPE = 1e-7  # members this close are taken to coincide
+# An interval across which time, F and S all change by a smaller factor counts as density times width.
+# That errs by 1e-10 at most, where subtracting two probabilities would lose more.
+_NARROW = 3e-5
 
 
 class Family(ABC):
@@ -73,6 +77,13 @@ class Family(ABC):
         """Moments exist below this order."""
         return np.inf
 
+    def special_case(self, *parameters: float) -> str | None:
+        """The nested family that this member belongs to, if any. A shape of 1 is exponential, 2 Rayleigh."""
+        for name, shape in (("exponential", 1), ("rayleigh", 2)):
+            if name in self.contains and abs(parameters[0] - shape) < SAME_SHAPE:
+                return name
+        return None
+
     def standard(self, shape: float) -> tuple[float, ...]:
         """The parameters of the member with this shape and unit scale."""
         return (shape, 1.0)
@@ -121,20 +132,32 @@ class Family(ABC):
         if sample.left:
             total += [sample.left.total(part) for part in self.cdf_jet(theta, sample.left)]
         if sample.opens and sample.closes:
-            total += [
-                sample.opens.total(part) for part in self._interval_jet(theta, sample.opens, sample.closes)
-            ]
+            total += self._intervals_jet(theta, sample.opens, sample.closes, sample.log_widths)
         return total
 
-    def _interval_jet(self, theta: Array, opens: Times, closes: Times) -> Jet:
+    def _intervals_jet(self, theta: Array, opens: Times, closes: Times, widths: Array) -> Jet:
         # ln S keeps its digits until F underflows; only then is the CDF needed.
-        at_close = self.survival_jet(theta, closes)
-        jet = log_difference(self.survival_jet(theta, opens), at_close)
-        early = at_close[0] > -1e-3
-        if not early.any():
-            return jet
-        from_below = log_difference(self.cdf_jet(theta, closes), self.cdf_jet(theta, opens))
-        return [np.where(early, below, above) for below, above in zip(from_below, jet, strict=True)]
+        at_open, at_close = self.survival_jet(theta, opens), self.survival_jet(theta, closes)
+        jet, change = log_difference(at_open, at_close), at_open[0] - at_close[0]
+        narrow = change < _NARROW * np.minimum(-at_close[0], 1)
+        if (early := at_close[0] > -1e-3).any():
+            at_open, at_close = self.cdf_jet(theta, opens), self.cdf_jet(theta, closes)
+            from_below = log_difference(at_close, at_open)
+            jet = [np.where(early, below, above) for below, above in zip(from_below, jet, strict=True)]
+            narrow = np.where(early, at_close[0] - at_open[0] < _NARROW, narrow)
+        narrow &= widths < _NARROW
+        if not narrow.any():
+            return [opens.total(part) for part in jet]
+        weights = narrow * (np.ones_like(widths) if opens.weights is None else opens.weights)
+        middles = Times(y=opens.y + np.where(narrow, widths / 2, 0), weights=weights)
+        total = np.array([opens.total(np.where(narrow, 0, part)) for part in jet])
+        total += self.exact_jet(theta, middles)
+        total[0] += middles.total(middles.y + np.log(widths))
+        return list(total)
+
+    def has_ridge(self, sample: Sample) -> Mask:
+        """Which replicates of a centred sample have many maxima, in a way peculiar to this family."""
+        return np.zeros(sample.columns, bool)
 
     def maximise(self, sample: Sample, start: Array, climb: Climb) -> Ascent:
         return climb(self, sample, start, None)

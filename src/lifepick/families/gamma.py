@@ -10,7 +10,14 @@ from lifepick.arrays import Array, Real
 from lifepick.families.base import Family
 from lifepick.jets import Jet
 from lifepick.samples import Times
-from lifepick.special import log_gamma_cdf, log_gamma_hazard, log_gamma_kernel, log_gamma_survival
+from lifepick.special import (
+    log_gamma_cdf,
+    log_gamma_density,
+    log_gamma_hazard,
+    log_gamma_kernel,
+    log_gamma_peak,
+    log_gamma_survival,
+)
 
 _LOG_SHAPES = np.linspace(-7, 25, 129)
 # The incomplete gamma function has no handy derivative in the shape. A central difference with this step
@@ -25,8 +32,7 @@ class Gamma(Family):
 
     def log_density(self, y: Real, *parameters: Real) -> Real:
         shape, scale = parameters
-        v = y - np.log(scale)
-        return (shape - 1) * v - np.exp(v) - special.gammaln(shape) - np.log(scale)
+        return log_gamma_density(shape, y - np.log(scale)) - np.log(scale)
 
     def log_cdf(self, y: Real, *parameters: Real) -> Real:
         return log_gamma_cdf(parameters[0], y - np.log(parameters[1]))
@@ -87,9 +93,16 @@ class Gamma(Family):
     def exact_jet(self, theta: Array, times: Times) -> Jet:
         shape, count = np.exp(theta[0]), times.count
         scaled = np.exp(theta[1]) * times.sum_x
-        deviance = shape * (times.sum_y + count * (theta[1] + 1) - scaled)
+        # Near the maximum of a narrow sample the shape is huge, and the terms that it multiplies cancel.
+        growth, near = np.expm1(theta[1]), np.abs(theta[1]) < 0.1
+        surplus = growth * times.sum_x + times.sum_excess + times.sum_y
+        deviance = -shape * np.where(
+            near,
+            times.sum_excess + growth * (times.sum_excess + times.sum_y) + count * (growth - theta[1]),
+            scaled - times.sum_y - count * (theta[1] + 1),
+        )
         level, slope, bend = _log_normaliser(shape)
-        pull = shape * (count - scaled)
+        pull = -shape * np.where(near, surplus, scaled - count)
         return (
             deviance + count * level - times.sum_y,
             deviance + count * slope,
@@ -109,22 +122,26 @@ class Gamma(Family):
 def _log_normaliser(k: Array) -> tuple[Array, Array, Array]:
     """k ln k - k - ln Γ(k) and its derivatives in ln k, by Stirling's series where the terms would cancel."""
     large, r = k > 100, 1 / k
-    level = np.where(
-        large,
-        0.5 * np.log(k / (2 * np.pi)) - r / 12 + r**3 / 360 - r**5 / 1260,
-        k * np.log(k) - k - special.gammaln(k),
-    )
     slope = np.where(large, 0.5 + r / 12 - r**3 / 120 + r**5 / 252, k * (np.log(k) - special.digamma(k)))
-    return level, slope, np.where(large, -r / 12 + r**3 / 40, slope + k - k * k * special.zeta(2, k))
+    return (
+        log_gamma_peak(k),
+        slope,
+        np.where(large, -r / 12 + r**3 / 40, slope + k - k * k * special.zeta(2, k)),
+    )
 
 
 def _tail_jet(log_tail: Callable[[Real, Real], Real], sign: int, theta: Array, times: Times) -> Jet:
     shape = np.exp(theta[0])
     v = times.y + (theta[0] + theta[1])
     value = log_tail(shape, v)
-    above, below = (log_tail(shape * np.exp(step), v + step) - value for step in (_STEP, -_STEP))
-    d1 = (above - below) / (2 * _STEP)
+    # Differences are taken of ln(-value), which is smooth in both tails; the value itself is not.
+    above, below = (
+        np.where(value < -1e-250, np.log(log_tail(shape * np.exp(step), v + step) / value), 0)
+        for step in (_STEP, -_STEP)
+    )
+    slope = (above - below) / (2 * _STEP)
+    d1, d11 = value * slope, value * ((above + below) / _STEP**2 + slope * slope)
     d2 = sign * np.exp(log_gamma_kernel(shape, v) - value)
     excess = shape - np.exp(v)
     kernel_d1 = shape * (v - special.digamma(shape)) + excess
-    return value, d1, d2, (above + below) / _STEP**2, d2 * (kernel_d1 - d1), d2 * (excess - d2)
+    return value, d1, d2, d11, d2 * (kernel_d1 - d1), d2 * (excess - d2)

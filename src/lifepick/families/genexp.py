@@ -90,7 +90,7 @@ class GenExp(Family):
         slope = tail
         slope *= minus_u
         slope /= head  # minus the derivative of log_head in ln u
-        if minus_u.max() > -1e-3:
+        if np.fmax.reduce(minus_u, axis=None) > -1e-3:  # a NaN in one replicate must not decide for all
             near = np.nonzero(minus_u > -1e-3)
             u = -minus_u[near]
             log_head[near] = times.y[near] + theta[1][near[1]] - u / 2 + u * u / 24

@@ -4,28 +4,31 @@ from abc import abstractmethod
 from typing import ClassVar
 
 import numpy as np
-from scipy import special
 
 from lifepick.arrays import Array, Real
 from lifepick.families.base import Climb, Family
 from lifepick.jets import Jet, log_complement
 from lifepick.samples import Sample, Times
 from lifepick.solver import Ascent
-from lifepick.special import log_unit_exponential_cdf
+from lifepick.special import log_unit_exponential_cdf, normal_hazard
 
 
 class LinearHazard(Family):
     free_spread = False
 
     @abstractmethod
-    def coefficients(self, *parameters: Real) -> tuple[Real, Real]: ...
+    def log_coefficients(self, *parameters: Real) -> tuple[Real, Real]:
+        """ln a and ln b. The plain b would overflow for a scale of 1e-160."""
 
-    def _log_line(self, y: Real, a: Real, b: Real) -> Real:
-        return np.logaddexp(np.log(a), np.log(b) + y)
+    def _rescaled(self, *parameters: Real) -> tuple[Real, Real, Real]:
+        """a and b in the unit of time that makes the larger of them 1, and the log of that unit."""
+        log_a, log_b = self.log_coefficients(*parameters)
+        unit = -np.maximum(log_a, log_b / 2)
+        return np.exp(log_a + unit), np.exp(log_b + 2 * unit), unit
 
     def _log_cumulative(self, y: Real, *parameters: Real) -> Real:
-        a, b = self.coefficients(*parameters)
-        return y + self._log_line(y, a, b / 2)
+        log_a, log_b = self.log_coefficients(*parameters)
+        return y + np.logaddexp(log_a, log_b - np.log(2) + y)
 
     def log_density(self, y: Real, *parameters: Real) -> Real:
         return self.log_hazard(y, *parameters) + self.log_survival(y, *parameters)
@@ -37,24 +40,24 @@ class LinearHazard(Family):
         return -np.exp(self._log_cumulative(y, *parameters))
 
     def log_hazard(self, y: Real, *parameters: Real) -> Real:
-        return self._log_line(y, *self.coefficients(*parameters))
+        log_a, log_b = self.log_coefficients(*parameters)
+        return np.logaddexp(log_a, log_b + y)
 
     def log_time(self, hazard: Real, *parameters: Real) -> Real:
-        a, b = self.coefficients(*parameters)
-        return np.log(2 * hazard / (a + np.sqrt(a * a + 2 * b * hazard)))
+        a, b, unit = self._rescaled(*parameters)
+        return np.log(hazard / (a / 2 + np.sqrt(a * a / 4 + b / 2 * hazard))) + unit
 
     def mode(self, *parameters: float) -> float:
-        a, b = self.coefficients(*parameters)
-        return (b**0.5 - a) / b if a * a < b else 0.0
+        a, _, unit = self._rescaled(*parameters)
+        return float((1 - a) * np.exp(unit))
 
     def tail_power(self, *parameters: float) -> float:
-        return 2.0 if self.coefficients(*parameters)[1] > 0 else 1.0
+        return 2.0 if self.log_coefficients(*parameters)[1] > -np.inf else 1.0
 
     def mean_residual_life(self, y: Real, *parameters: float) -> Real:
-        a, b = self.coefficients(*parameters)
-        if b == 0:
-            return np.full_like(y, 1 / a)
-        return np.sqrt(np.pi / (2 * b)) * special.erfcx((a + b * np.exp(y)) / np.sqrt(2 * b))
+        log_hazard, log_b = self.log_hazard(y, *parameters), self.log_coefficients(*parameters)[1]
+        z = np.exp(log_hazard - log_b / 2)
+        return np.where(z < 1e8, np.exp(-log_b / 2) / normal_hazard(z), np.exp(-log_hazard))
 
     def start(self, spread: Array, share: float) -> Array:
         return np.zeros((2, len(spread)))  # unused: each edge has a start in closed form
@@ -96,8 +99,9 @@ class Edge(LinearHazard):
     def standard(self, shape: float) -> tuple[float, ...]:
         return (1.0,)
 
-    def coefficients(self, *parameters: Real) -> tuple[Real, Real]:
-        return (0.0, parameters[0] ** -2.0) if self.free else (1 / parameters[0], 0.0)
+    def log_coefficients(self, *parameters: Real) -> tuple[Real, Real]:
+        log_rate = -np.log(parameters[0])
+        return (-np.inf, 2 * log_rate) if self.free else (log_rate, -np.inf)
 
     def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
         return (np.exp(unit) * theta[self.free] ** (-1 / (1 + self.free)),)

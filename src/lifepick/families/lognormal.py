@@ -58,7 +58,11 @@ class LogNormal(LogLocationScale):
         shape, z = parameters[0], _z(y, *parameters)
         beyond = np.exp(special.log_ndtr(shape - z) - special.log_ndtr(-z))
         early = self.moment(1, *parameters) * beyond - np.exp(y)
-        return np.where(z < shape, early, np.exp(y) * (normal_hazard(z) / normal_hazard(z - shape) - 1))
+        # Far out the two hazards differ by `shape`, which their ratio would lose to rounding.
+        ratio = np.where(
+            z - shape < 1e5, normal_hazard(z) / normal_hazard(z - shape) - 1, shape / (z - shape)
+        )
+        return np.where(z < shape, early, np.exp(y + np.log(ratio)))
 
     def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
         b, scale = super().natural(theta, unit)
