@@ -87,6 +87,9 @@ def closest_rival(true: Distribution, rival: Family, observed: float = 1.0) -> D
             return Distribution(rival, (1 / edge.values[0], 0.0))
         return None
     y, weights = _nodes(true, observed, power, 16)
+    low, high = true.log_time(-np.log1p(-observed * np.array([0.25, 0.75]))).tolist()
+    if not high - low > 1e-8 * max(1, abs(low)):  # rounding the rival's scale would move it visibly
+        raise _out_of_range(true, rival)
     survivors = None
     if observed < 1:
         stop = true.log_time(-math.log1p(-observed))
@@ -124,23 +127,36 @@ def _moments(true: Distribution, rival: Distribution, observed: float, order: in
         av += observed * (1 - observed) * float(shift) ** 2
     elif math.isinf(true.family.tail_index(*true.values)) and spread[-order:].sum() > 1e-9 * av + 1e-30:
         return am, math.nan  # the tail reaches past the last panel
-    if av < 1e-6 and np.abs(g).max() < 500:
+    if not math.isfinite(av):
+        return am, math.nan  # an overflow, not a divergence
+    if av < 1e-6 * observed and np.abs(g).max() < 500:
         # Near a coincidence E g is lost to cancellation. Adding E(e^-g - 1) = 0 makes every term positive.
         am = float(np.sum((g + np.expm1(-g)) * weights)) + (1 - observed) * (h + math.expm1(-h))
     return am, av
+
+
+def _belongs(true: Distribution, family: Family) -> bool:
+    """Decided by name, because a tiny AV may only mean that little is observed."""
+    names = {true.family.name, true.family.special_case(*true.values)}
+    return not names.isdisjoint({family.name, *family.contains})
 
 
 def limit_against(true: Distribution, rival: Distribution | None, observed: float = 1.0) -> Limit:
     """AM, AV and the K-S distance, given the closest rival."""
     if rival is None:
         return Limit(None, math.inf, math.inf, None)
+    if _belongs(true, rival.family):
+        return Limit(rival, 0.0, 0.0, 0.0)
     with np.errstate(all="ignore"):
         am, av = _moments(true, rival, observed, 16)
-        if av < 1e-17:
-            return Limit(rival, 0.0, 0.0, 0.0)
-        if not np.allclose((am, av), _moments(true, rival, observed, 23), rtol=5e-8, atol=1e-16):
+        if av < 1e-16 * observed:
+            raise InputError(
+                f"{true} is so close to {rival.family.name} over the observed times "
+                "that AM and AV are lost to rounding"
+            )
+        if not np.allclose((am, av), _moments(true, rival, observed, 23), rtol=5e-8, atol=1e-21 * observed):
             raise _out_of_range(true, rival.family)
-    return Limit(rival, am, av, ks_distance(true, rival))
+        return Limit(rival, am, av, ks_distance(true, rival))
 
 
 def limit(true: Distribution, rival: Family, observed: float = 1.0) -> Limit:
