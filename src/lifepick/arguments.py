@@ -1,21 +1,28 @@
 """Checks on the numbers that users pass to the public functions."""
 
 import math
+import reprlib
+from contextlib import suppress
 from numbers import Real
 
 from lifepick.errors import InputError
 
 
 def number(name: str, value: object) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise InputError(f"{name} must be a finite number, not {value!r}")
-    return float(value)
+    if isinstance(value, Real) and not isinstance(value, bool):
+        with suppress(OverflowError):  # a whole number can be too large for a float
+            if math.isfinite(value):
+                return float(value)
+    raise InputError(f"{name} must be a finite number, not {reprlib.repr(value)}")
 
 
 def whole_number(name: str, value: object, least: int, most: int = 10**10) -> int:
-    if not number(name, value).is_integer() or not least <= number(name, value) <= most:
-        raise InputError(f"{name} must be a whole number from {least:,} to {most:,}, not {value!r}")
-    return int(value)  # type: ignore[call-overload]
+    whole = int(value) if number(name, value).is_integer() else None  # type: ignore[call-overload]
+    if whole is None or not least <= whole <= most:
+        raise InputError(
+            f"{name} must be a whole number from {least:,} to {most:,}, not {reprlib.repr(value)}"
+        )
+    return whole
 
 
 def checked_seed(seed: object) -> int:

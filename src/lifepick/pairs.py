@@ -87,7 +87,7 @@ def pcs(
     if tally.failed:
         notes.append(f"{tally.failed:,} of {replications:,} samples could not be fitted and are left out")
     if tally.ties:
-        notes.append(f"T was exactly 0 in {tally.ties:,} samples, because the families overlap")
+        notes.append(f"T was 0 in {tally.ties:,} samples: both families gave the same fit")
     if distribution.family.name in other.contains:
         notes.append(f"{other.name} contains {distribution.family.name}, so T is never above 0")
     share = tally.above(threshold)

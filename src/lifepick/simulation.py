@@ -73,7 +73,10 @@ class Cell:
             shape_free = all(family.log_location_scale for family in (true.family, first, second))
             values = true.family.standard(1.0 if shape_free else values[0])
         return cls(
-            Distribution(true.family, _rounded(values)), n, failures_observed(n, observed), (first, second)
+            Distribution(true.family, _rounded(values)),
+            int(n),
+            failures_observed(n, observed),
+            (first, second),
         )
 
     @classmethod
@@ -104,13 +107,18 @@ class Cell:
             return misalignment(np.exp(y), np.array(self.scores))
         sample = Sample.type2(y, self.n)
         first, second = (fit_batch(family, sample).loglik for family in self.pair)
+        # Rounding must not let a family beat one that contains it.
+        if self.pair[0].name in self.pair[1].contains:
+            return np.minimum(first - second, 0)
+        if self.pair[1].name in self.pair[0].contains:
+            return np.maximum(first - second, 0)
         return first - second
 
 
 def blocks(cell: Cell, seed: int, replications: int, shard: range | None = None) -> Iterator[Array]:
     """The statistic, block by block. A shard takes the blocks that begin in its range of replicates."""
     columns = block_columns(cell.failures)
-    start, stop = (shard.start, min(shard.stop, replications)) if shard else (0, replications)
+    start, stop = (shard.start, min(shard.stop, replications)) if shard is not None else (0, replications)
     for block in range(-(-start // columns), -(-stop // columns)):
         yield cell.draw(stream(seed, cell.key, block), min(columns, replications - block * columns))
 

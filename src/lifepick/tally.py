@@ -2,7 +2,7 @@
 
 Counts add exactly and in any order, so shards of any size merge to the same bytes, and the size of a tally
 does not grow with the replications. Bins are 0.2% wide on a logarithmic scale on either side of 0. The
-middle bin holds ties at 0, which nested families produce.
+middle bin holds ties at 0, which nested families produce. Every summary of an empty tally is NaN.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ EDGES = np.concatenate([-_POSITIVE_EDGES[::-1], _POSITIVE_EDGES])
 
 
 def bin_of(values: Array) -> Array:
-    steps = np.ceil(np.log(np.maximum(np.abs(values) / _TIE, 1)) * _PER_E_FOLD)
+    steps = np.ceil(np.log(np.clip(np.abs(values), _TIE, EDGES[-1]) / _TIE) * _PER_E_FOLD)
     return (_SIDE + np.copysign(np.minimum(steps, _SIDE), values)).astype(np.intp)
 
 
@@ -71,21 +71,27 @@ class Tally:
 
     def above(self, threshold: float = 0.0) -> float:
         """The share of values above the threshold. Exact at 0, where a tie is not above."""
+        if not self.size:
+            return math.nan
         at = _TIE if abs(threshold) < _TIE else threshold
         return (self.size - float(np.interp(at, *self._curve))) / self.size
 
     def standard_error(self, share: float) -> float:
         """Of a simulated share. It is never 0: a share of 0 or 1 counts as half a replicate from it."""
+        if not self.size:
+            return math.nan
         share = min(max(share, 0.5 / self.size), 1 - 0.5 / self.size)
         return math.sqrt(share * (1 - share) / self.size)
 
     def quantile(self, p: float) -> float:
+        if not self.size:
+            return math.nan
         edges, cumulative = self._curve
         value = float(np.interp(p * self.size, cumulative, edges))
         return 0.0 if abs(value) <= _TIE else value
 
     def central_moment(self, order: int) -> float:
-        return float(np.sum(self.counts * (self._centres - self.mean) ** order) / self.size)
+        return float(np.sum(self.counts * (self._centres - self.mean) ** order) / (self.size or math.nan))
 
     @cached_property
     def _centres(self) -> Array:
@@ -93,4 +99,4 @@ class Tally:
 
     @cached_property
     def mean(self) -> float:
-        return float(np.sum(self.counts * self._centres) / self.size)
+        return float(np.sum(self.counts * self._centres) / (self.size or math.nan))
