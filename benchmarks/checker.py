@@ -1,0 +1,26 @@
+"""How often the audit blames a correct paper, and how often it catches a planted slip."""
+
+import sys
+from pathlib import Path
+
+from scipy import stats
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from made_up_papers import SLIPS, Workshop
+
+workshop = Workshop(pool=1_000_000, seed=1)
+print("| Paper's replications | Ours | Correct papers | With a false alarm | 95% interval |")
+print("|--:|--:|--:|--:|---|")
+for theirs, ours, papers in ((1_000, 100_000, 1500), (10_000, 100_000, 1500), (10_000, 2_000, 1500)):
+    alarms = workshop.false_alarms(papers, theirs, ours)
+    low, high = stats.binomtest(alarms, papers).proportion_ci()
+    print(
+        f"| {theirs:,} | {ours:,} | {papers:,} | {alarms} ({alarms / papers:.2%}) | {low:.2%} to {high:.2%} |"
+    )
+
+counts = workshop.planted(300, 10_000, 100_000)
+print("\n| Slip | Quantity | Planted | Caught | Called an erratum |\n|---|---|--:|--:|--:|")
+for kind in ("exact", "simulated"):
+    for slip in SLIPS:
+        planted, caught, wrong = (counts[slip, kind, what] for what in ("planted", "caught", "wrong"))
+        print(f"| {slip} | {kind} | {planted} | {caught / planted:.0%} | {wrong / planted:.0%} |")

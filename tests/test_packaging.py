@@ -1,0 +1,56 @@
+"""The three lists of dependencies agree, and a built wheel works away from the checkout."""
+
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+from importlib.metadata import requires
+from pathlib import Path
+
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+LOCK = [Requirement(line) for line in (ROOT / "requirements.lock").read_text().splitlines()]
+PINS = {
+    pin.name: next(iter(pin.specifier)).version for pin in LOCK if not pin.marker or pin.marker.evaluate()
+}
+
+
+def test_the_conda_environment_lists_the_projects_dependencies():
+    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python == "python" + PROJECT["requires-python"]
+    assert pip["pip"] == ["--constraint requirements.lock", *PROJECT["dependencies"], "--editable ."]
+
+
+def test_the_lock_satisfies_the_project_and_itself():
+    extras = [line for lines in PROJECT["optional-dependencies"].values() for line in lines]
+    indirect = [line for name in PINS for line in requires(name) or ()]
+    for requirement in map(Requirement, [*PROJECT["dependencies"], *extras, *indirect]):
+        if not requirement.marker or requirement.marker.evaluate({"extra": ""}):
+            pinned = PINS[canonicalize_name(requirement.name)]
+            assert requirement.specifier.contains(pinned, prereleases=True), f"{requirement}: run `make lock`"
+    assert not any(pin.url for pin in LOCK)
+
+
+def test_the_wheel_reproduces_a_paper_in_an_empty_folder(tmp_path):
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    (work := tmp_path / "empty").mkdir()
+    settings = ["--config", "replications=200", "papers=kantam2014", "studies=[]"]
+    done = subprocess.run(
+        [sys.executable, "-m", "lifepick", "reproduce", "--cores", "1", *settings],
+        cwd=work,
+        env={**os.environ, "PYTHONPATH": str(tmp_path / "site")},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    page = (work / "report" / "index.html").read_text()
+    assert "not run from a git checkout" in page
+    assert "example_bearings" in page
+    assert (work / "docs" / "errata.md").exists()

@@ -1,0 +1,161 @@
+"""The whole reproduction, at a small size."""
+
+import csv
+import re
+from collections import Counter
+
+import pytest
+from runs import Project
+
+from lifepick.audit.records import VERDICTS
+from lifepick.audit.run import audit_paper
+from lifepick.errors import InputError
+from lifepick.papers.loading import load_paper
+from lifepick.papers.recomputation import Recomputation
+from lifepick.pipeline.run_plan import RunPlan
+from lifepick.pipeline.store import stored_engine
+
+SMALL = ("--config", "replications=2000")
+# Tables, figures, and the cells of those tables as the papers lay them out.
+PAPERS = {
+    "gupta2003": (6, 5, 28 + 20 + 14 + 10 + 70 + 50),
+    "dey2010": (4, 3, 18 + 18 + 15 + 15),
+    "dey2012": (9, 5, 28 + 21 + 8 + 4 * 84 + 32 + 20),
+    "elsherpieny2013": (4, 6, 28 + 28 + 14 + 14),
+    "kantam2014": (4, 4, 96 + 384 + 6 + 24),
+}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("whole"))
+    project.run(*SMALL)
+    return project
+
+
+def rows_of(project, name):
+    return list(csv.DictReader(project.read(name).splitlines()))
+
+
+@pytest.fixture(scope="module")
+def errata(project):
+    return {(row["paper"], row["id"]): row for row in rows_of(project, "results/errata.csv")}
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_every_table_figure_and_cell_is_there(project, errata, paper):
+    tables, figures, cells = PAPERS[paper]
+    files = project.results()
+    for number in range(1, tables + 1):
+        assert files[f"results/{paper}/table{number}.csv"].count(b"\n") > 1
+        assert b"\\end{tabular}" in files[f"results/{paper}/table{number}.tex"]
+    for number in range(1, figures + 1):
+        assert b"<svg" in files[f"results/{paper}/figure{number}.svg"]
+        assert files[f"results/{paper}/figure{number}.pdf"].startswith(b"%PDF")
+    kinds = Counter(row["kind"] for row in errata.values() if row["paper"] == paper)
+    assert kinds["cell"] == cells
+    assert min(kinds[kind] for kind in ("number", "formula", "conclusion")) > 0
+    assert {row["failed_fits"] for row in rows_of(project, f"results/{paper}/simulation.csv")} == {"0"}
+
+
+def test_errata_has_the_promised_columns(project, errata):
+    header = "paper,id,where,kind,printed,computed,se,verdict,changes_conclusion,cause"
+    assert project.read("results/errata.csv").startswith(header + "\n")
+    assert {row["verdict"] for row in errata.values()} == set(VERDICTS)
+    assert all(row["cause"] for row in errata.values() if row["verdict"] != "match")
+
+
+@pytest.mark.parametrize(
+    ("paper", "claim", "verdict", "computed"),
+    [
+        ("gupta2003", "table1/0.6/AV", "erratum", 0.0521),
+        ("gupta2003", "table3/n/0.6", "inherited", 39),
+        ("dey2010", "loglogistic/eta", "erratum", 3.14159265 / 3**0.5),
+        ("dey2012", "table1/AV_WE/0.9", "match", 0.2066),
+        ("elsherpieny2013", "table1/2/AM", "erratum", 0.0632622),
+        ("elsherpieny2013", "table2/1/AV", "undefined", float("inf")),
+        ("kantam2014", "table2/0.1/2/5/0.05", "erratum", 0.948),
+        ("kantam2014", "table2/0.2/6/5/0.05", "unreadable", 0.948),
+    ],
+)
+def test_known_verdicts(errata, paper, claim, verdict, computed):
+    row = errata[paper, claim]
+    assert row["verdict"] == verdict
+    assert float(row["computed"]) == pytest.approx(computed, rel=1e-3, abs=4 * float(row["se"] or 0))
+
+
+def test_the_table_that_is_right_passes(errata):
+    assert {
+        row["verdict"]
+        for (paper, claim), row in errata.items()
+        if (paper, claim[:7]) == ("dey2012", "table1/")
+    } == {"match"}
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_findings_have_evidence_and_need_no_unplanned_simulation(project, paper):
+    engine = stored_engine(project.folder / "results" / paper)
+    planned = set(engine.tallies)
+    recomputation = Recomputation(load_paper(paper), engine)
+    for table in recomputation.paper.tables:
+        recomputation.grid(table)
+    audit = audit_paper(recomputation)
+    assert set(engine.tallies) == planned
+    assert not any("still disagrees" in row.note for row in audit.claims)
+    for finding in audit.findings:
+        assert finding.evidence, finding.id
+        assert all(trial.agreed == trial.tried for trial in finding.evidence), finding
+
+
+def test_the_report_is_whole_and_offline(project):
+    page = project.read("report/index.html")
+    anchors = set(re.findall(r' id="([^"]+)"', page))
+    addresses = re.findall(r' (?:href|src)="([^"]*)"', page)
+    assert all(address.startswith("data:") or address[1:] in anchors for address in addresses)
+    assert {"study-example_study", "data-example_bearings"} <= anchors
+    assert "$" not in re.sub(r'"[^"]*"', "", page)  # all mathematics was rendered
+    assert "Too few replications to decide" in page
+    assert "too few replications to decide" in project.read("docs/errata.md")
+
+
+def test_a_second_run_does_nothing(project):
+    assert project.run(*SMALL) == set()
+
+
+def test_one_paper_is_a_target(project):
+    planned = project.attempt("--dry-run", "dey2010", "--config", "seed=5").stdout
+    assert "results/dey2010/table1.csv" in planned
+    assert "results/dey2012" not in planned
+
+
+def test_a_misspelt_key_stops_the_run(project):
+    done = project.attempt("--config", "replicatoins=5")
+    assert done.returncode != 0
+    assert "did you mean 'replications'" in done.stdout
+
+
+STUDY = {"name": "s", "pairs": [["weibull", "gamma"]], "n": [10], "shapes": [2]}
+
+
+@pytest.mark.parametrize(
+    ("settings", "named"),
+    [
+        ({"seed": -1}, "seed"),
+        ({"seed": True}, "seed"),
+        ({"replications": "many"}, "replications"),
+        ({"replications": 0}, "replications"),
+        ({"shard_size": 1}, "shard_size"),
+        ({"papers": ["dey2011"]}, "papers[0]"),
+        ({"papers": ["absent.yaml"]}, "no file 'absent.yaml'"),
+        ({"papers": ["dey2010", "dey2010"]}, "twice"),
+        ({"studies": [{**STUDY, "shapes": []}]}, "shapes"),
+        ({"studies": [{**STUDY, "observed": [0.1]}]}, "fewer than 2 failures"),
+        ({"studies": [{**STUDY, "pairs": [["weibull", "gama"]]}]}, "studies[0].pairs[0][1]"),
+        ({"papers": [], "studies": [{**STUDY, "name": "report"}]}, "taken"),
+        ({"papers": [], "datasets": [{"name": "d", "file": "absent.csv"}]}, "datasets[0].file"),
+    ],
+)
+def test_a_bad_setting_is_named(settings, named, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match=re.escape(named)):
+        RunPlan(settings)

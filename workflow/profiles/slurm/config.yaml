@@ -1,0 +1,11 @@
+# snakemake --profile workflow/profiles/slurm      docs/cluster.md says what a site must set.
+executor: slurm
+jobs: 200
+local-cores: 2 # for the small steps, which stay on the submitting host
+latency-wait: 60
+retries: 2 # each retry of a shard gets a longer time limit
+keep-going: true
+rerun-incomplete: true
+# default-resources:
+#   slurm_partition: your_partition
+#   slurm_account: your_account
