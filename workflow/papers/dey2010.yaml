@@ -223,6 +223,13 @@ sections:
         damage: a root sign or a square is missing in our copy
         corrected: sqrt(mean((log(x) - log(F.scale))**2))
         correction: under a root sign
+      - id: log-scale
+        printed: $T$ is the same for $\ln X$ under the normal and logistic distributions
+        with:
+          z: (log(x) - log(xi)) / s
+          logistic: sum(z - log(s) - 2 * log1p(exp(z)))
+          normal: -n / 2 * (log(2 * pi * F.shape**2) + 1)
+        holds: abs(normal - logistic - T(x)) < 1e-8
       - id: parameter-free
         printed: the distribution of $T$ is free of the parameters
         holds: abs(T(x) - T(7 * x**0.3)) < 1e-8
@@ -234,6 +241,14 @@ sections:
       softplus(sigma, scale): 'E(N, lambda x: log1p((x / scale)**(1 / sigma)))'
     claims:
       - {id: theorem1, what: Theorem 1, printed: $T$ is asymptotically normal, holds: '0 < AV(N, loglogistic) < inf'}
+      # Our copy has the logarithm in both lemmas and in g, and lacks it in just these two places, which lie far apart.
+      - id: eq8-first
+        what: (8), first line, and again in the proof of Theorem A.1
+        printed: $E_{LN}(f_{LL}(X; \sigma, \xi))$
+        as_printed: 'E(N, lambda x: pdf(LL(0.6, 1.2), x))'
+        value: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2) - log(0.6)
+        corrected: 'E(N, lambda x: logpdf(LL(0.6, 1.2), x))'
+        correction: with $\ln f_{LL}$ for $f_{LL}$
       - id: eq8-middle
         what: (8), second line
         printed: $E[\frac{\ln X - \ln\xi}{\sigma} - 2\ln(1 + e^{(\ln X - \ln\xi)/\sigma}) - \ln\pi - \ln\sigma]$
@@ -326,6 +341,15 @@ sections:
         holds: >-
           increasing([pcs(N, loglogistic, n) for n in [20, 60, 100, 500]])
           and increasing([pcs(L, lognormal, n) for n in [20, 60, 100, 500]])
+      - id: asymptotic-good
+        what: 'from Section 1, taken to mean within 0.1 from $n = 80$; the largest gap'
+        printed: the asymptotic PCS is good for moderate samples
+        with:
+          gap: >-
+            max(max(abs(pcs(N, loglogistic, n) - pcs_normal(N, loglogistic, n)),
+            abs(pcs(L, lognormal, n) - pcs_normal(L, lognormal, n))) for n in sizes[3:])
+        holds: gap < 0.1
+        value: gap
       - id: lopsided
         printed: small samples pick a true log-normal more often than a true log-logistic
         holds: all(pcs(N, loglogistic, n) > pcs(L, lognormal, n) for n in sizes[:5])
@@ -480,6 +504,11 @@ sections:
         follows: >-
           sum((printed('table4', i, 'observed') - printed('table4', i, 'LL'))**2 / printed('table4', i, 'LL')
           for i in ['0-35', '35-55', '55-80', '80-100', '100-'])
+      - id: equally-close
+        what: taken to mean within 0.01
+        printed: the two fits are about equally close to the data
+        holds: abs(ks(F, x) - ks(G, x)) < 0.01
+        value: '[ks(F, x), ks(G, x)]'
       - id: hard
         what: taken to mean that $|T|$ is below one
         printed: the two are hard to tell apart here
@@ -512,6 +541,17 @@ sections:
         printed: $\tilde\sigma = c_1\eta$
         as_printed: c1 * 0.3
         value: 1 / closest(LN(0.3, 5), loglogistic).shape
+      - id: scale-proportional
+        what: the proof of Theorem A.1, where $c = 1$ and so $c_2 = 0$
+        printed: $\tilde\xi = c\theta$
+        as_printed: 5 * closest(LN(0.3, 1), loglogistic).scale
+        value: closest(LN(0.3, 5), loglogistic).scale
+      - id: eq9-first
+        what: (9), first form
+        printed: $\sup_x |\Phi(\frac{\ln x}{\eta}) - \frac{e^{\ln(x/\xi)^{1/\sigma}}}{1 + e^{\ln(x/\xi)^{1/\sigma}}}|$
+        with: {x: exp(0.3 * z), odds: x**(1 / (0.3 * c1))}
+        as_printed: max(abs(Phi(log(x) / 0.3) - odds / (1 + odds)))
+        value: ks(LN(0.3, 1), loglogistic)
       - id: eq9
         what: (9), last form
         printed: $\sup_z |\Phi(z) - \frac{c_3 e^{c_1 z}}{1 + c_3 e^{c_1 z}}|$
@@ -519,6 +559,11 @@ sections:
         value: ks(N, loglogistic)
         corrected: max(abs(Phi(z) - 1 / (1 + exp(-z / c1))))
         correction: with $z/c_1$ for $c_1 z$
+      - id: same-scale
+        what: the proof of Theorem A.2
+        printed: $\tilde\theta = \xi$
+        as_printed: 5
+        value: closest(LL(0.3, 5), lognormal).scale
       - id: theoremA2
         what: Theorem A.2
         printed: the K-S distance for log-logistic data is free of the parameters
@@ -536,9 +581,10 @@ findings:
     title: The log-logistic fits are not at the maximum
     covers: ['data?/sigma', 'data?/xi', 'data?/*-LL', 'data?/KS-fits', 'table[34]/*/LL']
     explanation: >-
-      The printed log-likelihood is that of the printed estimates, and a higher one exists. The distances,
-      expected frequencies and $\chi^2$ follow from those estimates, which overstates the log-normal's lead for
-      the air-conditioning data. The choice stands.
+      The printed log-likelihood is that of the printed estimates, and a higher one exists. For the air-conditioning
+      data the distances, expected frequencies and $\chi^2$ follow from those estimates, two of the frequencies only
+      to about 0.01, and they overstate the log-normal's lead. For the bearings the estimates are off by less than 1%.
+      The choice stands.
   - id: lognormal-frequencies
     title: The log-normal expected frequencies are a little off, and $\chi^2$ with them
     covers: ['table[34]/*/LN', 'data?/chi2-LN']
@@ -556,7 +602,7 @@ findings:
       - what: the paper's own polynomials
         value: corrected_pcs([0.0144, -0.2681, -0.4322, 4.8427], [0.0486, -0.7521, 5.6154, -18.5252], n)
   - id: lognormal-likelihood
-    title: The log-normal log-likelihood is not that of the printed estimates
+    title: The log-normal log-likelihood of the air-conditioning data is not that of the printed estimates
     covers: ['data?/loglik-LN']
     explanation: The estimates themselves are right.
     slips:
@@ -586,6 +632,6 @@ findings:
     covers: [shapes/log-concave]
     explanation: The density of $\ln X$ is. Nothing else in the paper rests on this.
   - id: formulas
-    title: Slips in three displayed formulas
-    covers: [lognormal/eq8, loglogistic/AM-sign, appendix/eq9]
+    title: Slips in (8), (9) and the definition of $AM_{LL}$
+    covers: [lognormal/eq8-first, lognormal/eq8, loglogistic/AM-sign, appendix/eq9]
     explanation: None reaches a printed number.

@@ -41,7 +41,9 @@ define:
   preferred(x, r): "'Weibull' if loglik(weibull, x, r) > loglik(lognormal, x, r) else 'Log-normal'"
   seen(r): aircon
   stop(r): r
-  ttt_gap(x): ttt(x) - seq(1, len(x)) / len(x)
+  # The paper reads a TTT plot by its curvature. Up to failure r, a concave plot lies above its chord, a convex one below.
+  above_chord(x, r): ttt(x)[:r - 1] - ttt(x)[r - 1] * seq(1, r - 1) / r
+  bends(x): ttt(x)[2:] - 2 * ttt(x)[1:-1] + ttt(x)[:-2]
 
 tables:
   - number: 1
@@ -303,6 +305,11 @@ sections:
         printed: the two hazards of Figure 2 differ more than the distribution functions of Figure 1
         holds: ks(first, second) < hazard(first, 6) / hazard(second, 6) - 1
         value: '[ks(first, second), hazard(first, 6) / hazard(second, 6) - 1]'
+      - id: residual-lives
+        what: the K-S distance, and the relative gap between the mean residual lives at $x = 6$
+        printed: the mean residual lives of Figure 3 differ more than the distribution functions of Figure 1
+        holds: ks(first, second) < mrl(second, 6) / mrl(first, 6) - 1
+        value: '[ks(first, second), mrl(second, 6) / mrl(first, 6) - 1]'
   - id: case1
     where: Section 2.1, log-normal data
     with:
@@ -473,6 +480,11 @@ sections:
       - id: quadratic
         printed: the best $c$ is the root of a quadratic
         holds: 'abs(argmax(lambda c: -error(1, 0.7, c), 0, 1) - best_c(1, 0.7)) < 1e-6'
+      - id: not-zero
+        what: from Section 1; the best $c$ for $p = 0.9$ at $n$ = 40 and 60
+        printed: for moderate samples the best $c$ is not zero
+        holds: abs(best_c(40, 0.9)) > 0.01 and abs(best_c(60, 0.9)) > 0.01
+        value: '[best_c(40, 0.9), best_c(60, 0.9)]'
       - id: optimal
         what: the best $c$ for $p = 0.9$ at $n$ = 1, 20 and 200
         printed: the $c$ of Table 3 minimises the total error of $T_n$
@@ -508,6 +520,18 @@ sections:
             for n in [100, 200] for p in shares[:3])
         holds: gap < 0.03
         value: gap
+      - id: small-samples
+        what: from the abstract and Section 7, taken to mean within 0.1 at $n = 20$ for $p \ge 0.5$; the largest gap
+        printed: the asymptotic PCS is good even for small samples, unless $p$ is very low
+        with: {gap: 'max(max(abs(MC_WE(20, p, 0) - AS_WE(20, p, 0)), abs(MC_LN(20, p, 0) - AS_LN(20, p, 0))) for p in shares[:5])'}
+        holds: gap < 0.1
+        value: gap
+      - id: lognormal-good
+        what: from Section 7, taken to mean within 0.03 for $n \ge 60$; the largest gap
+        printed: for log-normal data the asymptotic PCS is good for moderate and large samples
+        with: {gap: 'max(abs(MC_LN(n, p, 0) - AS_LN(n, p, 0)) for n in sizes[2:] for p in shares)'}
+        holds: gap < 0.03
+        value: gap
   - id: data1
     where: Section 6, data set 1 (air conditioning)
     with: {x: aircon, F: 'fit(lognormal, x)', G: 'fit(weibull, x)'}
@@ -526,6 +550,12 @@ sections:
         value: ks(G, x)
         follows: ks(WE(printed('data1/beta'), printed('data1/theta')), x)
       - {id: KS-choice, printed: the log-normal is closer to the data, holds: 'ks(F, x) < ks(G, x)'}
+      - id: hazard-shapes
+        printed: the log-normal hazard is unimodal, and the Weibull's rises or falls with its shape above or below one
+        with: {t: 'seq(1, 300)'}
+        holds: >-
+          hazard(F, 0.1) < hazard(F, 8) > hazard(F, 300)
+          and increasing(hazard(weibull(1.1), t)) and decreasing(hazard(weibull(0.9), t))
       - {id: falling, printed: the fitted Weibull hazard falls, holds: G.shape < 1}
       - id: ttt
         what: the empirical scaled TTT transform
@@ -533,13 +563,13 @@ sections:
         as_printed: (sum(sort(x)[:9]) + 21 * sort(x)[8]) / sum(x)
         value: sum(min(t, sort(x)[8]) for t in x) / sum(x)
       - id: ttt-mixed
-        what: taken to mean that it crosses the diagonal
+        what: taken to mean that it bends both ways
         printed: the TTT plot is neither concave nor convex throughout
-        holds: min(ttt_gap(x)) < -0.01 and max(ttt_gap(x)) > 0.01
+        holds: min(bends(x)) < 0 < max(bends(x))
       - id: ttt-censored
-        what: taken to mean that it falls below the diagonal before every $r$ of Table 8
+        what: taken to mean that it falls below its chord for every $r$ of Table 8
         printed: the TTT plot is never concave
-        holds: min(ttt_gap(x)[:6]) < 0
+        holds: all(min(above_chord(x, r)) < 0 for r in seq(6, 27, 3))
       - id: every-r
         what: the Weibull's lead at $r$ = 15, 12, 9 and 6
         printed: log-normal is preferred for every $r$
@@ -568,15 +598,17 @@ sections:
         value: ks(G, x)
         follows: ks(WE(printed('data2/beta'), printed('data2/theta')), x)
       - id: ttt-mixed
-        what: the least height of the plot above the diagonal
+        what: taken to mean that it bends both ways, as almost any sample's does; the extreme second differences
         printed: the TTT plot shows a hazard that is not monotone
-        holds: min(ttt_gap(x)[:22]) < 0
-        value: min(ttt_gap(x)[:22])
+        holds: min(bends(x)) < 0 < max(bends(x))
+        value: '[min(bends(x)), max(bends(x))]'
       - id: ttt-convex
-        what: the least height above the diagonal for $r \le 11$
+        what: its least height above its chord, for $r$ = 8 and 11
         printed: for $r \le 11$ the TTT plot is convex
-        holds: max(ttt_gap(x)[:11]) <= 0
-        value: min(ttt_gap(x)[:11])
+        with: {least: '[min(above_chord(x, r)) for r in [8, 11]]'}
+        holds: max(least) <= 0
+        value: least
+        aside: true
       - id: small-r
         printed: Weibull is preferred for $r \le 11$
         holds: all(preferred(x, r) == 'Weibull' for r in [8, 11])
@@ -608,6 +640,11 @@ sections:
         with: {eta: 2}
         as_printed: t1 + t2 * z
         value: b * log(zeta)
+      - id: score
+        what: the derivative of $\Lambda$ in $\theta$, before (19)
+        printed: $\beta p - \beta\theta^\beta[\int_0^\zeta x^\beta f_{LN} dx + q\zeta^\beta] = 0$
+        as_printed: (b * p / (b * exposure))**(1 / b)
+        value: 1 / rival.scale
       - id: eq19
         what: (19)
         printed: >-
@@ -651,6 +688,9 @@ sections:
         value: AM_LN(p)
         corrected: shared + p * log(p / D) + p * log(2 * pi) / 2
         correction: with $q e^{\tau_2\Phi^{-1}(p)}$ in the first and $\frac{p}{2}\ln 2\pi$ for the second
+      - id: tau2
+        printed: $\tilde\tau_2 = \sigma\tilde\beta$ depends on $p$ alone
+        holds: abs(t2 - 3 * closest(lognormal(3, 2), weibull, p).shape) < 1e-8
       - id: parameter-free
         printed: the limits do not depend on the parameters of either parent
         holds: >-
@@ -664,7 +704,7 @@ findings:
       A Type-II sample is the $r$ smallest times. The printed log-likelihoods are those of the first $r$ times in
       the order in which the source lists them, with the other units censored at the largest of these. Three rows
       take $r$ from the printed $p$ and not from the printed $r$, and the sixth time enters as 4, not 14. With the
-      data in order, the Weibull is preferred whenever half of the units or fewer have failed.
+      data in order, the Weibull is preferred in the four rows with $r \le 15$.
     slips:
       - what: the first $r$ times as listed, $r$ taken from $p$, and 4 for the sixth time
         define:
@@ -706,7 +746,7 @@ findings:
   - id: asymptotic
     title: Some asymptotic PCS do not follow from Tables 1 and 3
     covers: ['table[4567]/*/AS/*']
-    explanation: Tables 1 and 3 are right, and so, to within their rounding, are the other asymptotic values.
+    explanation: Tables 1 and 3 are right to within their last digit, and the other asymptotic values to within 1%.
     slips:
       - what: $AM_{LN}(0.7)$ entered as −0.0253, not −0.0233
         covers: ['table7/0.7/*']
@@ -715,11 +755,12 @@ findings:
         covers: ['table7/0.4/*']
         value: AS_LN(n, p, best_c(1, 0.5))
   - id: bearings-ttt
-    title: The TTT plot of the bearing data is misread
-    covers: ['data2/ttt-*']
+    title: The start of the TTT plot of the bearing data is called convex, and lies above its chord
+    covers: [data2/ttt-convex]
     explanation: >-
-      It lies above the diagonal from end to end (Figure 5), which is the mark of a rising hazard. The same authors
-      call the same plot concave in their paper of 2010. Our copy lacks their figure.
+      A convex curve lies below its chord. This one leans the other way (Figure 5), as for a rising hazard, and the
+      same authors call it concave in their paper of 2010. Our copy lacks their figure. The choice of the Weibull for
+      $r \le 11$ stands.
     evidence:
       - what: the total time on test, summed unit by unit
         define: {ttt(x): '[sum(min(t, stop) for t in x) for stop in sort(x)] / sum(x)'}
@@ -738,11 +779,11 @@ findings:
         covers: [data1/loglik-WE]
         define: {x: 'join([26], aircon[1:])'}
   - id: formulas
-    title: The formulas of Section 2 do not give Table 1
+    title: Slips in seven formulas of Section 2
     covers: ['case?/*']
     explanation: >-
-      Table 1 is right, so the authors computed with other formulas than they print. A reader who programs these
-      will not get it.
+      Table 1 is right, so none of them reaches a printed number. The last form of (3) and the first form of
+      $AM_{WE}$ give its means. The variances (5) and (6) give its values only once a sign in $b$ is changed.
   - id: appendix
     title: Slips in three formulas of Appendix B
     covers: ['appendix/*']

@@ -158,6 +158,15 @@ figures:
     layers: [{line: 'hazard(loglogistic(sigma), x)', each: {sigma: [0.5, 1, 2, 4, 8]}, label: '$\sigma$ = {sigma}'}]
 
 sections:
+  - id: shapes
+    where: Section I
+    claims:
+      - id: hazards
+        what: for a Weibull of shape 2 and its closest log-logistic, the K-S distance and the hazard ratio at $x = 3$
+        printed: the distribution functions can be close while the hazards are not
+        with: {ratio: 'hazard(weibull(2), 3) / hazard(closest(weibull(2), loglogistic), 3)'}
+        holds: KS_WE(2) < 0.1 and ratio > 2
+        value: '[KS_WE(2), ratio]'
   - id: models
     where: Section II
     with:
@@ -219,6 +228,12 @@ sections:
       tilted: 'E(Z, lambda u: log(u) / beta / (1 + 1 / ratio(u)))'
       am(shape): log(beta / shape) + k * E(Z, log) - 1 - s * log(eta * e) + 2 * E(Z, L)
     claims:
+      - id: lemma1
+        what: Lemma 1, the shape and scale at which the mean log-density of the log-logistic is greatest
+        printed: $\max E_{WE}\ln f_{LL}(X; \varepsilon, \sigma)$ is at $\tilde\varepsilon, \tilde\sigma$
+        with: {score(d): 'E(X, lambda u: logpdf(d, u))'}
+        as_printed: '[argmax(lambda u: score(LL(e, u)), 1, 5), argmax(lambda u: score(LL(u, s)), 0.5, 3)]'
+        value: '[s, e]'
       - {id: normal, printed: for Weibull data $T$ is asymptotically normal, holds: 0 < AV_WE(1) < inf}
       - id: eq3.1
         what: (3.1)
@@ -299,8 +314,24 @@ sections:
         holds: finite(AV_LL(1))
         value: AV_LL(1)
         rests_on: ['table2/*/AV', theorem2/eq3.8]
+      - id: lemma2
+        what: Lemma 2, the shape and rate at which the mean log-density of the Weibull is greatest
+        printed: $\max E_{LL}\ln f_{WE}(X; \eta, \beta)$ is at $\tilde\eta, \tilde\beta$
+        with: {score(d): 'E(X, lambda u: logpdf(d, u))'}
+        as_printed: '[argmax(lambda u: score(WE(h, u)), 0.5, 1.3), argmax(lambda u: score(WE(u, b)), 0.1, 2)]'
+        value: '[b, h]'
+      - id: AM-proof
+        what: $AM_{LL}$ in the proof
+        printed: >-
+          $\ln\tilde\beta + \tilde\beta\ln\tilde\eta + \frac{\tilde\beta - \sigma}{\sigma}E\ln Y + \tilde\beta\ln\varepsilon
+          - \sigma\ln\varepsilon - (\varepsilon\tilde\eta)^{\tilde\beta}E Y^{\tilde\beta/\sigma} - \ln\sigma
+          + \sigma\ln\varepsilon + 2E\ln[1 + Y]$
+        as_printed: >-
+          log(b) + b * log(h) + k * E(Y, log) + b * log(eps) - sigma * log(eps) - c * E(Y, power) - log(sigma)
+          + sigma * log(eps) + 2 * E(Y, log1p)
+        value: AM_LL(sigma)
       - id: eq3.7
-        what: (3.7), and its form in the proof
+        what: (3.7)
         printed: >-
           $\ln\frac{\tilde\beta}{\sigma} + \tilde\beta\ln(\tilde\eta\varepsilon) + \frac{\tilde\beta - \sigma}{\sigma}E\ln Y
           - (\varepsilon\tilde\eta)^{\tilde\beta}E Y^{\tilde\beta/\sigma} + 2E\ln[1 + Y]$
@@ -437,19 +468,20 @@ findings:
     explanation: >-
       The closest Weibull has $\tilde\beta = \sigma/2$, as Table II prints. So (3.8) holds the variance of
       $\sqrt{Y}$, and with it the mean of a unit log-logistic, $\int_0^\infty y(1 + y)^{-2} dy$, which diverges. A
-      numerical integrator returns a finite value all the same. The simulated variance of $T$ per unit keeps growing
+      numerical integrator can return a finite value all the same. The simulated variance of $T$ per unit keeps growing
       (Table S1); a normal limit would need a norming of order $\sqrt{n \ln n}$.
     evidence:
       - what: direct integration of the mean of a unit log-logistic
         covers: ['table2/*/AV']
         value: 'integral(lambda y: y / (1 + y)**2, 0, inf)'
   - id: weibull-moments
-    title: AM and AV for Weibull data are wrong, and the sample sizes many times too large
+    title: AM and AV for Weibull data are wrong, and the sample sizes too large
     covers: ['table1/*', 'table3/n/*', size/falls-with-beta, size/answer, 'size/*-WE']
     explanation: >-
       AM is a Kullback-Leibler divergence, so it is positive, and neither it nor AV depends on the shape. A negative
-      AM would mean that more data pick the wrong family more surely. The paper's formulas are right. Its AM comes
-      out when one term of (3.1) is evaluated at $\eta = 1.1$ and the rest at $\eta = 1$.
+      AM would mean that more data pick the wrong family more surely. The paper's formulas are right. Six of its seven
+      values of AM come out when one term of (3.1) is evaluated at $\eta = 1.1$ and the rest at $\eta = 1$. We found no
+      cause for the value at $\beta = 0.5$, or for AV.
     slips:
       - what: $\eta = 1.1$ in the term $\tilde\sigma\ln(\eta\tilde\varepsilon)$ of (3.1)
         covers: ['table1/*/AM']
@@ -459,7 +491,7 @@ findings:
     covers: ['table[34]/KS/*', size/tolerance-range, size/falls-with-distance]
     explanation: >-
       A change of shape only stretches $\ln x$, which leaves a K-S distance as it is. So there is one distance for
-      each kind of data, and both are far below the example's tolerance.
+      each kind of data, and both are below the example's tolerance.
     slips:
       - what: the rival's shape inverted
         covers: ['table3/KS/*']
@@ -476,10 +508,20 @@ findings:
         value: AM_LL(sigma) + 1 - 1.1**(sigma / 2)
     evidence:
       - {what: the closed form $1 - \ln\pi$, value: 1 - log(pi)}
-  - id: aircon-fits
-    title: The fits to the air-conditioning data are not at the maximum
-    covers: ['data1/*']
-    explanation: Both log-likelihoods are too low. The Weibull is still preferred, by less.
+  - id: aircon-loglogistic
+    title: The log-logistic fit to the air-conditioning data is not at the maximum
+    covers: [data1/sigma, data1/epsilon, data1/loglik-LL, data1/T]
+    explanation: >-
+      Our estimates have a higher likelihood than the printed ones, and than the printed log-likelihood. The Weibull
+      is still preferred, by less.
+  - id: aircon-weibull
+    title: The Weibull log-likelihood of the air-conditioning data is too low
+    covers: [data1/loglik-WE]
+    explanation: >-
+      The estimates are right to within 1%, and at them the log-likelihood is ours to three decimals. The printed
+      value rounds to that of Gupta and Kundu (2003), which a first observation of 26 in place of 23 gives.
+    slips:
+      - {what: the first observation entered as 26, define: {x: 'join([26], aircon[1:])'}}
   - id: reciprocal
     title: The log-logistic shape for the bearings is printed as its reciprocal
     covers: [data2/sigma]

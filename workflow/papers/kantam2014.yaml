@@ -21,6 +21,7 @@ define:
   ratio(true, n): simulate_T(true, lfr, rayleigh, n)
   tied(true, n): 1 - above(ratio(true, n))
   settings: '[[0.1, 2], [0.1, 4], [0.1, 6], [0.2, 2], [0.2, 4], [0.2, 6]]'
+  steep: '[[2.5, 0.5], [3, 0.5], [5, 0.5], [3.5, 1], [5, 1]]'
   raw(d, k): 'E(d, lambda x: x**k)'
 
 tables:
@@ -54,11 +55,11 @@ tables:
         label: $P$
         values: [0.001, 0.00135, 0.0027, 0.005, 0.01, 0.025, 0.05, 0.1, 0.9, 0.95, 0.975, 0.99, 0.995, 0.9973, 0.99865, 0.999]
     value: point(a, b, deltas(a, b, n), P)
-    # In our copy the row a = 0.2, b = 6, n = 5 has slid sideways and lost five entries.
+    # In our copy both halves of the row a = 0.2, b = 6, n = 5 have slid sideways, and five entries are lost.
     printed: |
       0.40644  0.40929  0.4343   0.44706  0.46998  0.50303  0.53483  0.57441 0.81026  0.83355  0.85373  0.87167  0.8814   0.89043  0.89498  0.90006
-      0.58425? 0.59901? 0.62019? 0.64228? 0.66244? 0.69022? 0.74884? ?       0.92571? 0.93858? 0.94779? 0.95778? 0.96159? 0.96404? 0.96687? 0.96773?
-      0.62114? 0.62911? 0.67318? 0.69645? 0.7253?  0.74993? 0.77794? ?       0.94532? 0.95649? 0.96419? 0.97107? 0.97378? 0.97629? 0.97769? 0.97855?
+      0.58425  0.59901  0.62019  0.64228  0.66244  0.69022  0.717    0.74884 0.92571  0.93858  0.94779  0.95778  0.96159  0.96404  0.96687  0.96773
+      0.62114  0.62911  0.653    0.67318  0.69645  0.7253   0.74993  0.77794 0.94532  0.95649  0.96419  0.97107  0.97378  0.97629  0.97769  0.97855
       0.6271   0.63808  0.65902  0.68001  0.7007   0.7313   0.76267  0.79112 0.95212  0.96274  0.96962  0.97521  0.97834  0.98013  0.98178  0.98254
       0.41737  0.42075  0.44602  0.45846  0.48041  0.5137   0.54532  0.58452 0.81552  0.83825  0.85787  0.87533  0.88473  0.89359  0.89789  0.90289
       0.59449  0.61282  0.63325  0.65312  0.67216  0.70079  0.72566  0.75672 0.92821  0.94047  0.94931  0.95888  0.96266  0.96505  0.96773  0.96853
@@ -76,7 +77,7 @@ tables:
       0.57138  0.58038  0.60389  0.62734  0.64901  0.67716  0.70561  0.7378  0.92187  0.9358   0.94564  0.95606  0.96004  0.96266  0.96557  0.96659
       0.60504  0.61287  0.63967  0.65948  0.68369  0.71203  0.73793  0.76738 0.94237  0.95444  0.96261  0.96967  0.9728   0.97532  0.97686  0.9777
       0.60811  0.62316  0.64184  0.66559  0.68694  0.71777  0.74979  0.77977 0.94918  0.96058  0.96804  0.97405  0.97734  0.97909  0.98105  0.9818
-      0.39929? 0.40404? 0.42843? 0.44174? 0.46458? ?        ?        ?       0.80755? 0.85148? 0.86974? 0.87971? 0.88876? ?        ?        ?
+      0.39929? 0.40404? 0.42843? 0.44174? 0.46458? ?        ?        ?       0.80755? 0.831?   0.85148? 0.86974? 0.87971? 0.88876? ?        ?
       0.57902  0.59229  0.61383  0.63683  0.65721  0.68524  0.7129   0.74456 0.92423  0.93752  0.94699  0.95715  0.96101  0.9635   0.96638  0.9673
       0.61249  0.62247  0.6479   0.66754  0.69109  0.72027  0.74545  0.77384 0.94427  0.95563  0.96359  0.9705   0.97342  0.97595  0.97738  0.97819
       0.6194   0.63116  0.65285  0.67624  0.69592  0.72579  0.7576   0.78695 0.95103  0.96196  0.96903  0.97473  0.97806  0.97971  0.98151  0.98226
@@ -229,11 +230,19 @@ sections:
         printed: $\frac{8}{b^2} + \frac{4a^2}{b^3} - \mu(\frac{12a}{b^2} + \frac{4a^3}{b^3})$
         as_printed: 8 / b**2 + 4 * a**2 / b**3 - mu * (12 * a / b**2 + 4 * a**3 / b**3)
         value: raw(d, 4)
+      - id: mode-condition
+        printed: the mode is above zero only if $a^2 < b$
+        holds: all((mode(lfr(u, v)) > 0) == (u**2 < v) for u in [0.1, 0.9, 1.1, 3] for v in [0.5, 1, 2, 10])
+      - id: like-exponential
+        what: taken to mean a K-S distance below 0.02; the largest
+        printed: the densities of Figures 1 and 2 resemble the exponential
+        with: {gap: 'max(ks(lfr(s[0], s[1]), exponential) for s in steep)'}
+        holds: gap < 0.02
+        value: gap
       - id: modes
         printed: the mode is zero in Figures 1 and 2, and not in Figures 3 and 4
         holds: >-
-          all(mode(lfr(s[0], s[1])) == 0 for s in [[2.5, 0.5], [3, 0.5], [5, 0.5], [3.5, 1], [5, 1]])
-          and all(mode(lfr(s[0], s[1])) > 0 for s in settings)
+          all(mode(lfr(s[0], s[1])) == 0 for s in steep) and all(mode(lfr(s[0], s[1])) > 0 for s in settings)
   - id: statistics
     where: Sections 2 and 3
     claims:
@@ -265,7 +274,12 @@ sections:
         rests_on: ['table2/*/0.95']
   - id: power
     where: Section 4
-    with: {gains: '[power(s[0], s[1], deltas(s[0], s[1], 5)) - power(s[0], s[1], alphas(s[0], s[1], 5)) for s in settings]'}
+    with:
+      # The gain is too small for one run to show. A unit of time k times as long changes no power, and gives each
+      # cell another random stream, so eight units make eight independent runs.
+      rescaled(a, b, scores, k): above(simulate_correlation(rayleigh(1 / k), scores), point(k * a, k**2 * b, scores, 0.95))
+      gain(a, b): mean([rescaled(a, b, deltas(a, b, 5), k) - rescaled(a, b, alphas(a, b, 5), k) for k in seq(1, 8)])
+      mean_gain: mean([gain(s[0], s[1]) for s in settings])
     claims:
       - id: rayleigh
         what: the K-S distance from $a = 1$, $b = 0$ to the closest Rayleigh
@@ -274,11 +288,10 @@ sections:
         value: ks(lfr(1, 0), rayleigh)
         aside: true
       - id: more-powerful
-        what: taken to mean a mean gain of 0.01, less than the least of the six printed gains
+        what: the mean gain over the six nulls
         printed: at $n = 5$, $T^*$ has more power than $T$
-        holds: mean(gains) > 0.01
-        value: mean(gains)
-        follows: all(printed('table4', s[0], s[1], 5) > printed('table3', s[0], s[1], 5) + 0.01 for s in settings)
+        holds: mean_gain > 0
+        value: mean_gain
 
 findings:
   - id: percentiles-quantiles
@@ -286,21 +299,23 @@ findings:
     covers: ['table2/*', statistics/critical-T-star]
     explanation: >-
       A sorted sample lies close to the quantiles of its own distribution, so $T^*$ is near one and gets nearer as $n$
-      grows. Every printed percentile is far too low, so the printed 95% points would reject most true nulls. Pairing
-      the smallest time with the largest quantile reproduces the rows for $n = 5$, and no others.
+      grows. Every legible percentile is too low, so the printed 95% points would reject most true nulls. Pairing the
+      smallest time with the largest quantile reproduces the rows for $n = 5$, but not the other rows of the first
+      block, on which we also tried it.
     slips:
       - what: the quantiles in reverse order, for $n = 5$
         covers: ['table2/*/*/5/*']
         define: {'deltas(a, b, n)': 'quantile_scores(lfr(a, b), n)[::-1]'}
-      - what: the quantiles in reverse order, for $n = 10$
-        covers: ['table2/0.1/2/10/*']
+      - what: the quantiles in reverse order, for $a = 0.1$, $b = 2$ and $n \ge 10$
+        covers: ['table2/0.1/2/[12][05]/*']
         define: {'deltas(a, b, n)': 'quantile_scores(lfr(a, b), n)[::-1]'}
   - id: power
-    title: The power of $T^*$ is overstated, and its advantage over $T$ all but vanishes
-    covers: ['table[34]/*', power/more-powerful]
+    title: Table 4 overstates the power of $T^*$, most of all for $a = 0.2$
+    covers: ['table[34]/*']
     explanation: >-
       The six nulls are all but Rayleigh, so each test rejects a Rayleigh sample hardly more often than its level. A
-      likelihood-ratio test does little better (Table S1).
+      likelihood-ratio test does little better (Table S1). The paper's conclusion stands: at $n = 5$, $T^*$ has more
+      power than $T$, though by less than a tenth of the printed margin.
     slips:
       - what: reversed quantiles, and the Rayleigh's own for the Rayleigh samples, for $n = 5$
         covers: ['table4/*/5']
@@ -310,18 +325,16 @@ findings:
         covers: ['table4/0.2/2/*']
         define: {alternative: exponential(1)}
   - id: percentiles-moments
-    title: The percentiles of $T$ in Table 1 are too low, the lower ones by far
+    title: The percentiles of $T$ in Table 1 are too low up to the 95% point
     covers: ['table1/*', statistics/critical-T]
     explanation: >-
-      We compute the expected order statistics; the paper takes them from a source that we have not seen. Its row for
-      $a = 0.2$, $b = 6$ also repeats the row for $a = 0.1$, $b = 2$ digit for digit.
+      The six highest percentiles of each row agree with ours. We compute the expected order statistics; the paper
+      takes them from a source that we have not seen. Its row for $a = 0.2$, $b = 6$ repeats the row for $a = 0.1$,
+      $b = 2$ digit for digit, but that row is too low as well, and we do not know why.
     slips:
       - what: the row for $a = 0.1$, $b = 2$ copied
         covers: ['table1/0.2/6/*']
         value: printed('table1', 0.1, 2, P)
-      - what: samples drawn with $a$ and $b$ exchanged
-        covers: ['table1/0.1/2/*']
-        define: {'null(a, b)': 'lfr(b, a)'}
   - id: alternative
     title: The parameters given for the Rayleigh are those of the exponential
     covers: [power/rayleigh]
