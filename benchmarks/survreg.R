@@ -17,5 +17,5 @@ maxima <- function() {
   }, 0)
 }
 loglik <- maxima() - colSums(log(times) * failed)
-seconds <- min(replicate(3, system.time(maxima())[["elapsed"]]))
+seconds <- min(replicate(3, sum(system.time(maxima())[c("user.self", "sys.self")])))
 cat(sprintf("%.17g", c(seconds / ncol(times), loglik)), sep = "\n")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -137,10 +138,16 @@ class Distribution:
             return np.exp(self.draw_log(rng, size))
 
     def draw_log_order_statistics(self, rng: np.random.Generator, n: int, first: int, columns: int) -> Array:
-        """The `first` smallest of n log lifetimes, in order, from Rényi's exponential spacings."""
-        spacings = rng.standard_exponential((first, columns))
-        spacings *= 1 / (n - np.arange(first))[:, None]
-        return self.log_time(np.cumsum(spacings, axis=0, out=spacings))
+        """The `first` smallest of n log lifetimes, in order."""
+        if n <= self.family.quantile_cost * first:
+            return np.ascontiguousarray(np.sort(self.draw_log(rng, (columns, n)))[:, :first].T)
+        hazard = rng.standard_exponential((first, columns))  # Rényi's spacings, and then their running sum
+        hazard *= 1 / (n - np.arange(first))[:, None]
+        if columns < 200:
+            return self.log_time(np.cumsum(hazard, axis=0, out=hazard))
+        for above, row in pairwise(hazard):  # the same sums, several times faster
+            row += above
+        return self.log_time(hazard)
 
     def to_scipy(self) -> Any:
         from scipy import stats

@@ -13,7 +13,7 @@ from lifepick.distribution import Distribution
 from lifepick.families import Family
 from lifepick.lifedata import LifeData
 from lifepick.samples import Sample, Times
-from lifepick.solver import Ascent, ascend
+from lifepick.solver import Ascent, approach, ascend
 
 # Newton decrements per failure. The step that follows squares the error again, so FINE leaves about
 # 1e-8 in the coordinates and 1e-12 per failure in the log-likelihood.
@@ -82,14 +82,14 @@ def _climb(polish: bool, family: Family, sample: Sample, start: Array, free: int
     # Tied units, or units that failed somewhere in an interval, may say little however many they are.
     exact = np.minimum(sample.exact.count, sample.exact.rows) if sample.exact else 0
     evidence = np.maximum(exact, np.minimum(sample.failures, 0.1))
-    if family.rough_steps and not polish:
-        single = sample.map(Times.in_single_precision)
-        rough = climb(single, start.astype(np.float32), (ROUGH * sample.failures).astype(np.float32), 6)
-        start = np.where(rough.converged, rough.theta, start)
+    if family.rough_steps(sample) and not polish:
+        single, tolerance = sample.map(Times.in_single_precision), ROUGH * sample.failures
+        rough = approach(family.log_likelihood, single, start.astype(np.float32), tolerance, 6)
+        start = np.where(np.isfinite(rough.sum(axis=0)), rough, start)
     found = climb(sample, start, FINE * evidence, 500 if polish else 200)
-    for tolerance, steps in ((1e-14, 30), (1e-20, 8)) if polish else ():
+    for tight, steps in ((1e-14, 30), (1e-20, 8)) if polish else ():
         # Rounding may keep a tighter tolerance out of reach; the looser result then stands.
-        again = climb(sample, found.theta, tolerance * evidence, steps)
+        again = climb(sample, found.theta, tight * evidence, steps)
         better = found.converged & again.converged
         found = Ascent(*(np.where(better, new, old) for new, old in zip(again, found, strict=True)))
     return found
@@ -97,11 +97,11 @@ def _climb(polish: bool, family: Family, sample: Sample, start: Array, free: int
 
 def _start(family: Family, sample: Sample) -> Array:
     share = sample.failures / sample.n
-    # Each share needs a table of moments, so they are rounded, and coarsely where they vary.
-    logit = np.log(np.maximum(share, 1e-15) / np.maximum(1 - share, 0)).round(int(np.ptp(share) == 0))
-    if (logit == logit[0]).all():
-        theta = family.start(sample.log_spread, float(1 / (1 + np.exp(-logit[0]))))
+    if share.min() == share.max():
+        theta = family.start(sample.log_spread, float(np.clip(share[0], 1e-15, 1)))
     else:
+        # Each share needs a table of moments, so they are rounded where they vary.
+        logit = np.log(np.maximum(share, 1e-15) / np.maximum(1 - share, 0)).round()
         theta = np.empty((2, sample.columns))
         for value in np.unique(logit):
             alike = logit == value
@@ -118,10 +118,11 @@ def fit_batch(family: Family, sample: Sample, polish: bool = False) -> Fits:
         columns = np.flatnonzero(status == 0)
         if columns.size:
             part = sample if columns.size == sample.columns else sample.take(columns)
+            where = slice(None) if part is sample else columns
             found = family.maximise(part.centred, _start(family, part), partial(_climb, polish))
             jacobian = part.exact.count * part.log_mean if part.exact else 0
-            theta[:, columns] = np.where(found.converged, found.theta, np.nan)
-            loglik[columns] = found.value - jacobian
+            theta[:, where] = np.where(found.converged, found.theta, np.nan)
+            loglik[where] = found.value - jacobian
             status[columns[~found.converged]] = Status.STALLED
         return Fits(family, theta, sample.log_mean, loglik, status)
 

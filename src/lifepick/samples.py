@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from lifepick.arrays import Array, Mask, Real
 from lifepick.lifedata import LifeData
+
+_FACTORS = 32  # in one product; more would overflow float32 too often
 
 
 class Times:
@@ -20,10 +22,10 @@ class Times:
     """
 
     def __init__(self, *, x: Array | None = None, y: Array | None = None, weights: Array | None = None):
-        self._given = {name: value for name, value in (("x", x), ("y", y)) if value is not None}
-        self.__dict__.update(self._given)
-        self.weights = weights
-        self.rows, self.columns = next(iter(self._given.values())).shape
+        given = {name: value for name, value in (("x", x), ("y", y)) if value is not None}
+        self.__dict__.update(given)
+        self.weights, self.given_x = weights, x is not None
+        self.rows, self.columns = next(iter(given.values())).shape
 
     @cached_property
     def x(self) -> Array:
@@ -39,6 +41,26 @@ class Times:
         if len(factors) == 1:
             return values.sum(axis=0)
         return np.einsum(",".join(["ij"] * len(factors)) + "->j", *factors)
+
+    def total_log(self, values: Array) -> Array:
+        """The sum over units of ln `values`, which must not be negative. A product spares most logarithms."""
+        if not self.single_units or self.rows == 1:
+            return self.total(np.log(values))
+        if self.padded:
+            values = values * self.weights + (1 - self.weights)  # type: ignore[operator]
+        odd = self.rows % _FACTORS
+        try:
+            with np.errstate(over="raise", under="raise"):
+                rest = values[:odd].prod(axis=0)
+                products = values[odd:].reshape(_FACTORS, -1, self.columns).prod(axis=0)
+        except FloatingPointError:
+            return np.log(values).sum(axis=0)
+        return np.log(products).sum(axis=0) + np.log(rest)
+
+    @cached_property
+    def single_units(self) -> bool:
+        """Whether each row is one unit or padding, so that no weight magnifies a rounding error."""
+        return self.weights is None or bool(((self.weights == 0) | (self.weights == 1)).all())
 
     @cached_property
     def count(self) -> Real:
@@ -86,11 +108,28 @@ class Times:
         weights = self.weights
         if weights is not None and weights.shape[1] > 1:
             weights = weights.take(columns, axis=1)
-        return Times(weights=weights, **{k: v.take(columns, axis=1) for k, v in self._given.items()})
+        return _Copy(self, lambda values: values.take(columns, axis=-1), weights, len(columns))
 
     def in_single_precision(self) -> Times:
         weights = None if self.weights is None else self.weights.astype(np.float32)
-        return Times(weights=weights, **{k: v.astype(np.float32) for k, v in self._given.items()})
+        return _Copy(self, lambda values: values.astype(np.float32), weights, self.columns)
+
+
+class _Copy(Times):
+    """Other times after a `change` that applies to their sums as well. Rows are copied only if needed."""
+
+    def __init__(self, source: Times, change: Callable[[Array], Array], weights: Array | None, columns: int):
+        self._source, self._change = source, change
+        self.weights, self.given_x, self.rows, self.columns = weights, source.given_x, source.rows, columns
+        self.__dict__.update({k: change(v) for k, v in vars(source).items() if k.startswith("sum_")})
+
+    @cached_property
+    def x(self) -> Array:
+        return self._change(self._source.x)
+
+    @cached_property
+    def y(self) -> Array:
+        return self._change(self._source.y)
 
 
 @dataclass(frozen=True)
@@ -193,7 +232,7 @@ class Sample:
             return self.widths.y
         assert self.opens and self.closes
         widths = self.closes.y - self.opens.y
-        if "x" in self.opens._given and widths.min() < 1e-3:
+        if self.opens.given_x and widths.min() < 1e-3:
             return np.where(widths < 1e-3, np.log1p((self.closes.x - self.opens.x) / self.opens.x), widths)
         return widths
 
@@ -207,10 +246,10 @@ class Sample:
     def latest_alive(self) -> Array:
         """The last log time at which a unit is known to have been running."""
         lasts = [times.last for times in (self.exact, self.right, self.opens) if times]
-        return np.max([np.full(self.columns, -np.inf), *lasts], axis=0)
+        return reduce(np.maximum, lasts, np.full(self.columns, -np.inf))
 
     @cached_property
     def earliest_dead(self) -> Array:
         """The first log time by which a unit is known to have failed."""
         firsts = [times.first for times in (self.exact, self.left, self.closes) if times]
-        return np.min([np.full(self.columns, np.inf), *firsts], axis=0)
+        return reduce(np.minimum, firsts, np.full(self.columns, np.inf))

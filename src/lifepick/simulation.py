@@ -27,7 +27,7 @@ from lifepick.tally import BINS, Tally, bin_of
 
 DEFAULT_SEED = 1
 MAX_UNITS = 2_000_000
-_BLOCK_VALUES = 100_000  # large enough to hide Python's overhead, small enough to stay in cache
+_BLOCK_VALUES = 300_000  # large enough to hide Python's overhead, small enough to stay in cache
 
 
 def stream(seed: int, key: str, block: int) -> np.random.Generator:

@@ -10,6 +10,7 @@ from lifepick.samples import Sample
 
 Objective = Callable[[Array, Sample], Array]  # coordinates (2, replicates) -> jets (6, replicates)
 _PATIENCE = 12  # steps; ordinary samples need about half as many
+_COPY_BELOW = 0.7  # with a smaller share left, copying it costs less than carrying the finished along
 
 
 class Ascent(NamedTuple):
@@ -46,6 +47,25 @@ def newton_step(jet: Array, free: int | None) -> tuple[Array, Array, Mask]:
     return step, g1 * step[0] + g2 * step[1], concave
 
 
+def _bounded(step: Array, theta: Array) -> Array:
+    """The step, shortened where it would leave the region in which its quadratic model may hold."""
+    return step / np.maximum((np.abs(step) / (2 + np.abs(theta))).max(axis=0), 1)
+
+
+def approach(objective: Objective, sample: Sample, theta: Array, tolerance: Array, steps: int) -> Array:
+    """A start for `ascend`, from Newton steps without its safeguards. NaN where they do not settle."""
+    step, decrement, _ = newton_step(objective(theta, sample), None)
+    theta = theta + _bounded(step, theta)
+    far = np.flatnonzero(decrement >= tolerance)
+    if steps == 1:
+        theta[:, far] = np.nan
+    elif far.size >= _COPY_BELOW * sample.columns:
+        theta = approach(objective, sample, theta, tolerance, steps - 1)
+    elif far.size:
+        theta[:, far] = approach(objective, sample.take(far), theta.take(far, 1), tolerance[far], steps - 1)
+    return theta
+
+
 def ascend(
     objective: Objective, sample: Sample, theta: Array, tolerance: Array, steps: int, free: int | None = None
 ) -> Ascent:
@@ -64,24 +84,25 @@ def ascend(
     for remaining in range(steps, -1, -1):
         step, decrement, concave = newton_step(jet, free)
         arrived = running & concave & (decrement < tolerance) & np.isfinite(jet[0])
-        if arrived.any():
-            where = columns[arrived]
-            result.theta[:, where] = (theta + step)[:, arrived]
-            result.value[where] = (jet[0] + decrement / 2)[arrived]
+        if np.count_nonzero(arrived) == len(result.value):
+            return Ascent(theta + step, jet[0] + decrement / 2, arrived)
+        if (done := np.flatnonzero(arrived)).size:
+            where = columns[done]
+            result.theta[0][where], result.theta[1][where] = (theta + step).take(done, axis=1)
+            result.value[where] = (jet[0] + decrement / 2)[done]
             result.converged[where] = True
         running &= ~arrived & np.isfinite(decrement) & (damping > 1e-12)
         left = np.count_nonzero(running)
         if not left or not remaining:
             break
-        if left < 0.7 * len(running):  # copying the rest costs less than carrying the finished along
+        if left < _COPY_BELOW * len(running):
             keep = np.flatnonzero(running)
             sample = sample.take(keep)
             theta, jet, step, damping, tolerance, columns, running = (
                 state.take(keep, axis=-1)
                 for state in (theta, jet, step, damping, tolerance, columns, running)
             )
-        stride = (np.abs(step) / (2 + np.abs(theta))).max(axis=0)
-        trial = theta + step * (damping / np.maximum(stride, 1))
+        trial = theta + damping * _bounded(step, theta)
         trial_jet = objective(trial, sample)
         if free is None and steps - remaining >= _PATIENCE:
             # So slow a climb follows a curved ridge, off which each straight step falls. Step back onto it.

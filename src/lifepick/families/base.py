@@ -38,8 +38,8 @@ class Family(ABC):
     log_location_scale: ClassVar[bool] = False
     # Can shrink to a point or spread without bound, so that some samples have no maximum.
     free_spread: ClassVar[bool] = True
-    # Each evaluation takes an exponential per unit, so early steps in float32 pay.
-    rough_steps: ClassVar[bool] = False
+    # How many lifetimes can be drawn and sorted in the time of one `log_time`, if more than one.
+    quantile_cost: ClassVar[float] = 0.0
 
     def __repr__(self) -> str:
         return self.name
@@ -124,9 +124,10 @@ class Family(ABC):
         return [times.total(part) for part in self.survival_jet(theta, times)]
 
     def log_likelihood(self, theta: Array, sample: Sample) -> Array:
-        total = np.zeros((6, sample.columns), theta.dtype)
         if sample.exact:
-            total += self.exact_jet(theta, sample.exact)
+            total = np.array(self.exact_jet(theta, sample.exact), theta.dtype)
+        else:
+            total = np.zeros((6, sample.columns), theta.dtype)
         if sample.right:
             total += self.survivors_jet(theta, sample.right)
         if sample.left:
@@ -155,6 +156,10 @@ class Family(ABC):
         total[0] += middles.total(middles.y + np.log(widths))
         return list(total)
 
+    def rough_steps(self, sample: Sample) -> bool:
+        """Whether early steps in float32 pay, as they do if each takes an exponential per unit."""
+        return False
+
     def has_ridge(self, sample: Sample) -> Mask:
         """Which replicates of a centred sample have many maxima, in a way peculiar to this family."""
         return np.zeros(sample.columns, bool)
@@ -169,9 +174,11 @@ class Family(ABC):
     @lru_cache(maxsize=512)  # noqa: B019 - families live as long as the process
     def censored_log_moments(self, share: float, shapes: tuple[float, ...]) -> tuple[Array, Array]:
         """Mean and standard deviation of ln min(X, its `share` quantile), for each shape at unit scale."""
-        failed = share * (np.arange(48) + 0.5) / 48
-        probability = np.append(failed, min(share, 1 - 1e-9))[:, None]
-        weights = np.append(np.full(48, share / 48), 1 - share)[:, None]
+        t = np.linspace(-2.4, 2.4, 17)  # a short tanh-sinh rule
+        failed = 1 / (1 + np.exp(-np.pi * np.sinh(t)))
+        mass = failed * (1 - failed) * np.cosh(t)
+        probability = np.append(share * failed, min(share, 1 - 1e-9))[:, None]
+        weights = np.append(share * mass / mass.sum(), 1 - share)[:, None]
         y = self.log_time(-np.log1p(-probability), np.array(shapes), 1.0)
         mean = (weights * y).sum(axis=0)
         return mean, np.sqrt((weights * (y - mean) ** 2).sum(axis=0))

@@ -29,6 +29,7 @@ class Gamma(Family):
     name = "gamma"
     label = "gamma"
     contains = ("exponential",)
+    quantile_cost = 20.0
 
     def log_density(self, y: Real, *parameters: Real) -> Real:
         shape, scale = parameters

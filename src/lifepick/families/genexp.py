@@ -8,7 +8,7 @@ from lifepick.arrays import Array, Real
 from lifepick.families.base import Family
 from lifepick.jets import Jet, chain, unit_exponential_cdf_curve
 from lifepick.quadrature import probability_rule
-from lifepick.samples import Times
+from lifepick.samples import Sample, Times
 from lifepick.special import log_minus_log_cdf, log_unit_exponential_cdf
 
 _LOG_SHAPES = np.sinh(np.linspace(-2.6, 7.2, 99))
@@ -18,7 +18,6 @@ class GenExp(Family):
     name = "genexp"
     label = "generalised exponential"
     contains = ("exponential",)
-    rough_steps = True
 
     def log_density(self, y: Real, *parameters: Real) -> Real:
         shape, scale = parameters
@@ -48,10 +47,10 @@ class GenExp(Family):
     def draw_log(self, rng: np.random.Generator, size: tuple[int, ...], *parameters: float) -> Array:
         shape, scale = parameters
         # -ln F(X) is a unit exponential.
-        u = rng.standard_exponential(size) * (1 / shape)
-        y = np.log(-np.log(-np.expm1(-u)))
-        if (early := u > 7).any():
-            y[early] = log_minus_log_cdf(np.log(u[early]))
+        minus_u = rng.standard_exponential(size) * (-1 / shape)
+        y = np.log(-np.log(1 - np.exp(minus_u)))
+        tails = np.flatnonzero((minus_u < -7) | (minus_u > -1e-3))  # where the plain formula loses digits
+        y.put(tails, log_minus_log_cdf(np.log(-minus_u.take(tails))))
         return y + np.log(scale)
 
     def mode(self, *parameters: float) -> float:
@@ -79,25 +78,26 @@ class GenExp(Family):
     def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
         return np.exp(theta[0]), np.exp(unit - theta[1])
 
+    def rough_steps(self, sample: Sample) -> bool:
+        return True
+
     def exact_jet(self, theta: Array, times: Times) -> Jet:
         shape, rate = np.exp(theta)
         minus_u = times.x * -rate
         tail = np.exp(minus_u)
-        head = 1 - tail
-        # Rounding 1 - e^-u loses the digits of a small e^-u; the remainder restores them.
-        log_head = np.log(head)
-        log_head += (1 - head) - tail
-        slope = tail
-        slope *= minus_u
-        slope /= head  # minus the derivative of log_head in ln u
-        if np.fmax.reduce(minus_u, axis=None) > -1e-3:  # a NaN in one replicate must not decide for all
-            near = np.nonzero(minus_u > -1e-3)
-            u = -minus_u[near]
-            log_head[near] = times.y[near] + theta[1][near[1]] - u / 2 + u * u / 24
-            slope[near] = u / 2 - u * u / 12 - 1
-        sum_log, sum_slope, sum_u = times.total(log_head), -times.total(slope), rate * times.sum_x
-        minus_u += slope
-        sum_bend = sum_slope - times.total(slope, minus_u)
+        ratio = tail - 1
+        ratio /= minus_u  # (1 - e^-u) / u, whose logarithm stays finite as u underflows
+        near = np.flatnonzero(minus_u > -1e-3)
+        u = -minus_u.take(near)
+        ratio.put(near, 1 - u * (1 / 2 - u * (1 / 6 - u * (1 / 24 - u / 120))))
+        sum_log = times.total_log(ratio) + times.sum_y + times.count * theta[1]
+        # A large shape magnifies the digits of e^-u that 1 - e^-u has lost.
+        if (steep := np.flatnonzero(shape > 100)).size:
+            part = times.take(steep)
+            sum_log[steep] = part.total(log_unit_exponential_cdf(part.y + theta[1][steep]))
+        slope = np.divide(tail, ratio, out=tail)  # of ln(1 - e^-u) in ln u
+        sum_slope, sum_u = times.total(slope), rate * times.sum_x
+        sum_bend = sum_slope + times.total(slope, minus_u) - times.total(slope, slope)
         return (
             times.count * (theta[0] + theta[1]) - sum_u + (shape - 1) * sum_log,
             times.count + shape * sum_log,

@@ -67,7 +67,9 @@ class LinearHazard(Family):
         ratio = inverse * times.x
         value, d1, d2, *_ = self.survivors_jet(theta, times)
         return (
-            value - times.total(np.log(inverse)),
+            value
+            - times.total_log(inverse)
+            + 0 * np.sqrt(inverse.min(axis=0)),  # NaN if a hazard is negative
             d1 + times.total(inverse),
             d2 + times.total(ratio),
             -times.total(inverse, inverse),

@@ -19,6 +19,17 @@ def standardised(theta: Array, times: Times) -> Array:
     return z
 
 
+def plus_z(theta: Array, times: Times, jet: Jet) -> Jet:
+    """The jet with the sum of z over units added to it."""
+    value, d1, d2, *second = jet
+    return (
+        value + (theta[1] * times.sum_y - theta[0] * times.count),
+        d1 - times.count,
+        d2 + times.sum_y,
+        *second,
+    )
+
+
 def summed(times: Times, value: Array, slope: Array, bend: Array) -> list[Array]:
     """The jet in (a, b) of a sum over units: `value` is already summed, the derivatives in z are not."""
     bend_y = bend * times.y
@@ -61,7 +72,7 @@ class LogLocationScale(Family):
 
     def survivors_jet(self, theta: Array, times: Times) -> Jet:
         value, slope, bend = self.survival_curve(standardised(theta, times))
-        return summed(times, times.total(value) + _only_positive(theta[1]), slope, bend)
+        return summed(times, times.total(value) + only_positive(theta[1]), slope, bend)
 
     def survival_jet(self, theta: Array, times: Times) -> Jet:
         return _each(self.survival_curve(standardised(theta, times)), theta, times.y)
@@ -70,11 +81,11 @@ class LogLocationScale(Family):
         return _each(self.cdf_curve(standardised(theta, times)), theta, times.y)
 
 
-def _only_positive(b: Array) -> Real:
+def only_positive(b: Array) -> Real:
     """0, or NaN where b has left its range. Censored terms alone would not notice."""
     return 0 * np.sqrt(b)
 
 
 def _each(curve: Curve, theta: Array, y: Array) -> Jet:
     value, slope, bend = curve
-    return value + _only_positive(theta[1]), -slope, slope * y, bend, -bend * y, bend * y * y
+    return value + only_positive(theta[1]), -slope, slope * y, bend, -bend * y, bend * y * y

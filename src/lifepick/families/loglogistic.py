@@ -6,10 +6,12 @@ import numpy as np
 from scipy import special
 
 from lifepick.arrays import Array, Real
-from lifepick.families.location_scale import LogLocationScale, standardised, summed
+from lifepick.families.location_scale import LogLocationScale, only_positive, plus_z, standardised
 from lifepick.jets import Curve, Jet
-from lifepick.samples import Times
+from lifepick.samples import Sample, Times
 from lifepick.special import log_one_minus_exp
+
+_LINEAR = 40.0  # beyond this z, ln S is -z to the last digit
 
 
 def _z(y: Real, shape: Real, scale: Real) -> Real:
@@ -19,7 +21,6 @@ def _z(y: Real, shape: Real, scale: Real) -> Real:
 class LogLogistic(LogLocationScale):
     name = "loglogistic"
     label = "log-logistic"
-    rough_steps = True
 
     def log_density(self, y: Real, *parameters: Real) -> Real:
         return self.log_hazard(y, *parameters) + self.log_survival(y, *parameters)
@@ -40,7 +41,10 @@ class LogLogistic(LogLocationScale):
         return (hazard + log_one_minus_exp(hazard)) / shape + np.log(scale)
 
     def draw_log(self, rng: np.random.Generator, size: tuple[int, ...], *parameters: float) -> Array:
-        return rng.logistic(np.log(parameters[1]), 1 / parameters[0], size)
+        cdf = rng.random(size)
+        return np.log((cdf + 2.0**-54) / (1 - cdf)) * (1 / parameters[0]) + np.log(
+            parameters[1]
+        )  # never ln 0
 
     def mode(self, *parameters: float) -> float:
         shape, scale = parameters
@@ -68,26 +72,32 @@ class LogLogistic(LogLocationScale):
         )
         return np.where(z < 40, self.moment(1, *parameters) * beyond / survival, np.exp(y) / (shape - 1))
 
-    def density_jet(self, theta: Array, times: Times) -> Jet:
-        z = standardised(theta, times)
-        denominator = np.copysign(z, -1)
-        value = times.total(denominator)
-        np.exp(denominator, out=denominator)
-        denominator += 1
-        value -= 2 * times.total(np.log(denominator))
-        # With c = F(z) - 1/2, the log density has slope -2c and bend 2c² - 1/2.
-        c = np.reciprocal(denominator, out=denominator)
-        c -= 0.5
-        np.copysign(c, z, out=c)
-        _, d1, d2, d11, d12, d22 = summed(times, value, c, np.square(c, out=z))
+    def rough_steps(self, sample: Sample) -> bool:
+        return True
+
+    def survivors_jet(self, theta: Array, times: Times) -> Jet:
+        z, beyond = standardised(theta, times), np.zeros_like(theta[0])
+        if np.fmax.reduce(z, axis=None) > _LINEAR:
+            beyond = times.total(np.maximum(z - _LINEAR, 0))
+            np.minimum(z, _LINEAR, out=z)
+        odds = np.exp(z, out=z)
+        spare = odds + 1
+        hazard = times.total_log(spare) if times.single_units else times.total(np.log1p(odds))
+        # In z, ln S has slope -F and bend F² - F.
+        cdf = np.divide(odds, spare, out=odds)
+        cdf_y = np.multiply(cdf, times.y, out=spare)
+        plain, once = times.total(cdf), times.total(cdf_y)
         return (
-            value,
-            -2 * d1,
-            -2 * d2,
-            2 * d11 - times.count / 2,
-            2 * d12 + times.sum_y / 2,
-            2 * d22 - times.sum_yy / 2,
+            only_positive(theta[1]) - hazard - beyond,
+            plain,
+            -once,
+            times.total(cdf, cdf) - plain,
+            once - times.total(cdf, cdf_y),
+            times.total(cdf_y, cdf_y) - times.total(cdf_y, times.y),
         )
+
+    def density_jet(self, theta: Array, times: Times) -> Jet:
+        return plus_z(theta, times, [2 * part for part in self.survivors_jet(theta, times)])
 
     def survival_curve(self, z: Array) -> Curve:
         small = np.exp(-np.abs(z))

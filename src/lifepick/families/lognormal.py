@@ -21,6 +21,7 @@ def _z(y: Real, shape: Real, scale: Real) -> Real:
 class LogNormal(LogLocationScale):
     name = "lognormal"
     label = "log-normal"
+    quantile_cost = 2.5
 
     def log_density(self, y: Real, *parameters: Real) -> Real:
         return -0.5 * _z(y, *parameters) ** 2 - _LOG_ROOT_TWO_PI - np.log(parameters[0]) - y

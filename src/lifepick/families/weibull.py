@@ -6,9 +6,9 @@ import numpy as np
 from scipy import special
 
 from lifepick.arrays import Array, Real
-from lifepick.families.location_scale import LogLocationScale, standardised
+from lifepick.families.location_scale import LogLocationScale, plus_z, standardised
 from lifepick.jets import Curve, Jet, unit_exponential_cdf_curve
-from lifepick.samples import Times
+from lifepick.samples import Sample, Times
 from lifepick.special import log_gamma_hazard, log_gamma_survival, log_unit_exponential_cdf
 
 
@@ -16,7 +16,6 @@ class Weibull(LogLocationScale):
     name = "weibull"
     label = "Weibull"
     contains = ("exponential", "rayleigh")
-    rough_steps = True
 
     def log_density(self, y: Real, *parameters: Real) -> Real:
         return self.log_hazard(y, *parameters) + self.log_survival(y, *parameters)
@@ -62,6 +61,9 @@ class Weibull(LogLocationScale):
         # From far above, Newton lowers an exponential term by only one unit of z a step.
         return np.array([theta[0], np.minimum(theta[1], (np.log(np.maximum(n, 600)) + theta[0]) / latest)])
 
+    def rough_steps(self, sample: Sample) -> bool:
+        return True
+
     def survivors_jet(self, theta: Array, times: Times) -> Jet:
         hazard = standardised(theta, times)
         np.exp(hazard, out=hazard)
@@ -71,9 +73,7 @@ class Weibull(LogLocationScale):
         return -plain, plain, -once, -plain, once, -twice
 
     def density_jet(self, theta: Array, times: Times) -> Jet:
-        value, d1, d2, *second = self.survivors_jet(theta, times)
-        sum_z = theta[1] * times.sum_y - theta[0] * times.count
-        return value + sum_z, d1 - times.count, d2 + times.sum_y, *second
+        return plus_z(theta, times, self.survivors_jet(theta, times))
 
     def survival_curve(self, z: Array) -> Curve:
         value = -np.exp(z)
