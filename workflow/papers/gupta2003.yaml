@@ -164,15 +164,20 @@ tables:
   - number: S1
     caption: >-
       The tolerance example solved exactly: the shapes at K-S distance $D^* = 0.036$ from the other family, and
-      the sample size for $p^* = 0.7$ at each. The largest is the answer.
+      the sample size for $p^* = 0.7$ at each by the normal approximation. The largest is the answer by the paper's
+      method. The last column shows the protection that each size really gives.
     rows:
       - label: Data
         items:
-          - {id: WE-low, label: 'Weibull, below one', with: {k: 'edges_WE[0]', size: n_WE(k)}}
-          - {id: WE-high, label: 'Weibull, above one', with: {k: 'edges_WE[1]', size: n_WE(k)}}
-          - {id: GE-low, label: 'GE, below one', with: {k: 'edges_GE[0]', size: n_GE(k)}}
-          - {id: GE-high, label: 'GE, above one', with: {k: 'edges_GE[1]', size: n_GE(k)}}
-    columns: [{items: [{id: shape, label: Shape, value: k}, {id: n, label: $n$, value: size}]}]
+          - {id: WE-low, label: 'Weibull, below one', with: {k: 'edges_WE[0]', size: n_WE(k), simulated: MC_WE}}
+          - {id: WE-high, label: 'Weibull, above one', with: {k: 'edges_WE[1]', size: n_WE(k), simulated: MC_WE}}
+          - {id: GE-low, label: 'GE, below one', with: {k: 'edges_GE[0]', size: n_GE(k), simulated: MC_GE}}
+          - {id: GE-high, label: 'GE, above one', with: {k: 'edges_GE[1]', size: n_GE(k), simulated: MC_GE}}
+    columns:
+      - items:
+          - {id: shape, label: Shape, value: k}
+          - {id: n, label: $n$, value: size}
+          - {id: pcs, label: 'PCS, simulated', value: 'simulated(round(k, 4), ceil(size))', decimals: 3}
   - number: S2
     caption: >-
       Both data analyses. Each column takes one fitted family as true; the p-value is the chance that $T$ then
@@ -269,6 +274,9 @@ sections:
       - id: exponential
         printed: GE with shape one is the exponential
         holds: ks(genexp(1), exponential(1)) < 1e-12
+      - id: shape-free
+        printed: the form of the GE density does not depend on $\lambda$
+        holds: abs(pdf(GE(alpha, lam), x / lam) / lam - pdf(genexp(alpha), x)) < 1e-12
       - id: hazard-shapes
         printed: the GE hazard falls or rises according to its shape
         holds: decreasing(hazard(genexp(0.5), seq(0.1, 6, 0.1))) and increasing(hazard(genexp(2), seq(0.1, 6, 0.1)))
@@ -325,6 +333,17 @@ sections:
         + 2 * r * (beta - 1) / beta * (digamma(1 / beta + 1) * G - G * digamma(1))
         - 2 * r * (Gamma((beta + 1) / beta + 1) - G)
     claims:
+      - id: lemma1
+        what: Lemma 1, the shape and rate at which the mean log-density of the GE is greatest
+        printed: $\max E_{WE}\ln f_{GE}(X; \alpha, \lambda)$ is at $\tilde\alpha, \tilde\lambda$
+        with: {score(d): 'E(WE(beta, theta), lambda x: logpdf(d, x))'}
+        as_printed: '[argmax(lambda u: score(GE(u, l)), 1, 5), argmax(lambda u: score(GE(a, u)), 0.5, 3)]'
+        value: '[a, l]'
+      - id: eq3.1-middle
+        what: (3.1), second line
+        printed: $E[\ln\alpha + \ln\lambda - \lambda X + (\alpha - 1)\ln(1 - e^{-\lambda X})]$
+        as_printed: 'E(WE(beta, theta), lambda x: log(2.5) + log(0.9) - 0.9 * x + 1.5 * lnF(0.9 * x))'
+        value: 'E(WE(beta, theta), lambda x: logpdf(GE(2.5, 0.9), x))'
       - id: eq3.1
         what: (3.1) with (3.2)
         printed: >-
@@ -404,6 +423,17 @@ sections:
         + 2 * (alpha - 1) * r**b * Cov(Z, lnF, power) + 2 * (b - 1) * Cov(Z, same, log)
         - 2 * r**b * Cov(Z, same, power) - 2 * (b - 1) * r**b * Cov(Z, log, power)
     claims:
+      - id: lemma2
+        what: Lemma 2, the shape and rate at which the mean log-density of the Weibull is greatest
+        printed: $\max E_{GE}\ln f_{WE}(X; \beta, \theta)$ is at $\tilde\beta, \tilde\theta$
+        with: {score(d): 'E(GE(alpha, lam), lambda x: logpdf(d, x))'}
+        as_printed: '[argmax(lambda u: score(WE(u, t)), 1, 3), argmax(lambda u: score(WE(b, u)), 0.1, 1)]'
+        value: '[b, t]'
+      - id: eq3.8-middle
+        what: (3.8), second line
+        printed: $E[\ln\beta + \beta\ln\theta + (\beta - 1)\ln X - (X\theta)^\beta]$
+        as_printed: 'E(GE(alpha, lam), lambda x: log(b) + b * log(t) + (b - 1) * log(x) - (x * t)**b)'
+        value: 'E(GE(alpha, lam), lambda x: logpdf(WE(b, t), x))'
       - id: eq3.8
         what: (3.8), with $w$ as it must be
         printed: $\ln\beta + \beta[\ln\frac{\theta}{\lambda} + E \ln Z] - E \ln X - \alpha w(\beta, \frac{\theta}{\lambda})$
@@ -555,7 +585,7 @@ sections:
         value: max(n_WE(0.6), n_WE(1.8), n_GE(0.5), n_GE(3))
         follows: max(printed('tolerance/n-weibull'), printed('tolerance/n-genexp'))
       - id: answer
-        what: the sample size at the exact shapes (Table S1)
+        what: the sample size by the paper's method, at the exact shapes (Table S1)
         printed: 71 units are needed for $p^* = 0.7$ at $D^* = 0.036$
         with: {needed: 'max(join([n_WE(b) for b in edges_WE], [n_GE(a) for a in edges_GE]))'}
         holds: ceil(needed) == 71
@@ -636,6 +666,12 @@ sections:
         printed: 0.13
         value: p_WE
         follows: Phi((printed('data1/E-WE') - printed('data1/T')) / sqrt(printed('data1/V-WE')))
+      - id: near-simulation
+        what: taken to mean within 0.05; the gaps for GE and for Weibull data
+        printed: both asymptotic values are close to the simulated ones
+        with: {gaps: '[abs(AS_GE(G.shape, n) - pcs(G, weibull, n)), abs(AS_WE(W.shape, n) - pcs(W, genexp, n))]'}
+        holds: max(gaps) < 0.05
+        value: gaps
       - {id: p-choice, printed: the p-values favour GE, holds: p_GE > p_WE, value: '[p_GE, p_WE]'}
       - id: least-pcs
         what: the smaller PCS
@@ -704,6 +740,12 @@ sections:
         value: p_GE
         follows: Phi((printed('data2/T') - printed('data2/E-GE')) / sqrt(printed('data2/V-GE')))
       - {id: p-choice, printed: the p-values favour Weibull, holds: p_WE > p_GE, value: '[p_WE, p_GE]'}
+      - id: close-fits
+        what: taken to mean closer than the fits to data set 1; the two K-S distances
+        printed: the two fits are very close
+        with: {other: 'ks(fit(genexp, bearings), fit(weibull, bearings))'}
+        holds: ks(G, W) < other
+        value: '[ks(G, W), other]'
       - id: coin-toss
         what: taken to mean below 0.6
         printed: the PCS is only about 50%
@@ -721,9 +763,10 @@ findings:
     covers: ['table1/*', 'table2/*', 'table3/*', 'table4/*', 'table[56]/*/AS/*', 'tolerance/n-*', tolerance/answer]
     explanation: >-
       The printed closest parameters do not solve the paper's own equations (3.3), (3.4), (3.10) and (3.11),
-      which are right. Every printed shape is too large. AV is too large throughout, so the sample sizes of
-      Tables 3 and 4 ask for more units than the method needs, and the tolerance example with them. The sign
-      slips in (3.7) and (3.13) do not account for the values.
+      which are right. Every printed shape is too large. So is AV, by 7% or more in all rows but one, and AM is
+      mostly too near zero. The sample sizes of Tables 3 and 4 and of the tolerance example are therefore larger than
+      the paper's method gives. That method is itself an approximation: its answer to the example falls short of 0.7
+      in simulation (Table S1). The size for $\alpha = 1.5$ does not follow from Table 2 either.
     slips:
       - what: AV taken at the printed closest parameters
         covers: ['table1/*/AV']
@@ -770,10 +813,11 @@ findings:
         covers: ['data1/loglik-*']
         define: {x: 'join(bearings[:12], [68.64], bearings[13:])'}
   - id: simulated
-    title: Some simulated PCS values are further out than 10,000 replications allow
+    title: Some simulated PCS values are lower than 10,000 replications allow
     covers: ['table[56]/*/MC/*', 'data?/MC-*']
-    slips:
-      - {what: 'noise of 1,000 replications, not 10,000', replications: 1000}
+    explanation: >-
+      All of them are too low, most of all at large $n$. Fewer replications would scatter the values both ways, so they
+      do not account for this.
   - id: variance-signs
     title: One sign is wrong in each of the expansions (3.7) and (3.13)
     covers: [case1/eq3.7, case2/eq3.13]
