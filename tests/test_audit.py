@@ -1,15 +1,24 @@
 import json
 import math
+import re
 from pathlib import Path
 
 import pytest
 
 from lifepick.audit.verdicts import Judge
 from lifepick.cli import main
+from lifepick.outputs.tables import table_latex
+from lifepick.papers import schema
+from lifepick.papers.engine import Engine
+from lifepick.papers.loading import paper_from
 from lifepick.papers.printed import Printed
+from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.values import Estimate, LogLikelihood, SampleSize
+from lifepick.papers.vocabulary import vocabulary
+from lifepick.validation import Strict
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "paper.yaml"
+MANUAL = Path(__file__).parents[1] / "docs" / "paper-format.md"
 HEAD = "format: 1\nid: mine\n"
 
 
@@ -158,3 +167,29 @@ def test_a_bad_entry_is_refused_by_name(run, text, named):
     status, error = run(text)
     assert status == 2
     assert named in error
+
+
+def test_the_manuals_example_has_the_one_erratum_that_it_names(run):
+    example = MANUAL.read_text(encoding="utf-8").split("```yaml")[1].split("```")[0]
+    rows, _ = run(example)
+    assert [key for key, row in rows.items() if row["verdict"] != "match"] == ["table1/3/AV"]
+
+
+def test_the_manual_names_every_function_and_key():
+    named = set(re.findall(r"`(\w+)[`(]", MANUAL.read_text(encoding="utf-8")))
+    records = [kind for kind in vars(schema).values() if isinstance(kind, type) and issubclass(kind, Strict)]
+    keys = {field.alias or name for record in records for name, field in record.model_fields.items()}
+    assert {*vocabulary(Engine(0, 0)), *keys} <= named
+
+
+@pytest.mark.parametrize(("columns", "blocks"), [(3, 1), (16, 2)])
+def test_a_wide_table_is_stacked_in_latex_and_loses_no_cell(columns, blocks):
+    axes = {
+        "rows": [{"name": "k", "values": ["0"]}],
+        "columns": [{"name": "n", "values": [str(n) for n in range(columns)]}],
+    }
+    table = {"number": "1", "value": "n / 100", "decimals": 5, **axes}
+    paper = paper_from({"format": "1", "id": "wide", "tables": [table]}, "wide")
+    latex = table_latex(paper.tables[0], Recomputation(paper, Engine(0, 0)).grid(paper.tables[0]))
+    assert latex.count(r"\begin{tabular}") == blocks
+    assert re.findall(r"0\.\d{5}", latex) == [f"{n / 100:.5f}" for n in range(columns)]
