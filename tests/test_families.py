@@ -1,6 +1,7 @@
 """One contract for all eight families."""
 
 import math
+from functools import partial
 
 import mpmath as mp
 import numpy as np
@@ -8,13 +9,14 @@ import pytest
 import truth
 from numpy.testing import assert_allclose
 from pytest import approx
-from scipy import integrate, stats
+from scipy import integrate, special, stats
 
 from lifepick.distribution import Distribution
 from lifepick.errors import InputError
 from lifepick.families import FAMILIES, family_named
 from lifepick.lifedata import LifeData
-from lifepick.samples import Sample
+from lifepick.samples import Sample, Times
+from lifepick.special import rough_normal_survival, trigamma
 
 SHAPED = ["weibull", "lognormal", "loglogistic", "genexp", "gamma"]
 
@@ -154,10 +156,11 @@ def test_draws_and_order_statistics_have_the_right_distribution(d):
 
     rng = np.random.default_rng(5)
     assert stats.kstest(probability(d.draw_log(rng, (5000,))), "uniform").pvalue > 1e-4
-    y = d.draw_log_order_statistics(rng, 9, 4, 2000)
-    assert (np.diff(y, axis=0) >= 0).all()
-    for rank in (1, 4):
-        assert stats.kstest(probability(y[rank - 1]), "beta", (rank, 10 - rank)).pvalue > 1e-4
+    for n, columns in ((9, 2000), (99, 2000), (99, 150)):
+        y = d.draw_log_order_statistics(rng, n, 4, columns)
+        assert (np.diff(y, axis=0) >= 0).all()
+        for rank in (1, 4):
+            assert stats.kstest(probability(y[rank - 1]), "beta", (rank, n + 1 - rank)).pvalue > 1e-4
     assert (d.draw(rng, (100,)) >= 0).all()
 
 
@@ -191,6 +194,76 @@ def test_jets_are_the_derivatives_of_the_log_likelihood(name, rows):
             assert jet(theta)[1 + axis] == approx(slopes[0], rel=1e-6)
             for other in free:
                 assert jet(theta)[3 + axis + other] == approx(slopes[1 + other], rel=1e-4, abs=1e-5)
+
+
+def coordinates(name, shape):
+    """Of the member with this shape and unit scale."""
+    if FAMILIES[name].log_location_scale:
+        return 0 * shape, shape
+    return np.log(shape), -np.log(shape) * (name == "gamma")
+
+
+@pytest.mark.parametrize("shape", [0.002, 0.3, 1, 4, 90, 450, 3000])
+@pytest.mark.parametrize("name", SHAPED)
+def test_a_large_batch_of_survivors_agrees_with_mpmath(name, shape):
+    # Large batches take shorter formulas, which hand the tails back to the careful ones.
+    family, theta = FAMILIES[name], np.array(coordinates(name, np.float64(shape)))
+    values = [float(value) for value in family.natural(theta, np.zeros(()))]
+    hazards = np.array([1e-12, 1e-6, 1e-3, 0.05, 0.7, 2, 4.5, 4.7, 6.8, 7, 20, 60])
+    y = Distribution(family, tuple(values)).log_time(hazards)
+    with np.errstate(all="ignore"):
+        found = np.array(
+            family.survivors_jet(np.tile(theta[:, None], 30 * len(y)), Times(y=np.tile(y, (1, 30))))
+        )
+
+    def log_survival(at, *point):
+        if family.log_location_scale:
+            parameters = 1 / point[1] if name == "lognormal" else point[1], mp.exp(point[0] / point[1])
+        else:
+            parameters = mp.exp(point[0]), mp.exp(-point[1] - point[0] * (name == "gamma"))
+        return truth.logs(name, parameters, mp.exp(at))[2]
+
+    for at, jet in zip(y, found.T, strict=False):
+        with mp.workdps(30):
+            orders = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
+            expected = [
+                float(mp.diff(partial(log_survival, at), theta, order, h=2.0**-30)) for order in orders
+            ]
+        assert jet[0] == approx(expected[0], rel=2e-12, abs=1e-12)
+        assert jet[1:3] == approx(expected[1:3], abs=1e-9 * np.abs(expected[1:3]).max() + 1e-12)
+        assert jet[3:] == approx(expected[3:], rel=1e-4, abs=1e-4 * np.abs(expected[3:]).max() + 1e-12)
+
+
+@pytest.mark.parametrize("weights", ["none", "padding", "counts"])
+@pytest.mark.parametrize("name", SHAPED)
+def test_summed_survivors_agree_with_single_ones(name, weights):
+    rng, family = np.random.default_rng(3), FAMILIES[name]
+    theta = np.array(coordinates(name, np.exp(rng.uniform(-4, 7, 200))))
+    y = family.log_time(rng.standard_exponential((45, 200)), *family.natural(theta, np.zeros(200)))
+    counts = {"padding": rng.integers(2, size=y.shape), "counts": np.floor(10 ** rng.uniform(-1, 9, y.shape))}
+    times = Times(y=y, weights=counts[weights].astype(float) if weights in counts else None)
+    with np.errstate(all="ignore"):
+        found, each = family.survivors_jet(theta, times), family.survival_jet(theta, times)
+    for part, units, rtol in zip(found, each, [1e-12, 1e-8, 1e-8, 1e-4, 1e-4, 1e-4], strict=True):
+        assert (np.abs(part - times.total(units)) <= rtol * times.total(np.abs(units))).all()
+
+
+def test_short_special_functions():
+    k, z = np.geomspace(1e-8, 1e8, 400), np.linspace(-12, 12, 999)
+    assert_allclose(trigamma(k), special.polygamma(1, k), rtol=1e-12)
+    rough = rough_normal_survival(z, stats.norm.pdf(z))
+    assert_allclose(rough, stats.norm.sf(z), rtol=0, atol=1e-7)
+    assert_allclose(rough, stats.norm.sf(z), rtol=0.05)
+
+
+@pytest.mark.parametrize("rows", [1, 2, 31, 32, 33, 1000])
+@pytest.mark.parametrize("spread", [1, 100])
+def test_a_sum_of_logarithms_survives_products_that_leave_the_range(rows, spread):
+    rng = np.random.default_rng(4)
+    y = np.sort(spread * rng.standard_normal((rows, 5)), axis=0)
+    for weights in (None, rng.integers(2, size=y.shape) * 1.0, rng.integers(5, size=(rows, 1)) * 1.0):
+        times = Times(y=y, weights=weights)
+        assert times.total_log(times.x) == approx(times.sum_y, rel=1e-12, abs=1e-12 * spread)
 
 
 @pytest.mark.parametrize(

@@ -246,6 +246,22 @@ def test_batch_fits_agree_with_polished_ones(n, failures):
         assert np.abs(fit_batch(family, sample).loglik - fit_batch(family, sample, True).loglik).max() < 1e-8
 
 
+@pytest.mark.parametrize(
+    ("true", "shape", "reach"),
+    [("weibull", 0.5, 8), ("weibull", 3, 1.2), ("lognormal", 0.1, 2), ("gamma", 900, 3)],
+)
+@each_family
+def test_randomly_censored_batches_reach_the_maximum(name, true, shape, reach):
+    rng, true = np.random.default_rng(6), Distribution.standard(FAMILIES[true], shape)
+    x, withdrawn = true.draw(rng, (60, 100)), reach * true.quantile(0.5) * rng.random((60, 100))
+    x, failed = np.minimum(x, withdrawn), 1.0 * (x <= withdrawn)
+    fits = fit_batch(FAMILIES[name], Sample(Times(x=x, weights=failed), Times(x=x, weights=1 - failed)))
+    assert not fits.status.any()
+    for column in range(0, 100, 5):
+        alone = fit(FAMILIES[name], LifeData.from_times(x[:, column], failed[:, column]))
+        assert fits.loglik[column] == approx(alone.loglik, abs=1e-9)
+
+
 @each_family
 def test_a_fit_does_not_depend_on_its_companions(name):
     # Two failure times and up to a billion survivors. Some genexp fits overflow beside the others.

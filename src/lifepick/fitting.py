@@ -19,6 +19,10 @@ from lifepick.solver import Ascent, approach, ascend
 # 1e-8 in the coordinates and 1e-12 per failure in the log-likelihood.
 ROUGH, FINE = 1e-4, 3e-8
 
+# Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise each temporary of a
+# batch is mapped afresh, and the page faults double the time of a fit. The block itself is never touched.
+np.empty(30 * 2**20, np.uint8)
+
 
 class Status(IntEnum):
     CONVERGED = 0
@@ -96,12 +100,12 @@ def _climb(polish: bool, family: Family, sample: Sample, start: Array, free: int
 
 
 def _start(family: Family, sample: Sample) -> Array:
-    share = sample.failures / sample.n
+    share = sample.failures / sample.telling.n
     if share.min() == share.max():
         theta = family.start(sample.log_spread, float(np.clip(share[0], 1e-15, 1)))
     else:
         # Each share needs a table of moments, so they are rounded where they vary.
-        logit = np.log(np.maximum(share, 1e-15) / np.maximum(1 - share, 0)).round()
+        logit = (2 * np.log(np.maximum(share, 1e-15) / np.maximum(1 - share, 0))).round() / 2
         theta = np.empty((2, sample.columns))
         for value in np.unique(logit):
             alike = logit == value

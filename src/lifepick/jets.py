@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lifepick.arrays import Real
+from lifepick.arrays import Array, Real
 from lifepick.special import log_one_minus_exp, log_unit_exponential_cdf
 
 Jet = Sequence[Real]
@@ -28,6 +28,15 @@ def log_complement(log_probability: Jet) -> Jet:
     """The jet of ln(1 - P) from that of ln P."""
     odds = 1 / np.expm1(-log_probability[0])
     return chain((log_one_minus_exp(-log_probability[0]), -odds, -odds * (1 + odds)), log_probability)
+
+
+def plain_log_complement(survival: Array, derivatives: Jet) -> Jet:
+    """The jet of ln S from S and the five derivatives of F = 1 - S, which it overwrites."""
+    factor = -1 / survival
+    d1, d2, d11, d12, d22 = (np.multiply(part, factor, out=part) for part in derivatives)
+    for second, left, right in ((d11, d1, d1), (d12, d1, d2), (d22, d2, d2)):
+        second -= np.multiply(left, right, out=factor)
+    return np.log(survival), d1, d2, d11, d12, d22
 
 
 def log_difference(larger: Jet, smaller: Jet) -> Jet:

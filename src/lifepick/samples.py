@@ -198,14 +198,31 @@ class Sample:
         counts = (times.count for times in (self.exact, self.left, self.opens) if times)
         return sum(counts, np.zeros(self.columns))
 
+    @property
+    def telling(self) -> Sample:
+        """The sample without units withdrawn before the mean failure, which would mislead a start."""
+        return self._without_early_withdrawals or self
+
+    @cached_property
+    def _without_early_withdrawals(self) -> Sample | None:
+        exact, right = self.exact, self.right
+        if not (exact and right) or self.left or self.opens:
+            return None
+        early = right.y * exact.count < exact.sum_y
+        if not early.any():
+            return None
+        return Sample(
+            exact, Times(y=right.y, weights=~early * (1.0 if right.weights is None else right.weights))
+        )
+
     @cached_property
     def log_mean(self) -> Array:
-        """The mean of all recorded log times, censored or not."""
-        return sum(share * times.sum_y for times, share in self.parts()) / self.n
+        """The mean of the telling log times, censored or not."""
+        return sum(share * times.sum_y for times, share in self.telling.parts()) / self.telling.n
 
     @cached_property
     def centred(self) -> Sample:
-        """The sample with its geometric mean as the unit of time."""
+        """The sample with e^`log_mean` as the unit of time."""
 
         def moved(times: Times | None, offset: float = 0.0) -> Times | None:
             if not times:
@@ -238,8 +255,11 @@ class Sample:
 
     @cached_property
     def log_spread(self) -> Array:
-        """The standard deviation of all recorded log times, or 1 where they are all equal."""
-        variance = sum(share * times.sum_yy for times, share in self.centred.parts()) / self.n
+        """The standard deviation of the telling log times, or 1 where they are all equal."""
+        centred, telling = self.centred, self.telling
+        if telling is not self and centred.right and telling.right:
+            centred = Sample(centred.exact, Times(y=centred.right.y, weights=telling.right.weights))
+        variance = sum(share * times.sum_yy for times, share in centred.parts()) / telling.n
         return np.where(variance > 1e-28, np.sqrt(variance), 1.0)
 
     @cached_property

@@ -3,9 +3,10 @@
 import numpy as np
 from scipy import special
 
-from lifepick.arrays import Array, Real
+from lifepick.arrays import Array, Mask, Real
 
 _UNDERFLOW = 1e-280
+_IN_CACHE = 80_000  # bytes in each of four arrays that are swept many times
 
 
 def log_one_minus_exp(u: Real) -> Real:
@@ -24,8 +25,51 @@ def log_minus_log_cdf(v: Real) -> Real:
     return np.where(u > 36, -u, np.log(-log_unit_exponential_cdf(v)))
 
 
+def rough_normal_survival(z: Array, density: Array) -> Array:
+    """To float32's absolute precision, from the density at z (Abramowitz and Stegun, 26.2.17)."""
+    t = 1 / (1 + 0.2316419 * np.abs(z))
+    tail = 1.330274429 * t
+    for coefficient in (-1.821255978, 1.781477937, -0.356563782, 0.319381530):
+        tail += coefficient
+        tail *= t
+    tail *= density
+    return np.abs((z < 0) - tail)
+
+
 def normal_hazard(z: Real) -> Real:
     return np.sqrt(2 / np.pi) / special.erfcx(z * np.sqrt(0.5))
+
+
+def trigamma(k: Array) -> Array:
+    """ψ'(k) to 12 digits, in a twentieth of SciPy's time: eight steps of its recurrence, then Stirling."""
+    r = 1 / (k + 8)
+    s = r * r
+    series = r + s * (1 / 2 + r * (1 / 6 - s * (1 / 30 - s * (1 / 42 - s * (1 / 30 - s * (5 / 66 - s / 4))))))
+    return series + sum(1 / np.square(k + i) for i in range(8))
+
+
+def lower_gamma_series(shape: Array, u: Array, top: Array) -> tuple[Array, Mask]:
+    """Σ u^j / ((k + 1)…(k + j)) with its two derivatives in k, and where the sum is complete.
+
+    The shape k is the same down each column, and so are the coefficients. They are taken far enough for u
+    up to `top` in all but the slowest few columns.
+    """
+    term, harmonic, squares = np.ones_like(shape), np.zeros_like(shape), np.zeros_like(shape)
+    coefficients, rounding = [(term, harmonic, squares)], np.finfo(u.dtype).eps
+    while np.count_nonzero(term > rounding) > 0.02 * len(shape):
+        inverse = 1 / (shape + len(coefficients))
+        term, harmonic, squares = term * top * inverse, harmonic - inverse, squares + inverse * inverse
+        coefficients.append((term, term * harmonic, term * (harmonic * harmonic + squares)))
+    table: Array = np.array(coefficients[::-1])[:, :, None]
+    share = u / top
+    sums = np.zeros((3, *u.shape), u.dtype)
+    band = max(1, _IN_CACHE // u[0].nbytes)
+    for row in range(0, len(u), band):
+        part, factor = sums[:, row : row + band], share[row : row + band]
+        for coefficient in table:
+            part *= factor
+            part += coefficient
+    return sums, (share <= 1) & (term <= rounding)
 
 
 def log_gamma_peak(k: Real) -> Real:

@@ -16,17 +16,20 @@ from lifepick.samples import Sample, Times
 from lifepick.solver import Ascent
 
 Climb = Callable[["Family", Sample, Array, int | None], Ascent]  # (family, sample, start, free coordinate)
+QuickJet = Callable[[Array, Times], tuple[Jet, Mask]]  # ln S of each unit, and where it is accurate
 SAME_SHAPE = 1e-7  # members this close are taken to coincide
 # An interval across which time, F and S all change by a smaller factor counts as density times width.
 # That errs by 1e-10 at most, where subtracting two probabilities would lose more.
 _NARROW = 3e-5
+_FEW = 256  # values, for which the number of NumPy calls matters more than their cost
+_HEAVY = 100  # a larger weight would magnify the absolute error of ln(1 - F)
 
 
 class Family(ABC):
     """A family of lifetime distributions.
 
     The distribution functions take the log time y, so that neither tail overflows, and then the
-    parameters. The likelihood works on a sample whose geometric mean is 1, in two coordinates `theta` of
+    parameters. The likelihood works on a sample whose typical time is 1, in two coordinates `theta` of
     the family's own choosing.
     """
 
@@ -122,6 +125,25 @@ class Family(ABC):
 
     def survivors_jet(self, theta: Array, times: Times) -> Jet:
         return [times.total(part) for part in self.survival_jet(theta, times)]
+
+    def patched_survivors_jet(self, quick: QuickJet, theta: Array, times: Times) -> Jet:
+        """`survivors_jet` by plain formulas, with `survival_jet` for the units where they lose digits."""
+        if times.y.size < _FEW:
+            jet = self.survival_jet(theta.astype(float), Times(y=times.y.astype(float)))
+            return [times.total(part) for part in jet]
+        jet, sound = quick(theta, times)
+        if not times.single_units:
+            sound &= times.weights <= _HEAVY  # type: ignore[operator]
+        if (hard := np.flatnonzero(~sound)).size:
+            rows, columns = np.divmod(hard, times.columns)
+            patch, live = np.zeros((6, hard.size)), np.arange(hard.size)
+            if times.weights is not None:
+                live = np.flatnonzero(np.broadcast_to(times.weights, sound.shape)[rows, columns])
+            units = Times(y=times.y.take(hard[live]).astype(float)[None])
+            patch[:, None, live] = self.survival_jet(theta.take(columns[live], axis=1).astype(float), units)
+            for part, values in zip(jet, patch, strict=True):
+                part.put(hard, values)
+        return [times.total(part) for part in jet]
 
     def log_likelihood(self, theta: Array, sample: Sample) -> Array:
         if sample.exact:

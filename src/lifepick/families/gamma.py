@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from lifepick.arrays import Array, Real
+from lifepick.arrays import Array, Mask, Real
 from lifepick.families.base import Family
-from lifepick.jets import Jet
-from lifepick.samples import Times
+from lifepick.jets import Jet, plain_log_complement
+from lifepick.samples import Sample, Times
 from lifepick.special import (
     log_gamma_cdf,
     log_gamma_density,
@@ -17,6 +17,8 @@ from lifepick.special import (
     log_gamma_kernel,
     log_gamma_peak,
     log_gamma_survival,
+    lower_gamma_series,
+    trigamma,
 )
 
 _LOG_SHAPES = np.linspace(-7, 25, 129)
@@ -113,6 +115,12 @@ class Gamma(Family):
             -shape * scaled,
         )
 
+    def rough_steps(self, sample: Sample) -> bool:
+        return sample.right is not None and sample.right.rows > 2 and not (sample.left or sample.opens)
+
+    def survivors_jet(self, theta: Array, times: Times) -> Jet:
+        return self.patched_survivors_jet(_quick_survival_jet, theta, times)
+
     def survival_jet(self, theta: Array, times: Times) -> Jet:
         return _tail_jet(log_gamma_survival, -1, theta, times)
 
@@ -127,8 +135,27 @@ def _log_normaliser(k: Array) -> tuple[Array, Array, Array]:
     return (
         log_gamma_peak(k),
         slope,
-        np.where(large, -r / 12 + r**3 / 40, slope + k - k * k * special.zeta(2, k)),
+        np.where(large, -r / 12 + r**3 / 40, slope + k - k * k * trigamma(k)),
     )
+
+
+def _quick_survival_jet(theta: Array, times: Times) -> tuple[Jet, Mask]:
+    """By the power series of the CDF, which can be differentiated in the shape k term by term."""
+    k = np.exp(theta[0])
+    u, w = times.x * (k * np.exp(theta[1])), times.y + theta[1]
+    # Beyond this bound S is below 0.01, so that 1 - F loses digits. A huge shape needs too many terms.
+    top = np.where(k < 500, np.minimum(u.max(axis=0), k + 2.4 * np.sqrt(k) + 1.5), 0)
+    (plain, once, twice), complete = lower_gamma_series(k, u, top)
+    excess = k - u
+    kernel = np.exp(k * w + excess + log_gamma_peak(k))  # the derivative of F in ln u; F = kernel · plain / k
+    w += theta[0] - special.digamma(k + 1)  # now the derivative of ln(kernel / k) in k
+    in_shape = w * plain + once  # like `twice` below, a derivative of F in k, over kernel / k
+    twice += w * (in_shape + once) - trigamma(k + 1) * plain
+    mixed = k * w + 1
+    d11 = in_shape + k * twice + 2 * mixed + excess
+    d1, d11, d12, d22 = (kernel * part for part in (in_shape + 1, d11, mixed + excess, excess))
+    survival = 1 - kernel * plain / k
+    return plain_log_complement(survival, (d1, kernel, d11, d12, d22)), complete & (survival > 0.01)
 
 
 def _tail_jet(log_tail: Callable[[Real, Real], Real], sign: int, theta: Array, times: Times) -> Jet:

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from lifepick.arrays import Array, Real
+from lifepick.arrays import Array, Mask, Real
 from lifepick.families.base import Family
-from lifepick.jets import Jet, chain, unit_exponential_cdf_curve
+from lifepick.jets import Jet, chain, plain_log_complement, unit_exponential_cdf_curve
 from lifepick.quadrature import probability_rule
 from lifepick.samples import Sample, Times
 from lifepick.special import log_minus_log_cdf, log_unit_exponential_cdf
@@ -112,6 +112,9 @@ class GenExp(Family):
         value, slope, bend = (shape * part for part in unit_exponential_cdf_curve(times.y + theta[1]))
         return value, value, slope, value, slope, bend
 
+    def survivors_jet(self, theta: Array, times: Times) -> Jet:
+        return self.patched_survivors_jet(_quick_survival_jet, theta, times)
+
     def survival_jet(self, theta: Array, times: Times) -> Jet:
         # S = 1 - exp(-e^w), where w = ln(-ln F).
         v = times.y + theta[1]
@@ -122,3 +125,22 @@ class GenExp(Family):
         dw = np.where(late, -u, slope / value)
         ddw = np.where(late, -u, bend / value - dw * dw)
         return chain(unit_exponential_cdf_curve(w), (w, 1, dw, 0, 0, ddw))
+
+
+def _quick_survival_jet(theta: Array, times: Times) -> tuple[Jet, Mask]:
+    shape, rate = np.exp(theta)
+    minus_u = times.x * -rate
+    tail = np.exp(minus_u)
+    head = 1 - tail
+    log_cdf = np.log(head)
+    log_cdf += (1 - head) - tail  # restores the digits of a small e^-u that `head` has lost
+    log_cdf *= shape
+    cdf = np.exp(log_cdf)
+    slope = np.divide(tail, head, out=tail)
+    slope *= -minus_u  # of ln(head) in ln u
+    d1, d2 = cdf * log_cdf, cdf * slope * shape
+    # Rounding errs by eps / u in ln(head), so by about eps F / u in F; and by eps / S in ln S.
+    sound = (cdf < -1e3 * minus_u) & (cdf < 0.999)
+    log_cdf += 1
+    second = d1 * log_cdf, d2 * log_cdf, d2 * (slope * (shape - 1) + minus_u + 1)
+    return plain_log_complement(1 - cdf, (d1, d2, *second)), sound & (head > 0)

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import special
 
 from lifepick.arrays import Array, Real
-from lifepick.families.location_scale import LogLocationScale
+from lifepick.families.location_scale import LogLocationScale, only_positive, standardised, summed
 from lifepick.jets import Curve, Jet
-from lifepick.samples import Times
-from lifepick.special import normal_hazard
+from lifepick.samples import Sample, Times
+from lifepick.special import normal_hazard, rough_normal_survival
 
 _LOG_ROOT_TWO_PI = 0.5 * float(np.log(2 * np.pi))
 
@@ -74,6 +74,20 @@ class LogNormal(LogLocationScale):
         sum_z, sum_zy = b * sum_y - a * count, b * sum_yy - a * sum_y
         value = 0.5 * (a * sum_z - b * sum_zy) - count * _LOG_ROOT_TWO_PI
         return value, sum_z, -sum_zy, np.zeros_like(a) - count, sum_y, -sum_yy
+
+    def rough_steps(self, sample: Sample) -> bool:
+        return sample.right is not None and sample.right.rows > 2 and not (sample.left or sample.opens)
+
+    def survivors_jet(self, theta: Array, times: Times) -> Jet:
+        z = standardised(theta, times)
+        if not times.single_units or np.fmax.reduce(z, axis=None) > 12:  # S would underflow float32
+            return super().survivors_jet(theta, times)
+        density = np.exp(-0.5 * z * z - _LOG_ROOT_TWO_PI)
+        survival = rough_normal_survival(z, density) if z.dtype == np.float32 else special.ndtr(-z)
+        hazard = np.divide(density, survival, out=density)
+        z -= hazard
+        z *= hazard
+        return summed(times, times.total_log(survival) + only_positive(theta[1]), -hazard, z)
 
     def survival_curve(self, z: Array) -> Curve:
         value = special.log_ndtr(-z)
