@@ -320,3 +320,11 @@ def test_damage_gives_data_or_a_refusal(read):
             assert read("".join(text)).n >= 1
         except InputError as error:
             assert str(error).isprintable()
+
+
+@pytest.mark.parametrize("title", ["# Revolutions to failure of 3 bearings.", "Life from start to failure"])
+@pytest.mark.parametrize(
+    "table", ["time\n5\n7\n9\n", "time status\n5 1\n7 1\n9 1\n", "time,n\n5,1\n7,1\n9,1\n"]
+)
+def test_a_title_made_of_headings_is_still_a_title(read, title, table):
+    assert rows(read(f"{title}\n{table}")) == [(5, 5, 1), (7, 7, 1), (9, 9, 1)]

@@ -6,16 +6,30 @@ from typing import TYPE_CHECKING, Any
 from lifepick.errors import InputError
 
 if TYPE_CHECKING:
+    from lifepick.comparison.answer import compare
+    from lifepick.comparison.results import CompareResult, FamilyFit
     from lifepick.pairs import LimitsResult, PcsResult, limits, pcs
+    from lifepick.planning.answer import PlanResult, plan
 
 # Imported on first use, so that a workflow job loads only what it needs.
 _HOMES = {
-    "LimitsResult": "pairs",
-    "PcsResult": "pairs",
-    "limits": "pairs",
-    "pcs": "pairs",
+    **dict.fromkeys(("LimitsResult", "PcsResult", "limits", "pcs"), "pairs"),
+    **dict.fromkeys(("PlanResult", "plan"), "planning.answer"),
+    **dict.fromkeys(("CompareResult", "FamilyFit"), "comparison.results"),
+    "compare": "comparison.answer",
 }
-__all__ = ["InputError", "LimitsResult", "PcsResult", "limits", "pcs"]
+__all__ = [
+    "CompareResult",
+    "FamilyFit",
+    "InputError",
+    "LimitsResult",
+    "PcsResult",
+    "PlanResult",
+    "compare",
+    "limits",
+    "pcs",
+    "plan",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -32,3 +32,12 @@ def family_named(name: object) -> Family:
     if key not in FAMILIES:
         raise InputError(f"unknown family {name!r}; the families are {', '.join(FAMILIES)}")
     return FAMILIES[key]
+
+
+def depends_on_shape(true: Family, rival: Family) -> bool:
+    """Whether the shape of `true` changes how it compares with `rival`."""
+    return len(true.parameters) > 1 and not (true.log_location_scale and rival.log_location_scale)
+
+
+def is_nested(first: Family, second: Family) -> bool:
+    return first.name in second.contains or second.name in first.contains

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, field_validator, model_validator
 
-from lifepick.families import family_named
+from lifepick.families import depends_on_shape, family_named
 from lifepick.papers.loading import shipped_papers
 from lifepick.papers.schema import FolderName
 from lifepick.simulation import DEFAULT_SEED, failures_observed
@@ -60,8 +60,7 @@ class Study(Strict):
 
 
 def needs_shape(true: str, rival: str) -> bool:
-    first, second = family_named(true), family_named(rival)
-    return len(first.parameters) > 1 and not (first.log_location_scale and second.log_location_scale)
+    return depends_on_shape(family_named(true), family_named(rival))
 
 
 class Columns(Strict):

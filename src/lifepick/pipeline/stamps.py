@@ -20,6 +20,7 @@ PACKAGE = Path(__file__).parents[1]
 _NOT_NUMERICS = (
     *("audit/", "cli/", "comparison/", "reading/", "outputs/"),
     *("markup.py", "pages.py", "plots.py", "progress.py", "pairs.py", "pipeline/presenting.py"),
+    *("planning/answer.py", "planning/search.py", "planning/truths.py"),
 )
 
 

@@ -124,8 +124,9 @@ def _find_delimiter(text: str, options: ReadOptions) -> str | None:
         below = rows[0 if header is None else header + 1 :]
         body = [row for row in below if any(map(is_number, row)) and not is_comment(row)]
         splits = bool(body) and 2 * sum(len(row) > 1 for row in body) >= len(body)
-        if splits or (score > 1 and not (delimiter == " " and scores)):
-            # Blanks cut a title into words, and one of them may well be "life".
+        # Blanks that split no row of data have only cut a title into words.
+        if splits or (score > 1 and delimiter != " "):
+            # One word of a title may well be "life".
             scores[delimiter] = 0 if delimiter == " " and score == 1 else score
     best = max(scores, key=scores.__getitem__, default=None)
     if best in (",", " ") and scores[best] < 2 and _is_one_column(lines, best, options):

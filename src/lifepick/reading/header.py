@@ -24,6 +24,8 @@ def header_score(row: list[str], options: ReadOptions) -> int:
     roles = {named.get(headings.fold(cell)) or headings.role(cell) for cell in row if cell} - {None}
     if not roles & {"time", "lower", "upper"}:
         return 0
+    if "time" in roles:  # beside a time, "from" and "to" are more likely the words of a title
+        roles -= {headings.role(cell) for cell in row if cell.lower() in ("from", "to")}
     # One role beside a number is a line of a preamble, such as "Duration, 5000".
     return 0 if len(roles) == 1 and any(map(is_number, row)) else len(roles)
 

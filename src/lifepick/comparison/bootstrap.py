@@ -1,0 +1,125 @@
+"""Samples from each fitted family, censored as the data were, and refitted by every family."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifepick.arrays import Array
+from lifepick.comparison.censoring import Scheme
+from lifepick.comparison.goodness import distance
+from lifepick.distribution import Distribution
+from lifepick.families import Family
+from lifepick.fitting import fit_batch
+from lifepick.lifedata import LifeData
+from lifepick.samples import Sample
+from lifepick.simulation import block_columns, stream
+
+LEVEL = 0.05
+FEWEST = 19  # with fewer simulated samples no p-value can reach the level
+TIE = 1e-6  # above the solver's error in a log-likelihood
+_MOST_EXACT, _MOST_FAILURES = 5_000, 1_000_000
+_USUAL, _LEAST, _ROWS_A_FAMILY = 1_000, 200, 400_000
+
+
+@dataclass(frozen=True)
+class Design:
+    """Simulated samples of `n` units, of which the share `exact` are expected to fail at known times."""
+
+    scheme: Scheme
+    n: int
+    exact: float
+    seed: int
+
+    @classmethod
+    def like(cls, data: LifeData, scheme: Scheme, seed: int) -> Design:
+        """Of the data's own size if that is affordable."""
+        share = float(data.count[data.is_exact].sum()) / data.n
+        if not share and scheme.exact.any():  # narrow intervals are simulated as exact times
+            share = float(data.count[data.is_interval].sum()) / data.n
+        shrink = max(1, share * data.n / _MOST_EXACT, data.failures / _MOST_FAILURES)
+        return cls(scheme, round(data.n / shrink), share, seed)
+
+    @property
+    def rows(self) -> int:
+        return self.scheme.rows(self.exact * self.n)
+
+    @property
+    def affordable(self) -> int:
+        return min(_USUAL, max(_LEAST, _ROWS_A_FAMILY // self.rows // 100 * 100))
+
+    def samples(self, purpose: str, true: Distribution, replications: int) -> Iterator[Sample]:
+        columns = block_columns(self.rows)
+        for block, start in enumerate(range(0, replications, columns)):
+            rng = stream(self.seed, f"{purpose} {true.family.name} {self.n}", block)
+            yield self.scheme.draw(rng, true, self.n, min(columns, replications - start))
+
+
+def scores(families: Sequence[Family], logliks: Array) -> Array:
+    """-AIC / 2, a row for each family. A family without a fit can never be picked."""
+    sizes = np.array([[len(family.parameters)] for family in families])
+    return np.where(np.isnan(logliks), -np.inf, logliks - sizes)
+
+
+def _rivals(families: Sequence[Family], true: Family) -> list[int]:
+    """A family that `true` contains can be no evidence against it."""
+    return [i for i, family in enumerate(families) if family is not true and family.name not in true.contains]
+
+
+def shortfall(families: Sequence[Family], true: Family, logliks: Array) -> Array:
+    """How far `true` is behind its best rival."""
+    score = scores(families, logliks)
+    return score[_rivals(families, true)].max(axis=0, initial=-np.inf) - score[families.index(true)]
+
+
+def p_value(observed: float, simulated: Array) -> float | None:
+    if len(simulated) < FEWEST or math.isnan(observed):
+        return None
+    return (1 + int(np.count_nonzero(~(simulated < observed - TIE)))) / (1 + len(simulated))
+
+
+def p_bound(families: Sequence[Family], true: Family, logliks: Array) -> float:
+    """Needs no simulation, and errs on the large side in large samples.
+
+    A rival gains no more than a family with one more parameter that holds both, and twice that gain is
+    chi-square with one degree of freedom. Bonferroni's inequality covers the choice among rivals.
+    """
+    rivals = _rivals(families, true)
+    gain = (logliks[rivals] - logliks[families.index(true)]).max(initial=0)
+    return min(1.0, max(len(rivals), 1) * math.erfc(math.sqrt(gain)))
+
+
+@dataclass(frozen=True)
+class Replicates:
+    """The simulated samples in which the true family had a fit, as it has in the data."""
+
+    logliks: Array  # a row for each family
+    distances: Array
+
+    def picked(self, families: Sequence[Family]) -> Array:
+        """The share in which each family has the lowest AIC. A tie is shared."""
+        score = scores(families, self.logliks)
+        best = score >= score.max(axis=0) - TIE
+        return (best / best.sum(axis=0)).mean(axis=1)
+
+
+def replicate(
+    design: Design,
+    true: Distribution,
+    families: Sequence[Family],
+    replications: int,
+    advance: Callable[[int], object],
+) -> Replicates:
+    own, logliks, distances = families.index(true.family), [], []
+    for sample in design.samples("compare", true, replications):
+        fits = [fit_batch(family, sample) for family in families]
+        kept = fits[own].status == 0
+        logliks.append(np.array([fit.loglik[kept] for fit in fits]))
+        distances.append(
+            distance(true.family, fits[own].parameters, sample, design.scheme.has_survivors)[kept]
+        )
+        advance(sample.columns)
+    return Replicates(np.concatenate(logliks, axis=1), np.concatenate(distances))
