@@ -246,6 +246,14 @@ def test_batch_fits_agree_with_polished_ones(n, failures):
         assert np.abs(fit_batch(family, sample).loglik - fit_batch(family, sample, True).loglik).max() < 1e-8
 
 
+def test_batch_fits_keep_their_digits_at_a_huge_genexp_shape():
+    narrow = Distribution.standard(FAMILIES["weibull"], 500)
+    sample = Sample(Times(y=narrow.draw_log(np.random.default_rng(8), (90, 1000))))
+    quick, fine = (fit_batch(FAMILIES["genexp"], sample, polish).loglik for polish in (False, True))
+    assert np.isfinite(fine).mean() > 0.9
+    assert quick == approx(fine, abs=1e-9, nan_ok=True)
+
+
 @pytest.mark.parametrize(
     ("true", "shape", "reach"),
     [("weibull", 0.5, 8), ("weibull", 3, 1.2), ("lognormal", 0.1, 2), ("gamma", 900, 3)],

@@ -90,7 +90,10 @@ def _climb(polish: bool, family: Family, sample: Sample, start: Array, free: int
         single, tolerance = sample.map(Times.in_single_precision), ROUGH * sample.failures
         rough = approach(family.log_likelihood, single, start.astype(np.float32), tolerance, 6)
         start = np.where(np.isfinite(rough.sum(axis=0)), rough, start)
-    found = climb(sample, start, FINE * evidence, 500 if polish else 200)
+    # Far out, as at a huge genexp shape, the ridge curves, and the last step gains less than it promises.
+    found = climb(
+        sample, start, FINE * evidence / np.clip(np.abs(start[0]) / 10, 1, 100), 500 if polish else 200
+    )
     for tight, steps in ((1e-14, 30), (1e-20, 8)) if polish else ():
         # Rounding may keep a tighter tolerance out of reach; the looser result then stands.
         again = climb(sample, found.theta, tight * evidence, steps)
@@ -117,6 +120,7 @@ def _start(family: Family, sample: Sample) -> Array:
 def fit_batch(family: Family, sample: Sample, polish: bool = False) -> Fits:
     """Fit every column. `polish` goes on to the last digit that rounding allows."""
     with np.errstate(all="ignore"):
+        np.setbufsize(256)  # until errstate ends; a larger buffer makes NumPy copy each broadcast row
         status = obstacles(family, sample)
         theta, loglik = np.full((2, sample.columns), np.nan), np.full(sample.columns, np.nan)
         columns = np.flatnonzero(status == 0)

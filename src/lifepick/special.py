@@ -6,7 +6,6 @@ from scipy import special
 from lifepick.arrays import Array, Mask, Real
 
 _UNDERFLOW = 1e-280
-_IN_CACHE = 80_000  # bytes in each of four arrays that are swept many times
 
 
 def log_one_minus_exp(u: Real) -> Real:
@@ -55,20 +54,15 @@ def lower_gamma_series(shape: Array, u: Array, top: Array) -> tuple[Array, Mask]
     up to `top` in all but the slowest few columns.
     """
     term, harmonic, squares = np.ones_like(shape), np.zeros_like(shape), np.zeros_like(shape)
-    coefficients, rounding = [(term, harmonic, squares)], np.finfo(u.dtype).eps
+    coefficients, rounding = [(term, harmonic, squares)], 16 * np.finfo(u.dtype).eps
     while np.count_nonzero(term > rounding) > 0.02 * len(shape):
         inverse = 1 / (shape + len(coefficients))
         term, harmonic, squares = term * top * inverse, harmonic - inverse, squares + inverse * inverse
         coefficients.append((term, term * harmonic, term * (harmonic * harmonic + squares)))
-    table: Array = np.array(coefficients[::-1])[:, :, None]
-    share = u / top
-    sums = np.zeros((3, *u.shape), u.dtype)
-    band = max(1, _IN_CACHE // u[0].nbytes)
-    for row in range(0, len(u), band):
-        part, factor = sums[:, row : row + band], share[row : row + band]
-        for coefficient in table:
-            part *= factor
-            part += coefficient
+    sums, share = np.zeros((3, *u.shape), u.dtype), u / top
+    for coefficient in reversed(coefficients):
+        sums *= share
+        sums += np.array(coefficient)[:, None]
     return sums, (share <= 1) & (term <= rounding)
 
 
