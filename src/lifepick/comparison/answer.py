@@ -103,6 +103,35 @@ def _cautions(data: LifeData, design: Design, replications: int, chosen: bool) -
     return notes
 
 
+def assess(
+    data: LifeData, families: list[Family], replications: int | None, seed: int, progress: bool = False
+) -> CompareResult:
+    """The fits and tests of grouped data, with no summary or separation yet."""
+    fits, design = estimate(families, data), Design.like(data, scheme_of(data), seed)
+    fitted = [name for name, fit in fits.items() if not fit.problem]
+    samples = (design.affordable if replications is None else replications) if fitted else 0
+    notes = [*data.notes, *(_cautions(data, design, samples, replications is not None) if fitted else ())]
+    with progress_bar("simulating", samples * len(fitted), progress) as advance:
+        selection = _test(fits, data, design, samples, notes, advance)
+    return CompareResult(
+        summary="",
+        n=data.n,
+        failures=data.failures,
+        best=fitted[0] if fitted else None,
+        plausible=_plausible(fits),
+        no_candidate_fits=all((fits[name].p_fit or 1) <= LEVEL for name in fitted) if samples else None,
+        fits=fits,
+        censoring=design.scheme.description,
+        selection=selection,
+        separation=None,
+        replications=samples,
+        simulated_n=design.n if samples else None,
+        seed=seed,
+        notes=notes,
+        _data=data,
+    )
+
+
 def compare(
     data: Any,
     status: Any = None,
@@ -146,35 +175,13 @@ def compare(
         **columns,
     )
     life = as_life_data(data, options, **given).grouped()
-
-    fits, design = estimate(candidates, life), Design.like(life, scheme_of(life), seed)
-    members = [fit._member for fit in fits.values() if fit._member]
-    samples = (design.affordable if replications is None else replications) if members else 0
-    notes = [*life.notes, *(_cautions(life, design, samples, replications is not None) if members else ())]
-    with progress_bar("simulating", samples * len(members), progress) as advance:
-        selection = _test(fits, life, design, samples, notes, advance)
-    needed = None
+    result = assess(life, candidates, replications, seed, progress)
+    members = [fit._member for fit in result.fits.values() if fit._member]
     if len(members) > 1:
         with progress_bar("counting units", None, progress) as advance:
+            design, failing = Design.like(life, scheme_of(life), seed), life.failures / life.n
             needed = separation(
-                design, members[0], members[1], life.failures / life.n, advance if samples else None
+                design, members[0], members[1], failing, advance if result.replications else None
             )
-    p_fits = [fits[member.family.name].p_fit for member in members]
-    result = CompareResult(
-        summary="",
-        n=life.n,
-        failures=life.failures,
-        best=members[0].family.name if members else None,
-        plausible=_plausible(fits),
-        no_candidate_fits=all(p is not None and p <= LEVEL for p in p_fits) if samples else None,
-        fits=fits,
-        censoring=design.scheme.description,
-        selection=selection,
-        separation=needed,
-        replications=samples,
-        simulated_n=design.n if samples else None,
-        seed=seed,
-        notes=notes,
-        _data=life,
-    )
+        result = replace(result, separation=needed)
     return replace(result, summary=summary(result))

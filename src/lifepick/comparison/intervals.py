@@ -152,7 +152,7 @@ def intervals(fit: Fit, sample: Sample) -> dict[str, Interval]:
         u = np.minimum(u, known[0, -1])
         peaks = slices.peaks(u, np.interp(u, *known))[0]
         parameters = family.natural(
-            slices.theta(*slices.sides(u, peaks, top - Z * Z / 2)), np.array(fit.unit)
+            slices.theta(*slices.sides(u, peaks, top - Z * Z / 2)), np.array([fit.unit])
         )
         values = dict(zip(family.parameters, parameters, strict=True))
         for name, share in LIVES.items():
