@@ -68,6 +68,12 @@ def test_rules(printed, value, verdict):
     assert Judge(3.5, 10_000).printed(Printed(printed), value).verdict == verdict
 
 
+@pytest.mark.parametrize(("printed", "verdict"), [("0.550", "match"), ("0.600", "erratum")])
+def test_a_short_run_blames_only_what_is_beyond_doubt(printed, verdict):
+    judgement = Judge(3.5, 10_000).printed(Printed(printed), Estimate(0.5, {"x": 0.011}, 2000))
+    assert (judgement.verdict, judgement.decided) == (verdict, verdict == "erratum")
+
+
 def test_the_example_has_its_planted_errors_and_no_others(run):
     rows, audit = run(EXAMPLE.read_text(), "--replications", "20000")
     wrong = {key: row["verdict"] for key, row in rows.items() if row["verdict"] != "match"}

@@ -104,7 +104,9 @@ class Judge:
             theirs, ours = value.shares(nearest)
             possible = 0 <= theirs <= 1
             z = _two_sample_z(theirs, self.replications, ours, value.replications) if possible else math.inf
-        if nearest == value.value or z <= self.z:
+        too_few = value.replications < self.replications
+        # In a short run our standard error is itself rough, so a narrow miss refutes nothing.
+        if nearest == value.value or z <= self.z or (too_few and distance <= SMALL_NOISE * self.z):
             judgement = Judgement("match")
         elif distance <= SMALL_NOISE * self.z:
             judgement = Judgement("minor", f"within {SMALL_NOISE} times the allowance for sampling error")
@@ -112,7 +114,7 @@ class Judge:
             judgement = Judgement("minor", "off by one in the last digit")
         else:
             return Judgement("erratum", f"{distance:.0f} standard errors apart")
-        if value.replications >= self.replications:
+        if not too_few:
             return judgement
         sizes = f"{value.replications:,} against the paper's {self.replications:,}"
         return Judgement(judgement.verdict, f"undecided: too few replications ({sizes})", decided=False)
