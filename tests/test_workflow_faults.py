@@ -97,6 +97,7 @@ def test_a_failed_shard_stops_the_results_and_the_rest_is_kept(project, finished
         ("config.yaml", "replications: 9000", "replications: 9000\nseed: 2"),
         ("config.yaml", "replications: 9000", "replications: 6000"),
         (PAPER, "gamma, 50)", "gamma, 51)"),
+        (PAPER, "'AV(weibull(k), gamma)'", "'2 * AV(weibull(k), gamma)'"),
         ("src/lifepick/solver.py", "import numpy as np", "import numpy as np  # changed"),
     ],
 )
@@ -110,7 +111,6 @@ def test_what_can_change_a_result_reruns_it(project, file, old, new):
     [
         (PAPER, "printed: 0.8326", "printed: 0.9", "audit"),
         (PAPER, "0.0762", "0.0672", "audit"),
-        (PAPER, "'AV(weibull(k), gamma)'", "'2 * AV(weibull(k), gamma)'", "moments"),
         ("report/templates/report.html", "Scoreboard", "Score", "report"),
     ],
 )

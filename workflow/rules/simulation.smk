@@ -1,7 +1,8 @@
 rule simulate:
-    """One range of replicates of every cell. The stamp, not the age of the list, says when the cells changed."""
+    """One range of replicates of every cell."""
     input:
-        cells=ancient("results/{name}/cells.json"),
+        # Not ancient(): Snakemake would then overlook a new stamp whenever this list is remade too.
+        cells="results/{name}/cells.json",
         stamp=plan.stamp("simulation"),
     output:
         temp("results/{name}/shards/{shard}.npz"),

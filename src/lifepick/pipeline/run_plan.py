@@ -15,7 +15,7 @@ from lifepick.papers.loading import load_paper, shipped_papers
 from lifepick.papers.schema import Paper
 from lifepick.pipeline.config import Config, Dataset
 from lifepick.pipeline.provenance import provenance
-from lifepick.pipeline.stamps import Stamps, code_digest, files_digest, recipe_digests
+from lifepick.pipeline.stamps import Stamps, code_digest, files_digest, recipe_digest
 from lifepick.pipeline.store import shard_ranges
 from lifepick.pipeline.studies import study_paper
 from lifepick.validation import validated
@@ -75,9 +75,9 @@ class RunPlan:
         numerics, code = code_digest(numerics_only=True), code_digest(numerics_only=False)
         templates = files_digest(sorted((project_root() / "report" / "templates").glob("*.*")))
         for name, paper in self.papers.items():
-            limiting, simulating = recipe_digests(paper)
-            stamps.add(f"{name}.limits", numerics, limiting)
-            stamps.add(f"{name}.simulation", numerics, simulating, config.seed, config.replications)
+            recipe = recipe_digest(paper)
+            stamps.add(f"{name}.limits", numerics, recipe)
+            stamps.add(f"{name}.simulation", numerics, recipe, config.seed, config.replications)
             stamps.add(f"{name}.paper", code, paper.model_dump_json())
         for name, dataset in self.datasets.items():
             options = dataset.model_dump_json(exclude={"file"})

@@ -47,20 +47,14 @@ def code_digest(numerics_only: bool) -> str:
     return digest(files_digest(paths), [version(name) for name in libraries])
 
 
-def recipe_digests(paper: Paper) -> tuple[str, str]:
-    """Of the expressions that need limits or simulation, and of those that need simulation.
-
-    Printed values, wording and layout enter neither.
-    """
-    limiting, simulating = set(), set()
+def recipe_digest(paper: Paper) -> str:
+    """Of the expressions that need limits or simulation. Printed values, wording and layout stay out."""
+    recipes = set()
     for use in all_uses(paper):
         names = reach(paper, use)
-        recipe = repr((use.expression, sorted(names.items())))
-        if not SIMULATING.isdisjoint(names):
-            simulating.add(recipe)
-        elif use.ours and not LIMITING.isdisjoint(names):
-            limiting.add(recipe)
-    return digest(sorted(limiting | simulating)), digest(sorted(simulating))
+        if not (SIMULATING | LIMITING if use.ours else SIMULATING).isdisjoint(names):
+            recipes.add(repr((use.expression, sorted(names.items()))))
+    return digest(sorted(recipes))
 
 
 class Stamps:
