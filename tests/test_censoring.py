@@ -30,7 +30,7 @@ def recorded(kind, n, rng):
     grid = np.minimum(np.floor(life * 4) / 4, 1.5)
     ends = {
         "none": (life, life),
-        "Type-I:": (np.minimum(life, 1), np.where(life < 1, life, INF)),
+        "Type-I,": (np.minimum(life, 1), np.where(life < 1, life, INF)),
         "Type-II": (np.minimum(life, last := np.sort(life)[n // 2]), np.where(life <= last, life, INF)),
         "random right": (np.minimum(life, stop), np.where(life < stop, life, INF)),
         "each unit is inspected once": (np.where(life < stop, 0, stop), np.where(life < stop, stop, INF)),
@@ -41,7 +41,7 @@ def recorded(kind, n, rng):
     return intervals(*ends[kind])
 
 
-KINDS = ["none", "Type-I:", "Type-II", "random right", "each unit is inspected once"]
+KINDS = ["none", "Type-I,", "Type-II", "random right", "each unit is inspected once"]
 KINDS += ["all units are inspected", "mixed censoring", "mixed"]
 
 

@@ -92,7 +92,7 @@ def _describe(data: LifeData, times: int) -> str:
     censored = data.lower[data.is_right]
     if (data.is_exact | data.is_right).all():
         if times == 1 and censored[0] >= data.lower.max():
-            return f"Type-I: the test stops at time {censored[0]:.6g}"
+            return f"Type-I, stopping at time {censored[0]:.6g}"
         return "random right censoring, independent of life, at times estimated by reverse Kaplan-Meier"
     if not data.is_exact.any():
         ends = np.union1d(data.lower, data.upper)
@@ -138,7 +138,7 @@ def _coarsened(data: LifeData, log_times: Array, description: str) -> Scheme:
 def scheme_of(data: LifeData) -> Scheme:
     nothing = np.zeros(0, int)
     if data.is_exact.all():
-        description = "none: every unit runs until it fails"
+        description = "none, with every unit run until it fails"
         return Scheme(description, np.zeros(0), Spans(nothing, nothing, 1), np.zeros(0), np.ones(1))
     ends = np.concatenate([data.lower, data.upper])
     recorded = np.tile(~data.is_exact, 2) & (ends > 0) & np.isfinite(ends)
@@ -150,7 +150,7 @@ def scheme_of(data: LifeData) -> Scheme:
     # Several failures at the last moment point to a test that stopped by the clock.
     stopped_by_failure = data.count[data.is_exact & (data.lower == last_failure)].sum() == 1
     if stopped_by_failure and (data.is_exact | (data.is_right & (data.lower == last_failure))).all():
-        description = f"Type-II: the test stops at failure {data.failures:,} of {data.n:,}"
+        description = f"Type-II, stopping at failure {data.failures:,} of {data.n:,}"
         return Scheme(
             description, log_times, scheme.spans, scheme.chance, scheme.exact, data.failures / data.n
         )

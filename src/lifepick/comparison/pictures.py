@@ -57,7 +57,7 @@ class Observed:
         """Where the estimate rises: at the middle of each step, or at its top for inspections."""
         rise = np.diff(self.cdf, prepend=0)
         height = self.cdf - rise / 2 if self.stepped else self.cdf
-        shown = (rise > 1e-6 * self.cdf[-1]) & (height < 1 - 1e-9)
+        shown = (rise > 1e-6 * self.cdf[-1]) & (height < (1 if self.stepped else 0.999))
         return self.times[shown], height[shown]
 
 
@@ -68,7 +68,7 @@ def _curve(axes: Axes, member: Distribution, x: Array, y: Array) -> None:
 
 def _log_time_axis(axes: Axes, low: float, high: float) -> None:
     axes.set(xscale="log", xlim=(low, high), xlabel="Time")
-    if high / low < 4:
+    if high / low < 8:
         axes.set_xticks(
             [
                 float(f"{t:.{2 + int(-np.log10(high / low - 1) + 1)}g}")
@@ -123,23 +123,38 @@ def _time_grid(axes: Axes, observed: Observed) -> Array:
     return np.linspace(first, end, 301)[1:]
 
 
+def _with_legend_below(axes: Axes) -> bytes:
+    """Up to nine entries would hide the curves anywhere inside the axes."""
+    left, _, width, _ = axes.get_position().bounds
+    axes.set_position((left + 0.02, 0.3, width - 0.02, 0.65))
+    axes.legend(loc="upper center", bbox_to_anchor=(0.43, -0.19), ncols=3, fontsize=8.5, columnspacing=1)
+    return render(axes, "svg")
+
+
 def survival_plot(observed: Observed, members: list[Distribution]) -> bytes:
-    with new_axes() as axes:
+    with new_axes(height=4.2) as axes:
         grid = _time_grid(axes, observed)
         if observed.stepped:
             steps = np.append(min(grid[0], observed.times[0]), observed.times), np.append(1, 1 - observed.cdf)
             axes.step(*steps, where="post", color="black", linestyle="-", linewidth=1, label=observed.name)
         else:
-            axes.plot(observed.times, 1 - observed.cdf, "o", color="black", markersize=3, label=observed.name)
+            axes.plot(
+                observed.times,
+                1 - observed.cdf,
+                "o",
+                color="black",
+                markersize=3,
+                zorder=3,
+                label=observed.name,
+            )
         for member in members:
             _curve(axes, member, grid, member.sf(grid))
         axes.set_ylabel("Share surviving")
-        axes.legend()
-        return render(axes, "svg")
+        return _with_legend_below(axes)
 
 
 def hazard_plot(observed: Observed, members: list[Distribution]) -> bytes:
-    with new_axes() as axes:
+    with new_axes(height=4.2) as axes:
         grid = _time_grid(axes, observed)
         hazards = np.array([member.hazard(grid) for member in members])
         for member, hazard in zip(members, hazards, strict=True):
@@ -151,8 +166,7 @@ def hazard_plot(observed: Observed, members: list[Distribution]) -> bytes:
             axes.set_ylim(0, 1.35 * hazards[:, len(grid) // 20 :].max())
             axes.ticklabel_format(axis="y", scilimits=(-2, 3), useMathText=True)
         axes.set_ylabel("Hazard")
-        axes.legend()
-        return render(axes, "svg")
+        return _with_legend_below(axes)
 
 
 def ttt_plot(observed: Observed, members: list[Distribution]) -> bytes:
@@ -168,13 +182,12 @@ def ttt_plot(observed: Observed, members: list[Distribution]) -> bytes:
     last = observed.times[end - 1]
     grid = np.union1d(np.linspace(0, last, 201)[1:], np.geomspace(observed.times[0] / 10, last, 200))
     grid = np.union1d(grid, np.linspace(observed.times[0], last, 100))
-    with new_axes() as axes:
+    with new_axes(height=4.2) as axes:
         axes.plot([0, 1], [0, 1], color="#c4c9cf", linestyle="-", linewidth=0.8)
         x, y = scaled(observed.times[:end], observed.cdf[:end], observed.stepped)
         rises = np.diff(x, prepend=0) > 1e-6
-        axes.plot(x[rises], y[rises], "o", color="black", markersize=3, label="data")
+        axes.plot(x[rises], y[rises], "o", color="black", markersize=3, zorder=3, label="data")
         for member in members:
             _curve(axes, member, *scaled(grid, member.cdf(grid), False))
         axes.set(xlabel="Share of the failures", ylabel="Share of the total time on test")
-        axes.legend()
-        return render(axes, "svg")
+        return _with_legend_below(axes)

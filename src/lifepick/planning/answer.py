@@ -20,7 +20,7 @@ from lifepick.simulation import DEFAULT_SEED, MAX_UNITS, Cell, simulate
 
 RULES = ("classical", "balanced")
 MOST_FAILURES = 50_000
-_LIFETIMES_A_TRIAL = 10_000_000
+_LIFETIMES_A_TRIAL = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -89,8 +89,8 @@ def _runner(
     advance: Callable[[int], object],
 ) -> Run:
     first, second = (members[0].family for members in truths)
-    # The incomplete gamma function makes a censored gamma several times dearer than any other sample.
-    cost = sum(map(len, truths)) * (3 if observed < 1 and "gamma" in (first.name, second.name) else 1)
+    # The incomplete gamma function makes a censored gamma dearer than any other sample.
+    cost = sum(map(len, truths)) * (2 if observed < 1 and "gamma" in (first.name, second.name) else 1)
 
     @cache
     def run(failures: int, full: bool) -> Trial:
@@ -168,7 +168,7 @@ def plan(
 
     with progress_bar("simulating", None, progress) as advance:
         run = _runner(truths, level, observed, balanced, replications, seed, advance)
-        size = smallest_size(level, guess, most, run) if guess <= 2 * most else None
+        size = smallest_size(level, guess, most, run, 2) if guess <= 2 * most else None
         if size is None or size.failures > most:
             return replace(answer, notes=[*notes, f"over {most:,} failures are needed, too many to simulate"])
         trial = run(size.failures, True)

@@ -75,8 +75,8 @@ def _bracket(target: float, guess: float, most: int, run: Run) -> tuple[float, f
         size, probit = other, other_probit
 
 
-def smallest_size(level: float, guess: float, most: int, run: Run) -> Size | None:
-    """None if more than `most` failures are needed."""
+def smallest_size(level: float, guess: float, most: int, run: Run, trials_wanted: int = 1) -> Size | None:
+    """The mean answer of that many full trials near it, or None if over `most` failures are needed."""
     target = float(special.ndtri(level))
     if (found := _bracket(target, guess, most, run)) is None:
         return None
@@ -93,6 +93,6 @@ def smallest_size(level: float, guess: float, most: int, run: Run) -> Size | Non
         root = max(sum(roots) / len(roots), 0.0)
         probit_se = math.sqrt(level * (1 - level) / (len(near) * max(trials[size].replications, 1)))
         se = 2 * root / slope * probit_se * math.sqrt(2 * math.pi) * math.exp(target * target / 2)
-        if abs(root * root - size) <= max(1.0, 0.04 * size, 2 * se):
+        if len(near) >= trials_wanted and abs(root * root - size) <= max(1.0, 0.04 * size, 2 * se):
             break
     return Size(max(math.ceil(root * root), FEWEST_FAILURES), se)

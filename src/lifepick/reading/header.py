@@ -115,7 +115,7 @@ def _skip_title(grid: Grid, rows: list[list[str]], has_header: bool, notes: list
         if stray and not is_comment(row):
             cause = "stands above the header; keep one table in the file" if has_header else "is not a number"
             raise InputError(f"{grid.where(index)}: {quote(cells[0])} {cause}")
-    if rows:
+    if not all(is_comment(row) and not any(map(is_number, row[0].split()[1:2])) for row in rows):
         more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
         title = quote(" ".join(filter(None, rows[0])))
         notes.append(f"Skipped above the table: {grid.where(0)} ({title}){more}.")
