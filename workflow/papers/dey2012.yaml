@@ -727,16 +727,12 @@ findings:
     title: The simulated PCS of Tables 4 and 5 are further out than 10,000 replications allow
     covers: ['table[45]/*/MC/*']
     explanation: >-
-      The rows do not rise smoothly with $n$, and two rows of Table 5 are too low throughout. The simulated values of
-      Tables 6 and 7 are all right.
+      The rows do not rise smoothly with $n$, and two rows of Table 5 are too low throughout. Fewer replications would
+      account for the scatter of some rows, but not for those two. The simulated values of Tables 6 and 7 are all right.
     slips:
-      - what: the row of the next smaller $p$, with the noise of 1,000 replications
+      - what: the row of the next smaller $p$
         covers: ['table5/0.[45]/*']
         value: MC_LN(n, p - 0.1, 0)
-        replications: 1000
-      - what: the noise of 1,000 replications, not 10,000
-        covers: ['table4/*', 'table5/0.[36789]/*']
-        replications: 1000
   - id: no-gain
     title: The modified rule is not better than $c = 0$
     covers: [modified/better]

@@ -70,8 +70,8 @@ class Examination:
     def is_simulated(self, use: Use) -> bool:
         return not SIMULATING.isdisjoint(reach(self.paper, use))
 
-    def judge(self, subject: Subject, replications: int | None = None) -> Judge:
-        return Judge(self.z, replications or subject.replications)
+    def judge(self, subject: Subject) -> Judge:
+        return Judge(self.z, subject.replications)
 
     def value(self, use: Use, read: dict[str, float] | None = None, nudged: str = "") -> Any:
         """Evaluate with `printed(...)` in scope. `read` collects the values read; one may be nudged."""

@@ -15,12 +15,12 @@ from lifepick.papers.values import Estimate, Truth
 _LEFT_OVER = 0.15
 
 
-def _reproduces(examination: Examination, subject: Subject, slip: Rerun, value: Any) -> bool:
+def _reproduces(examination: Examination, subject: Subject, value: Any) -> bool:
     if missing(value):
         return False
     if subject.kind == "conclusion":
         return value is Truth.TRUE
-    judge = examination.judge(subject, slip.replications)
+    judge = examination.judge(subject)
     if subject.claim and subject.claim.as_printed:
         return judge.agree(
             examination.value(sibling(subject.use, "as_printed", subject.claim.as_printed)), value
@@ -39,9 +39,7 @@ def try_slip(examination: Examination, slip: Rerun, field: str, subjects: list[S
     values = [examination.value(subject.use.rerun(slip, field)) for subject in tried]
     try:
         hits = [
-            i
-            for i, pair in enumerate(zip(tried, values, strict=True))
-            if _reproduces(examination, pair[0], slip, pair[1])
+            i for i, pair in enumerate(zip(tried, values, strict=True)) if _reproduces(examination, *pair)
         ]
     except ValueError as error:
         raise examination.recomputation.fault(tried[0].use.rerun(slip, field), str(error)) from None

@@ -272,12 +272,11 @@ class Rerun(Strict):
     covers: list[str] = ["*"]
     define: Definitions = {}
     value: Expression | None = None
-    replications: Replications | None = None
 
     @model_validator(mode="after")
     def _changes_something(self) -> Self:
-        if not (self.define or self.value or self.replications):
-            raise ValueError("give `define`, `value` or `replications`")
+        if not (self.define or self.value):
+            raise ValueError("give `define` or `value`")
         return self
 
 
