@@ -107,11 +107,18 @@ def test_intervals_of_the_linear_hazards():
         assert drop == pytest.approx(1.92073, abs=0.02) if b else drop < 1.92
 
 
-def test_an_end_that_the_data_do_not_bound_is_open():
-    data = {"lower": [0, 0, 10, 20], "upper": [10, 20, INF, INF], "count": [2, 3, 3, 2]}
-    low, high = lifepick.compare(data, families="weibull", replications=0).fits["weibull"].intervals["shape"]
+@pytest.mark.parametrize("name", SCIPY)
+def test_only_ends_that_the_data_do_not_bound_are_open(name):
+    data = {"lower": [0, 100, 0, 500], "upper": [100, INF, 500, INF], "count": [3, 7, 5, 5]}
+    fit = lifepick.compare(data, families=name, replications=0).fits[name]
+    low, high = fit.intervals["B1"]
     assert low is None
-    assert high > 1
+
+    def drop(log_shape):
+        member = SCIPY[name](np.exp(log_shape), high / SCIPY[name](np.exp(log_shape)).ppf(0.01))
+        return fit.loglik - member.logcdf([100, 500]) @ [3, 5] - member.logsf([100, 500]) @ [7, 5]
+
+    assert optimize.minimize_scalar(drop, bounds=(-1, 1.5)).fun == pytest.approx(1.9207, abs=0.01)
 
 
 def test_merged_rows_give_the_answer_of_all_rows(monkeypatch):
@@ -166,6 +173,47 @@ def test_rounding_alone_is_not_called_a_bad_fit():
     result = lifepick.compare(life, families="weibull", replications=100)
     assert result.fits["weibull"].p_fit > 0.05
     assert "fitted as exact" in " ".join(result.notes)
+
+
+def test_rounding_does_not_rule_out_the_true_family():
+    rng = np.random.default_rng(4)
+    lives = [20 * np.ceil(rng.exponential(100, 100) / 20) for _ in range(15)]
+    results = [lifepick.compare(life, families="weibull,lognormal", replications=39) for life in lives]
+    assert sum("weibull" in result.plausible for result in results) >= 13
+    assert "rounded to steps of 20" in results[0].notes[0]
+
+
+def test_narrow_intervals_give_the_answer_of_exact_times():
+    exact = lifepick.compare(LIFE[:12], replications=200)
+    narrow = lifepick.compare({"lower": LIFE[:12] - 0.01, "upper": LIFE[:12] + 0.01}, replications=200)
+    assert narrow.censoring.startswith("none")
+    assert narrow.separation == exact.separation
+    assert narrow.fits["weibull"].p_fit == pytest.approx(exact.fits["weibull"].p_fit, abs=0.02)
+
+
+def test_the_summary_says_when_the_best_family_fits_badly():
+    result = lifepick.compare([4, 23, 27, 32, 35, 40, 41, 43, 48, 48, 49, 51, 64, 121])
+    assert result.fits[result.best].p_fit <= 0.05
+    assert "fails its goodness-of-fit test" in result.summary
+
+
+def test_a_family_that_could_not_be_tested_is_named():
+    result = lifepick.compare([1, 2, 3, 50], status=[1, 1, 0, 0], replications=19)
+    untested = [name for name, fit in result.fits.items() if fit.p_fit is None]
+    assert untested
+    assert all(f"too few samples from the {name}" in " ".join(result.notes) for name in untested)
+
+
+def test_a_report_replaces_nothing_but_a_page(tmp_path):
+    result = lifepick.compare([1e-300, 1e-200, 1e300], replications=0)
+    (data := tmp_path / "data.csv").write_text("1")
+    for target in (data, data / "page.html", tmp_path, f"{tmp_path}/new/", "-"):
+        with pytest.raises(lifepick.InputError, match="the report"):
+            result.write_report(target)
+    (link := tmp_path / "link.html").symlink_to(tmp_path / "page.html")
+    result.write_report(link)
+    assert "too far apart to plot" in (tmp_path / "page.html").read_text()
+    assert data.read_text() == "1"
 
 
 def test_large_samples_scale_down_and_say_so():

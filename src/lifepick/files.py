@@ -7,6 +7,8 @@ import os
 from pathlib import Path
 from typing import Any
 
+from lifepick.errors import InputError
+
 
 def project_root() -> Path:
     """The folder with the Snakefile, workflow/ and report/templates/: in the wheel, or the checkout."""
@@ -27,6 +29,20 @@ def write_whole(path: str | Path, content: str | bytes) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def page_target(name: str | Path) -> Path:
+    """Where a page that the user named may be written. Nothing but an earlier page is ever replaced."""
+    path = Path(name).resolve()
+    if str(name) in ("", "-") or str(name).endswith(("/", os.sep)) or path.is_dir():
+        raise InputError(f"the report needs a file name, such as report.html, not {str(name)!r}")
+    if path.exists() and not (path.is_file() and path.suffix.lower() in (".html", ".htm")):
+        raise InputError(
+            f"the report would overwrite {name}, which is not an .html file; choose another name"
+        )
+    if not (nearest := next(parent for parent in path.parents if parent.exists())).is_dir():
+        raise InputError(f"the report cannot go in {nearest}, which is not a folder")
+    return path
 
 
 def _plain(value: Any) -> Any:

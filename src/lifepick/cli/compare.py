@@ -8,6 +8,7 @@ from pathlib import Path
 import lifepick
 from lifepick.cli.common import Commands, add_command, add_simulation, keywords, show
 from lifepick.errors import InputError
+from lifepick.files import page_target
 
 
 def register(commands: Commands) -> None:
@@ -19,7 +20,7 @@ def register(commands: Commands) -> None:
         help="default weibull,lognormal,loglogistic,genexp,gamma; also lfr, rayleigh, exponential; or all",
     )
     add_simulation(parser, "simulated samples a family (default 1000, fewer for large data); 0 only fits")
-    parser.add_argument("--report", type=Path, metavar="OUT.html", help="also write a page with the plots")
+    parser.add_argument("--report", metavar="OUT.html", help="also write a page with the plots")
     reading = parser.add_argument_group(
         "reading the file", "Columns are named by heading or position from 1."
     )
@@ -49,7 +50,7 @@ def _table(title: str, rows: list[list[str]], text_columns: int = 1) -> Iterator
 
 
 def _lines(result: "lifepick.CompareResult") -> Iterator[str]:
-    from lifepick.comparison.wording import probability, with_interval
+    from lifepick.comparison.wording import probability, separation_sentence, with_interval
 
     yield textwrap.fill(result.summary, 100)
     fitted = {name: fit for name, fit in result.fits.items() if not fit.problem}
@@ -70,6 +71,8 @@ def _lines(result: "lifepick.CompareResult") -> Iterator[str]:
         yield from _table(
             "Life under each plausible family, with 95% intervals", [["family", *lives], *rows], 4
         )
+    if (units := separation_sentence(result)) not in result.summary:
+        yield from ("", textwrap.fill(units, 100))
     if len(result.selection) > 1:
         rows = [[true, *(f"{share:.0%}" for share in row.values())] for true, row in result.selection.items()]
         title = f"Who gets picked, in {result.replications:,} samples of {result.simulated_n:,} units"
@@ -83,9 +86,7 @@ def _lines(result: "lifepick.CompareResult") -> Iterator[str]:
 def _run(options: argparse.Namespace) -> None:
     given = keywords(options)
     report, source = given.pop("report", None), Path(options.data)
-    if report and report.is_dir():
-        raise InputError(f"--report needs a file name, and {report} is a folder")
-    if report and report.exists() and source.exists() and report.samefile(source):
+    if report is not None and page_target(report) == source.resolve():  # before the work, not after it
         raise InputError("--report would overwrite the data file; choose another name")
     result = lifepick.compare(**given, progress=True)
     if report:

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from lifepick.arguments import checked_seed, whole_number
+from lifepick.comparison import rounding
 from lifepick.comparison.bootstrap import FEWEST, LEVEL, Design, p_bound, p_value, replicate, shortfall
-from lifepick.comparison.censoring import scheme_of
 from lifepick.comparison.estimates import estimate
-from lifepick.comparison.goodness import distance, with_ties_spread
+from lifepick.comparison.goodness import distance
 from lifepick.comparison.results import CompareResult, FamilyFit
 from lifepick.comparison.separation import separation
 from lifepick.comparison.wording import summary
@@ -46,19 +46,27 @@ def _test(
     """Put the p-values into `fits`, and return the selection matrix."""
     members = [fit._member for fit in fits.values() if fit._member]
     families = [member.family for member in members]
-    logliks = np.array([fits[family.name].loglik for family in families])
-    spread, selection = Sample.of(with_ties_spread(data)) if replications else None, {}
+    # A family is ruled out only if it is so however the times may have been rounded.
+    readings = [
+        np.array([fits[f.name].loglik for f in families]),
+        *rounding.unrounded_logliks(data, families),
+    ]
+    spread, selection = Sample.of(rounding.with_ties_spread(data)) if replications else None, {}
     lost, partly = {}, {}
     for member in members:
         true, p_fit = member.family, None
-        p_rivals: float | None = p_bound(families, true, logliks)
+        p_rivals = max(p_bound(families, true, logliks) for logliks in readings)
         if spread:
             found = replicate(design, member, families, replications, advance)
             observed = distance(true, member.values, spread, design.scheme.has_survivors)
             p_fit = p_value(float(observed[0]), found.distances)
-            if design.n == data.n:
-                behind = float(shortfall(families, true, logliks[:, None])[0])
-                p_rivals = p_value(behind, shortfall(families, true, found.logliks))
+            if len(found.distances) < FEWEST:
+                notes.append(
+                    f"too few samples from the {true.name} had a fit to test it; raise --replications"
+                )
+            elif design.n == data.n:
+                behind = float(shortfall(families, true, np.transpose(readings)).min())
+                p_rivals = p_value(behind, shortfall(families, true, found.logliks)) or p_rivals
             if len(found.distances):
                 selection[true.name] = dict(zip(fits, found.picked(families).tolist(), strict=False))
             lost[true.name] = replications - len(found.distances)
@@ -94,12 +102,8 @@ def _cautions(data: LifeData, design: Design, replications: int, chosen: bool) -
         notes.append(f"simulation was scaled down to {replications:,} samples; --replications sets more")
     if data.failures < 10:
         notes.append("with fewer than 10 failures, the intervals and p-values are rough")
-    exact, distinct = int(data.count[data.is_exact].sum()), int(data.is_exact.sum())
-    if exact > 2 * distinct and distinct < 100:
-        notes.append(
-            f"{exact:,} failures share {distinct} times, which are fitted as exact; "
-            "if they were rounded or found at inspections, give lower and upper instead"
-        )
+    if coarse := rounding.caution(data):
+        notes.append(coarse)
     return notes
 
 
@@ -107,7 +111,7 @@ def assess(
     data: LifeData, families: list[Family], replications: int | None, seed: int, progress: bool = False
 ) -> CompareResult:
     """The fits and tests of grouped data, with no summary or separation yet."""
-    fits, design = estimate(families, data), Design.like(data, scheme_of(data), seed)
+    fits, design = estimate(families, data), Design.like(data, seed)
     fitted = [name for name, fit in fits.items() if not fit.problem]
     samples = (design.affordable if replications is None else replications) if fitted else 0
     notes = [*data.notes, *(_cautions(data, design, samples, replications is not None) if fitted else ())]
@@ -179,7 +183,7 @@ def compare(
     members = [fit._member for fit in result.fits.values() if fit._member]
     if len(members) > 1:
         with progress_bar("counting units", None, progress) as advance:
-            design, failing = Design.like(life, scheme_of(life), seed), life.failures / life.n
+            design, failing = Design.like(life, seed), life.failures / life.n
             needed = separation(
                 design, members[0], members[1], failing, advance if result.replications else None
             )

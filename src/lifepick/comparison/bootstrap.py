@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifepick.arrays import Array
-from lifepick.comparison.censoring import Scheme
+from lifepick.comparison.censoring import Scheme, scheme_of
 from lifepick.comparison.goodness import distance
 from lifepick.distribution import Distribution
 from lifepick.families import Family
@@ -27,25 +27,22 @@ _USUAL, _LEAST, _ROWS_A_FAMILY = 1_000, 200, 400_000
 
 @dataclass(frozen=True)
 class Design:
-    """Simulated samples of `n` units, of which the share `exact` are expected to fail at known times."""
+    """Simulated samples of `n` units."""
 
     scheme: Scheme
     n: int
-    exact: float
     seed: int
 
     @classmethod
-    def like(cls, data: LifeData, scheme: Scheme, seed: int) -> Design:
-        """Of the data's own size if that is affordable."""
-        share = float(data.count[data.is_exact].sum()) / data.n
-        if not share and scheme.exact.any():  # narrow intervals are simulated as exact times
-            share = float(data.count[data.is_interval].sum()) / data.n
-        shrink = max(1, share * data.n / _MOST_EXACT, data.failures / _MOST_FAILURES)
-        return cls(scheme, round(data.n / shrink), share, seed)
+    def like(cls, data: LifeData, seed: int) -> Design:
+        """Censored as the data are, and of their size if that is affordable."""
+        scheme = scheme_of(data)
+        shrink = max(1, scheme.exact_share * data.n / _MOST_EXACT, data.failures / _MOST_FAILURES)
+        return cls(scheme, round(data.n / shrink), seed)
 
     @property
     def rows(self) -> int:
-        return self.scheme.rows(self.exact * self.n)
+        return self.scheme.rows(self.n)
 
     @property
     def affordable(self) -> int:

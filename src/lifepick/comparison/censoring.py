@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,7 +22,8 @@ class Scheme:
 
     `log_times` cut the time axis into segments. A lifetime within one of the `spans` is recorded as that
     span with probability `chance`, and a lifetime in a segment is recorded exactly with probability
-    `exact`. A Type-II test instead stops when the share `stop` has failed.
+    `exact`; in the data that was the share `exact_share` of the units.
+    A Type-II test instead stops when the share `stop` has failed.
     """
 
     description: str
@@ -30,6 +31,7 @@ class Scheme:
     spans: Spans
     chance: Array
     exact: Array
+    exact_share: float
     stop: float | None = None
 
     @property
@@ -40,10 +42,10 @@ class Scheme:
         cdf = np.exp(true.in_log_time(true.family.log_cdf, self.log_times))
         return np.maximum(np.diff(np.concatenate([[0], cdf, [1]])), 0)
 
-    def rows(self, exact_failures: float) -> int:
-        """The cost of fitting one sample, in exact failures."""
+    def rows(self, n: int) -> int:
+        """The cost of fitting one sample of n units, in exact failures."""
         bounded = (self.spans.first > 0) & (self.spans.last < len(self.log_times))
-        return round(exact_failures + 2 * len(bounded) + 6 * bounded.sum()) + 10
+        return round(self.exact_share * n + 2 * len(bounded) + 6 * bounded.sum()) + 10
 
     def sample(self, exact: Times | None, counts: Array) -> Sample:
         """`counts` has a row for each span and a column for each replicate."""
@@ -108,7 +110,7 @@ def _inspected_once(data: LifeData, log_times: Array) -> Scheme:
     share, index = np.bincount(moment, data.count, size) / data.n, np.arange(size)
     spans = Spans(np.append(0 * index, index + 1), np.append(index, 0 * index + size), size + 1)
     description = "each unit is inspected once, at a time drawn from those in the data"
-    return Scheme(description, log_times, spans, np.tile(share, 2), np.zeros(size + 1))
+    return Scheme(description, log_times, spans, np.tile(share, 2), np.zeros(size + 1), 0.0)
 
 
 def _coarsened(data: LifeData, log_times: Array, description: str) -> Scheme:
@@ -128,18 +130,39 @@ def _coarsened(data: LifeData, log_times: Array, description: str) -> Scheme:
     rest = 1 - spans.cover(chance)
     rest[rest < 1e-9] = 0
     if exact.any():
-        return Scheme(description, log_times, spans, chance, rest)
+        return Scheme(description, log_times, spans, chance, rest, float(data.count[exact].sum()) / data.n)
     # No time is ever exact, so a lifetime that no recorded span claims falls between two inspections.
     gaps = np.flatnonzero(rest)
     spans = Spans(np.append(spans.first, gaps), np.append(spans.last, gaps), segments)
-    return Scheme(description, log_times, spans, np.append(chance, rest[gaps]), np.zeros(segments))
+    return Scheme(description, log_times, spans, np.append(chance, rest[gaps]), np.zeros(segments), 0.0)
+
+
+def _precise(data: LifeData) -> Mask:
+    """Narrow intervals with wide gaps between them: times read to some precision, and no inspections."""
+    lower, upper = data.lower[data.is_interval], data.upper[data.is_interval]
+    precise = np.zeros(len(data.count), bool)
+    if len(lower) > 1:
+        order = np.argsort(lower)
+        gaps = np.maximum(lower[order][1:] - np.maximum.accumulate(upper[order])[:-1], 0)
+        if gaps.sum() > (upper.max() - lower.min()) / 2:
+            precise[data.is_interval] = np.log(upper) - np.log(lower) < 0.2 * np.log(upper).std()
+    return precise
 
 
 def scheme_of(data: LifeData) -> Scheme:
+    if not (precise := _precise(data)).any():
+        return _scheme_as_recorded(data)
+    middles = data.lower / 2 + data.upper / 2
+    lower, upper = (np.where(precise, middles, end) for end in (data.lower, data.upper))
+    scheme = _scheme_as_recorded(LifeData(lower, upper, data.count))
+    return replace(scheme, description=f"{scheme.description}; narrow intervals count as exact times")
+
+
+def _scheme_as_recorded(data: LifeData) -> Scheme:
     nothing = np.zeros(0, int)
     if data.is_exact.all():
         description = "none, with every unit run until it fails"
-        return Scheme(description, np.zeros(0), Spans(nothing, nothing, 1), np.zeros(0), np.ones(1))
+        return Scheme(description, np.zeros(0), Spans(nothing, nothing, 1), np.zeros(0), np.ones(1), 1.0)
     ends = np.concatenate([data.lower, data.upper])
     recorded = np.tile(~data.is_exact, 2) & (ends > 0) & np.isfinite(ends)
     log_times = np.unique(np.log(landmarks(ends[recorded], np.tile(data.count, 2)[recorded], _MOST_TIMES)))
@@ -151,7 +174,5 @@ def scheme_of(data: LifeData) -> Scheme:
     stopped_by_failure = data.count[data.is_exact & (data.lower == last_failure)].sum() == 1
     if stopped_by_failure and (data.is_exact | (data.is_right & (data.lower == last_failure))).all():
         description = f"Type-II, stopping at failure {data.failures:,} of {data.n:,}"
-        return Scheme(
-            description, log_times, scheme.spans, scheme.chance, scheme.exact, data.failures / data.n
-        )
+        return replace(scheme, description=description, stop=data.failures / data.n)
     return scheme

@@ -8,7 +8,6 @@ import numpy as np
 
 from lifepick.arrays import Array, Real
 from lifepick.families import Family
-from lifepick.lifedata import LifeData
 from lifepick.samples import Sample, Times
 
 _POINTS = 48
@@ -43,17 +42,3 @@ def distance(family: Family, parameters: tuple[Real, ...], sample: Sample, has_s
                 slope = 1 / np.maximum(high - low, 1e-300)
                 excess += [times.total(np.clip((point - low) * slope, 0, 1)) for point in points]
         return _WIDTHS @ (excess * excess / (sample.n * points * (1 - points)))
-
-
-def with_ties_spread(data: LifeData) -> LifeData:
-    """Tied failure times have been rounded, which no continuous family should be blamed for.
-
-    Each tie is spread halfway to the nearest other failure time, on both sides. `data` must be grouped.
-    """
-    times = data.lower[data.is_exact]
-    if len(times) < 2 or (data.count[data.is_exact] == 1).all():
-        return data
-    gaps, half = np.diff(times), np.zeros(len(data.count))
-    half[data.is_exact] = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps)) / 2
-    half *= data.count > 1
-    return LifeData(np.maximum(data.lower - half, 0), data.upper + half, data.count)

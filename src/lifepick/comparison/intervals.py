@@ -124,44 +124,61 @@ def _ridge(
     return path, math.isfinite(outside) and not failed
 
 
-def _extreme(values: Array, open_ends: tuple[bool, bool], smooth: bool) -> float | None:
-    """The largest value on the two sides of the contour, or None if it lies where the contour is open."""
-    if np.isnan(values).any():
-        return None
-    around = np.concatenate([values[:_SLICES], values[: _SLICES - 1 : -1]])
-    best = int(around.argmax())
-    if (best in (0, len(around) - 1) and open_ends[0]) or (best in (_SLICES - 1, _SLICES) and open_ends[1]):
-        return None
-    if smooth and 0 < best % _SLICES < _SLICES - 1:  # the top of the parabola through three slices
-        before, top, after = around[best - 1 : best + 2].tolist()
-        if 0 < (bend := 2 * top - before - after) < abs(top) / 2:
-            return top + (after - before) / bend * (after - before) / 8
-    return float(around[best])
+def _extreme(logs: Array, open_ends: list[bool], smooth: bool) -> float:
+    """The largest logarithm on the two sides of the contour; infinite if it still rises at an open end."""
+    side, at = np.unravel_index(logs.argmax(), logs.shape)
+    values, last = logs[side], len(logs[side]) - 1
+    for end, inner, is_open in zip((0, last), (last // 5, last - last // 5), open_ends, strict=True):
+        if is_open and values[end] > values[at] - 1e-3 and not values[end] - values[inner] < 0.01:
+            return math.inf
+    if smooth and 0 < at < last:  # the top of the parabola through three slices
+        before, top, after = values[at - 1 : at + 2].tolist()
+        if 0 < (bend := 2 * top - before - after) < 0.5:
+            return top + (after - before) ** 2 / bend / 8
+    return float(values[at])
+
+
+def _contour(slices: _Slices, fit: Fit) -> tuple[tuple[Array, ...], list[bool]]:
+    """The parameters on both sides of the contour, and whether it is open at either end."""
+    start = slices.place(fit.theta)
+    top = float(slices.jet(np.array(start)[:, None], slices.sample)[0, 0])
+    (down, low_met), (up, high_met) = (_ridge(slices, start, top, end) for end in slices.reach(start[0]))
+    known, open_ends = np.array([*down[::-1], *up]).T, [not low_met, not high_met]
+    low, high = known[0, 0], known[0, -1]
+    for _ in range(4):
+        u = np.minimum(low + (high - low) * np.sin(np.linspace(0, np.pi / 2, _SLICES)) ** 2, high)
+        sides = slices.sides(u, slices.peaks(u, np.interp(u, *known))[0], top - Z * Z / 2)
+        parameters = slices.family.natural(slices.theta(*sides), np.array([fit.unit]))
+        sound = np.isfinite(parameters if isinstance(slices.family, LinearHazard) else np.log(parameters))
+        lost = ~sound.reshape(-1, _SLICES).all(axis=0)
+        if not lost.any():
+            break
+        # Far out a parameter overflows. Trace again, stopping short of that.
+        if (below := lost & (u < start[0])).any():
+            low, open_ends[0] = min(u[min(np.flatnonzero(below)[-1] + 2, _SLICES - 1)], start[0]), True
+        if (above := lost & (u >= start[0])).any():
+            high, open_ends[1] = max(u[max(np.flatnonzero(above)[0] - 2, 0)], start[0]), True
+    return parameters, open_ends
 
 
 def intervals(fit: Fit, sample: Sample) -> dict[str, Interval]:
-    """95% intervals, by the name of a parameter or a life. An end that the data do not bound is None."""
-    family = fit.distribution.family
-    slices = _Slices(family, sample.centred)
-    with np.errstate(all="ignore"):
-        start = slices.place(fit.theta)
-        top = float(slices.jet(np.array(start)[:, None], slices.sample)[0, 0])
-        (down, low_met), (up, high_met) = (_ridge(slices, start, top, end) for end in slices.reach(start[0]))
-        known = np.array([*down[::-1], *up]).T
-        u = known[0, 0] + np.ptp(known[0]) * np.sin(np.linspace(0, np.pi / 2, _SLICES)) ** 2
-        u = np.minimum(u, known[0, -1])
-        peaks = slices.peaks(u, np.interp(u, *known))[0]
-        parameters = family.natural(
-            slices.theta(*slices.sides(u, peaks, top - Z * Z / 2)), np.array([fit.unit])
-        )
-        values = dict(zip(family.parameters, parameters, strict=True))
-        for name, share in LIVES.items():
-            values[name] = np.exp(family.log_time(np.array([-math.log1p(-share)]), *parameters))
+    """95% intervals, by the name of a parameter or a life. An end that was not found is None."""
+    family, found = fit.distribution.family, {}
     # The parameters of a linear hazard end at 0, and that is a true end of the interval.
     smooth = not isinstance(family, LinearHazard)
-    open_ends = (smooth and not low_met, smooth and not high_met)
-    found: dict[str, Interval] = {}
-    for name, around in values.items():
-        low, high = _extreme(-around, open_ends, smooth), _extreme(around, open_ends, smooth)
-        found[name] = (None if low is None else -low, None if high == math.inf else high)
+    with np.errstate(all="ignore"):
+        parameters, open_ends = _contour(_Slices(family, sample.centred), fit)
+        logs = dict(zip(family.parameters, np.log(parameters), strict=True))
+        for name, share in LIVES.items():
+            logs[name] = family.log_time(np.array([-math.log1p(-share)]), *parameters)
+        open_ends = [smooth and is_open for is_open in open_ends]
+        for name, values in logs.items():
+            low, high = (
+                float(np.exp(sign * _extreme(sign * values.reshape(2, -1), open_ends, smooth)))
+                for sign in (-1, 1)
+            )
+            found[name] = (
+                low if low > 0 or (low == 0 and not smooth) else None,
+                high if high < math.inf else None,
+            )
     return found

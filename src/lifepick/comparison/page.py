@@ -14,7 +14,7 @@ from lifepick.pages import fill
 def section(result: CompareResult) -> Markup:
     members = [fit._member for fit in result.fits.values() if fit._member]
     observed, plots = pictures.Observed.of(result._data), {}
-    if members:
+    if members and observed.can_be_drawn:
         plots = {
             "probability": {m.family.name: pictures.probability_plot(observed, m) for m in members},
             "survival": pictures.survival_plot(observed, members),

@@ -53,6 +53,12 @@ class Observed:
     def name(self) -> str:
         return "Kaplan–Meier" if self.stepped else "Turnbull"
 
+    @property
+    def can_be_drawn(self) -> bool:
+        """Axes reach beyond the data, and must stay within floating point."""
+        first, last = np.log10(self.times[[0, -1]])
+        return bool(first > -250 and last < 250 and last - first < 50)
+
     def positions(self) -> tuple[Array, Array]:
         """Where the estimate rises: at the middle of each step, or at its top for inspections."""
         rise = np.diff(self.cdf, prepend=0)

@@ -8,7 +8,7 @@ from typing import Any
 
 from lifepick.distribution import Distribution
 from lifepick.errors import InputError
-from lifepick.files import write_whole
+from lifepick.files import page_target, write_whole
 from lifepick.lifedata import LifeData
 
 
@@ -69,4 +69,4 @@ class CompareResult:
         """One HTML page that opens offline."""
         from lifepick.comparison.page import page
 
-        write_whole(path, page(self, title))
+        write_whole(page_target(path), page(self, title))

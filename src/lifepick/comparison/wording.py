@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
+from lifepick.comparison.bootstrap import LEVEL
 from lifepick.comparison.results import CompareResult, FamilyFit
 from lifepick.families import FAMILIES
 
@@ -21,12 +22,18 @@ def probability(value: float | None) -> str:
     return "-" if value is None else "<0.001" if value < 0.0005 else f"{value:.3f}"
 
 
+def _digits(low: float | None, high: float | None) -> int:
+    """Enough to tell two values apart."""
+    width = (high - low) / high if low and high and math.isfinite(high) else 1
+    return min(max(4, 2 - math.floor(math.log10(max(width, 1e-12)))), 12) if width > 0 else 4
+
+
 def with_interval(fit: FamilyFit, name: str) -> str:
     low, high = fit.intervals.get(name, (None, None))
     estimate = {**(fit.parameters or {}), **fit.life}[name]
-    width = (high - low) / estimate if low and high and estimate else 1
-    digits = min(max(4, 2 - math.floor(math.log10(max(width, 1e-9)))), 9)  # enough to tell the ends apart
-    return "{} ({} to {})".format(*(figure(value, "open", digits) for value in (estimate, low, high)))
+    return "{} ({} to {})".format(
+        *(figure(value, "open", _digits(low, high)) for value in (estimate, low, high))
+    )
 
 
 def _listed(names: Iterable[str], conjunction: str) -> str:
@@ -51,31 +58,45 @@ def _verdict(result: CompareResult, best: str) -> str:
     return f"The {label} fits {units} best, and the data rule out the {_listed(fitted[1:], 'and')} at 5%."
 
 
+def _misfit(result: CompareResult, name: str) -> bool:
+    return (result.fits[name].p_fit or 1) <= LEVEL
+
+
 def _stakes(result: CompareResult) -> str:
+    advice = "for mixed failure modes or outliers before you use any of the lives below."
     if result.no_candidate_fits:
-        return "Look for mixed failure modes or outliers before you use any of the lives below."
+        return f"Look {advice}"
+    if all(_misfit(result, name) for name in result.plausible):
+        return f"Yet the {_listed(result.plausible, 'and')} failed the goodness-of-fit test, so look {advice}"
     lives = sorted((result.fits[name].life["B1"], FAMILIES[name].label) for name in result.plausible)
-    (low, lowest), (high, highest) = lives[0], lives[-1]
-    if len(lives) == 1:
-        return f"Its B1 life, by which 1% fail, is {with_interval(result.fits[result.plausible[0]], 'B1')}."
+    (low, lowest), (high, highest), best = lives[0], lives[-1], result.plausible[0]
+    if high <= 1.001 * low:
+        return f"Its B1 life, by which 1% fail, is {with_interval(result.fits[best], 'B1')}."
+    doubt = (
+        f"; the {FAMILIES[best].label} itself fails its goodness-of-fit test" if _misfit(result, best) else ""
+    )
     return (
         f"Among these, B1 life (by which 1% fail) runs from {figure(low)} under the {lowest} "
-        f"to {figure(high)} under the {highest}."
+        f"to {figure(high)} under the {highest}{doubt}."
     )
 
 
 def separation_sentence(result: CompareResult) -> str:
     if not (found := result.separation):
         return ""
-    pair = f"the {_listed(found.families, 'from the')}"
+    pair, settled = f"the {_listed(found.families, 'from the')}", found.families[1] not in result.plausible
+    if found.units is None and settled:
+        return ""
     if found.method == "unknown":
         return f"How many units would tell {pair} could not be worked out."
     if found.units is None:
         return f"No practical number of units, censored like these, would tell {pair}."
-    if found.families[1] not in result.plausible:
-        return f"A test planned to tell {pair} {found.pcs:.0%} of the time needs about {found.units:,} units."
-    more = f"{found.units - result.n:,} more than you have" if found.units > result.n else "which you have"
-    return f"Telling {pair} {found.pcs:.0%} of the time takes about {found.units:,} units, {more}."
+    needs = f"{found.pcs:.0%} of the time takes about {found.units:,} units"
+    if settled:
+        return f"In a new test, telling {pair} {needs}."
+    if found.units <= result.n:
+        return f"Telling {pair} {needs}; you have that many, but this sample did not decide."
+    return f"Telling {pair} {needs}, some {float(f'{found.units - result.n:.2g}'):,.0f} more than you have."
 
 
 def summary(result: CompareResult) -> str:
@@ -85,6 +106,10 @@ def summary(result: CompareResult) -> str:
             f"No family can be fitted to these data ({result.failures:,} of {result.n:,} failed): {problem}."
         )
     sentences = [_verdict(result, result.best), _stakes(result)]
-    if result.separation and not result.no_candidate_fits:
+    if (
+        result.separation
+        and not result.no_candidate_fits
+        and result.separation.families[1] in result.plausible
+    ):
         sentences.append(separation_sentence(result))
     return " ".join(sentences)

@@ -37,7 +37,7 @@ def at_shapes(
 
 def _beyond(true: Family, rival: Family, tolerance: float, observed: float, notes: list[str]) -> list[float]:
     if not depends_on_shape(true, rival):
-        if (gap := distance(true, rival, 1.0, observed)) < tolerance:
+        if true.name not in rival.contains and (gap := distance(true, rival, 1.0, observed)) < tolerance:
             notes.append(
                 f"a {true.name} is always {gap:.3g} from its closest {rival.name}, within the tolerance"
             )
