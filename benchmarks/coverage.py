@@ -9,6 +9,7 @@ import sys
 import numpy as np
 
 from lifepick.comparison.answer import DEFAULT_FAMILIES, assess
+from lifepick.comparison.bootstrap import Design, rejects
 from lifepick.distribution import Distribution
 from lifepick.families import FAMILIES
 from lifepick.lifedata import LifeData
@@ -39,10 +40,11 @@ def study(name, n, censoring, sets):
     families = [FAMILIES[family] for family in DEFAULT_FAMILIES]
     kept = sizes = misfits = 0
     for seed in range(sets):
-        found = assess(record(true, n, censoring, rng).grouped(), families, REPLICATIONS, seed)
+        data = record(true, n, censoring, rng).grouped()
+        found = assess(data, families, Design.like(data, seed), REPLICATIONS)
         kept += name in found.plausible
         sizes += len(found.plausible)
-        misfits += (found.fits[name].p_fit or 1) <= 0.05
+        misfits += rejects(found.fits[name].p_fit)
     return kept / sets, sizes / sets, misfits / sets
 
 

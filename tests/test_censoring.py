@@ -6,6 +6,7 @@ from scipy import stats
 
 from lifepick.asymptotics import limit
 from lifepick.comparison.answer import assess
+from lifepick.comparison.bootstrap import Design
 from lifepick.comparison.censoring import scheme_of
 from lifepick.comparison.goodness import distance
 from lifepick.comparison.nonparametric import estimated_cdf
@@ -65,7 +66,10 @@ def test_samples_under_the_scheme_are_censored_like_the_data(kind):
 @pytest.mark.parametrize("kind", ["random right", "all units are inspected", "mixed"])
 def test_both_p_values_are_uniform_under_the_true_family(kind):
     rng, families = np.random.default_rng(2), [TRUE.family, FAMILIES["lognormal"]]
-    fits = [assess(recorded(kind, 60, rng), families, 39, seed).fits["weibull"] for seed in range(120)]
+    sets = [recorded(kind, 60, rng) for _ in range(120)]
+    fits = [
+        assess(data, families, Design.like(data, seed), 39).fits["weibull"] for seed, data in enumerate(sets)
+    ]
     for values in ([fit.p_fit for fit in fits], [fit.p_rivals for fit in fits]):
         assert stats.kstest(np.array(values) - 0.5 / 40, "uniform").pvalue > 0.002
 

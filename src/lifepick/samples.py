@@ -199,6 +199,11 @@ class Sample:
         return sum(counts, np.zeros(self.columns))
 
     @property
+    def randomly_censored(self) -> bool:
+        """Whether there are survivors at several times, and no other kind of censoring."""
+        return self.right is not None and self.right.rows > 2 and not (self.left or self.opens)
+
+    @property
     def telling(self) -> Sample:
         """The sample without units withdrawn before the mean failure, which would mislead a start."""
         return self._without_early_withdrawals or self

@@ -10,7 +10,16 @@ import numpy as np
 
 from lifepick.arguments import checked_seed, whole_number
 from lifepick.comparison import rounding
-from lifepick.comparison.bootstrap import FEWEST, LEVEL, Design, p_bound, p_value, replicate, shortfall
+from lifepick.comparison.bootstrap import (
+    FEWEST,
+    USUAL,
+    Design,
+    p_bound,
+    p_value,
+    rejects,
+    replicate,
+    shortfall,
+)
 from lifepick.comparison.estimates import estimate
 from lifepick.comparison.goodness import distance
 from lifepick.comparison.results import CompareResult, FamilyFit
@@ -84,7 +93,7 @@ def _test(
 def _plausible(fits: dict[str, FamilyFit]) -> list[str]:
     """The best family always stays, and so does any that contains one which stays."""
     fitted = [name for name, fit in fits.items() if not fit.problem]
-    kept = {*fitted[:1], *(name for name in fitted if (p := fits[name].p_rivals) is None or p > LEVEL)}
+    kept = {*fitted[:1], *(name for name in fitted if not rejects(fits[name].p_rivals))}
     return [name for name in fitted if not kept.isdisjoint({name, *FAMILIES[name].contains})]
 
 
@@ -98,7 +107,7 @@ def _cautions(data: LifeData, design: Design, replications: int, chosen: bool) -
             f"simulation was scaled down to {replications:,} samples of {design.n:,} units, so the selection "
             f"matrix understates how sure the pick is; {bound} on all {data.n:,}"
         )
-    elif not chosen and replications < 1000:
+    elif not chosen and replications < USUAL:
         notes.append(f"simulation was scaled down to {replications:,} samples; --replications sets more")
     if data.failures < 10:
         notes.append("with fewer than 10 failures, the intervals and p-values are rough")
@@ -108,10 +117,10 @@ def _cautions(data: LifeData, design: Design, replications: int, chosen: bool) -
 
 
 def assess(
-    data: LifeData, families: list[Family], replications: int | None, seed: int, progress: bool = False
+    data: LifeData, families: list[Family], design: Design, replications: int | None, progress: bool = False
 ) -> CompareResult:
     """The fits and tests of grouped data, with no summary or separation yet."""
-    fits, design = estimate(families, data), Design.like(data, seed)
+    fits = estimate(families, data)
     fitted = [name for name, fit in fits.items() if not fit.problem]
     samples = (design.affordable if replications is None else replications) if fitted else 0
     notes = [*data.notes, *(_cautions(data, design, samples, replications is not None) if fitted else ())]
@@ -123,14 +132,14 @@ def assess(
         failures=data.failures,
         best=fitted[0] if fitted else None,
         plausible=_plausible(fits),
-        no_candidate_fits=all((fits[name].p_fit or 1) <= LEVEL for name in fitted) if samples else None,
+        no_candidate_fits=all(rejects(fits[name].p_fit) for name in fitted) if samples else None,
         fits=fits,
         censoring=design.scheme.description,
         selection=selection,
         separation=None,
         replications=samples,
         simulated_n=design.n if samples else None,
-        seed=seed,
+        seed=design.seed,
         notes=notes,
         _data=data,
     )
@@ -179,11 +188,12 @@ def compare(
         **columns,
     )
     life = as_life_data(data, options, **given).grouped()
-    result = assess(life, candidates, replications, seed, progress)
+    design = Design.like(life, seed)
+    result = assess(life, candidates, design, replications, progress)
     members = [fit._member for fit in result.fits.values() if fit._member]
     if len(members) > 1:
         with progress_bar("counting units", None, progress) as advance:
-            design, failing = Design.like(life, seed), life.failures / life.n
+            failing = life.failures / life.n
             needed = separation(
                 design, members[0], members[1], failing, advance if result.replications else None
             )

@@ -22,7 +22,7 @@ LEVEL = 0.05
 FEWEST = 19  # with fewer simulated samples no p-value can reach the level
 TIE = 1e-6  # above the solver's error in a log-likelihood
 _MOST_EXACT, _MOST_FAILURES = 5_000, 1_000_000
-_USUAL, _LEAST, _ROWS_A_FAMILY = 1_000, 200, 400_000
+USUAL, _LEAST, _ROWS_A_FAMILY = 1_000, 200, 400_000
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Design:
 
     @property
     def affordable(self) -> int:
-        return min(_USUAL, max(_LEAST, _ROWS_A_FAMILY // self.rows // 100 * 100))
+        return min(USUAL, max(_LEAST, _ROWS_A_FAMILY // self.rows // 100 * 100))
 
     def samples(self, purpose: str, true: Distribution, replications: int) -> Iterator[Sample]:
         columns = block_columns(self.rows)
@@ -76,6 +76,11 @@ def p_value(observed: float, simulated: Array) -> float | None:
     if len(simulated) < FEWEST or math.isnan(observed):
         return None
     return (1 + int(np.count_nonzero(~(simulated < observed - TIE)))) / (1 + len(simulated))
+
+
+def rejects(p: float | None) -> bool:
+    """A test that could not be made rejects nothing."""
+    return p is not None and p <= LEVEL
 
 
 def p_bound(families: Sequence[Family], true: Family, logliks: Array) -> float:

@@ -15,7 +15,7 @@ from lifepick.comparison.results import Separation
 from lifepick.distribution import Distribution
 from lifepick.families import Family, is_nested
 from lifepick.fitting import NoMaximum, fit_batch, fit_sample
-from lifepick.planning.search import Trial, smallest_size
+from lifepick.planning.search import FEWEST_FAILURES, Trial, smallest_size
 from lifepick.tally import Tally
 
 PCS = 0.9
@@ -100,7 +100,7 @@ def separation(
     size = (
         smallest_size(PCS, guess, 4 * _MOST_SIMULATED, run) if advance and guess <= _MOST_SIMULATED else None
     )
-    units = math.ceil((size.failures if size else max(guess, 3)) / failing)
+    units = math.ceil((size.failures if size else max(guess, FEWEST_FAILURES)) / failing)
     rounding = 10 ** max(len(str(units)) - 2, 0)
     return Separation(
         pair, PCS, math.ceil(units / rounding) * rounding, "simulated" if size else "approximate"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from lifepick.comparison.bootstrap import LEVEL
+from lifepick.comparison.bootstrap import rejects
 from lifepick.comparison.results import CompareResult, FamilyFit
 from lifepick.families import FAMILIES
 
@@ -58,22 +58,20 @@ def _verdict(result: CompareResult, best: str) -> str:
     return f"The {label} fits {units} best, and the data rule out the {_listed(fitted[1:], 'and')} at 5%."
 
 
-def _misfit(result: CompareResult, name: str) -> bool:
-    return (result.fits[name].p_fit or 1) <= LEVEL
-
-
 def _stakes(result: CompareResult) -> str:
     advice = "for mixed failure modes or outliers before you use any of the lives below."
     if result.no_candidate_fits:
         return f"Look {advice}"
-    if all(_misfit(result, name) for name in result.plausible):
+    if all(rejects(result.fits[name].p_fit) for name in result.plausible):
         return f"Yet the {_listed(result.plausible, 'and')} failed the goodness-of-fit test, so look {advice}"
     lives = sorted((result.fits[name].life["B1"], FAMILIES[name].label) for name in result.plausible)
     (low, lowest), (high, highest), best = lives[0], lives[-1], result.plausible[0]
     if high <= 1.001 * low:
         return f"Its B1 life, by which 1% fail, is {with_interval(result.fits[best], 'B1')}."
     doubt = (
-        f"; the {FAMILIES[best].label} itself fails its goodness-of-fit test" if _misfit(result, best) else ""
+        f"; the {FAMILIES[best].label} itself fails its goodness-of-fit test"
+        if rejects(result.fits[best].p_fit)
+        else ""
     )
     return (
         f"Among these, B1 life (by which 1% fail) runs from {figure(low)} under the {lowest} "

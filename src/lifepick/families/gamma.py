@@ -116,7 +116,7 @@ class Gamma(Family):
         )
 
     def rough_steps(self, sample: Sample) -> bool:
-        return sample.right is not None and sample.right.rows > 2 and not (sample.left or sample.opens)
+        return sample.randomly_censored
 
     def survivors_jet(self, theta: Array, times: Times) -> Jet:
         return self.patched_survivors_jet(_quick_survival_jet, theta, times)

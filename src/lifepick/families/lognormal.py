@@ -76,7 +76,7 @@ class LogNormal(LogLocationScale):
         return value, sum_z, -sum_zy, np.zeros_like(a) - count, sum_y, -sum_yy
 
     def rough_steps(self, sample: Sample) -> bool:
-        return sample.right is not None and sample.right.rows > 2 and not (sample.left or sample.opens)
+        return sample.randomly_censored
 
     def survivors_jet(self, theta: Array, times: Times) -> Jet:
         z = standardised(theta, times)

@@ -52,15 +52,12 @@ class Study(Strict):
         for first, second in self.pairs:
             if first == second:
                 raise ValueError(f"pairs: name two different families, not {first} twice")
-            if not self.shapes and (needs_shape(first, second) or needs_shape(second, first)):
+            a, b = family_named(first), family_named(second)
+            if not self.shapes and (depends_on_shape(a, b) or depends_on_shape(b, a)):
                 raise ValueError(
                     f"shapes: needed, because the PCS of {first} against {second} depends on the shape"
                 )
         return self
-
-
-def needs_shape(true: str, rival: str) -> bool:
-    return depends_on_shape(family_named(true), family_named(rival))
 
 
 class Columns(Strict):

@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from lifepick.families import FAMILIES
+from lifepick.families import FAMILIES, depends_on_shape
 from lifepick.papers.loading import paper_from
 from lifepick.papers.schema import FORMAT, Paper
-from lifepick.pipeline.config import Study, needs_shape
+from lifepick.pipeline.config import Study
 
 
 def _truths(study: Study, pair: tuple[str, str]) -> list[tuple[str, str, str]]:
     """Each way round and each shape that matters: a label, the true distribution, and the rival."""
     truths = []
     for true, rival in (pair, pair[::-1]):
-        family, shaped = FAMILIES[true], needs_shape(true, rival)
+        family, shaped = FAMILIES[true], depends_on_shape(FAMILIES[true], FAMILIES[rival])
         for shape in study.shapes if shaped else [1.0]:
             label = f"{family.label}, shape {shape:g}" if shaped else family.label
             truths.append((label, f"{true}({', '.join(map(repr, family.standard(shape)))})", rival))
