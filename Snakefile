@@ -7,7 +7,7 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.pipeline.run_plan import RunPlan
 
 min_version("9.27")

@@ -8,11 +8,11 @@ import sys
 
 import numpy as np
 
-from lifepick.comparison.answer import DEFAULT_FAMILIES, assess
-from lifepick.comparison.bootstrap import Design, rejects
-from lifepick.distribution import Distribution
+from lifepick.data.lifedata import LifeData
 from lifepick.families import FAMILIES
-from lifepick.lifedata import LifeData
+from lifepick.families.distribution import Distribution
+from lifepick.questions.comparison.answer import DEFAULT_FAMILIES, assess
+from lifepick.questions.comparison.bootstrap import Design, rejects
 
 SHAPES = {"weibull": 1.5, "lognormal": 0.7, "loglogistic": 2.5, "genexp": 2.5, "gamma": 2.5}
 REPLICATIONS = 199  # the level of a simulated test does not depend on this, only its power

@@ -25,11 +25,11 @@ from unittest import mock
 import numpy as np
 from scipy import optimize, stats
 
-from lifepick.distribution import Distribution
+from lifepick.data.samples import Sample, Times
+from lifepick.engine.fitting import fit_batch
+from lifepick.engine.simulation import Cell, block_columns, simulate
 from lifepick.families import FAMILIES
-from lifepick.fitting import fit_batch
-from lifepick.samples import Sample, Times
-from lifepick.simulation import Cell, block_columns, simulate
+from lifepick.families.distribution import Distribution
 
 SCHEMES = ("complete", "Type-II", "random")
 PARTS = ("fits", "peers", "scaling")

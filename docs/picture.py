@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 import lifepick
 from lifepick.families import FAMILIES
-from lifepick.plots import COLOURS, DASHES
+from lifepick.presenting.plots import COLOURS, DASHES
 
 HERE = Path(__file__).parent
 lives = np.sort(np.loadtxt(HERE.parent / "examples" / "bearings.csv", skiprows=3))

@@ -9,14 +9,14 @@ from collections import Counter
 import numpy as np
 
 from lifepick.audit.run import audit_paper
-from lifepick.distribution import Distribution
+from lifepick.engine.order_statistics import quantile_scores
+from lifepick.engine.simulation import Cell, blocks
+from lifepick.engine.tally import Tally
 from lifepick.families import FAMILIES
-from lifepick.order_statistics import quantile_scores
+from lifepick.families.distribution import Distribution
 from lifepick.papers.engine import Engine
 from lifepick.papers.loading import paper_from
 from lifepick.papers.recomputation import Recomputation
-from lifepick.simulation import Cell, blocks
-from lifepick.tally import Tally
 
 SIZES = [8, 12, 16, 20]
 SHARES = [1, 0.75, 0.5]

@@ -7,11 +7,11 @@ import truth
 from pytest import approx
 from scipy import optimize, special
 
-from lifepick.asymptotics import Limit, closest_rival, ks_distance, limit
-from lifepick.distribution import Distribution
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
+from lifepick.engine.asymptotics import Limit, closest_rival, ks_distance, limit
+from lifepick.engine.simulation import Cell, blocks
 from lifepick.families import FAMILIES
-from lifepick.simulation import Cell, blocks
+from lifepick.families.distribution import Distribution
 
 SHAPES = {"weibull": 1.5, "lognormal": 0.6, "loglogistic": 6, "genexp": 2.5, "gamma": 0.6, "lfr": 0.7}
 EULER = np.euler_gamma

@@ -6,16 +6,16 @@ from pathlib import Path
 import pytest
 
 from lifepick.audit.verdicts import Judge
+from lifepick.basics.validation import Strict
 from lifepick.cli import main
-from lifepick.outputs.tables import table_latex
+from lifepick.expressions.values import Estimate, LogLikelihood, SampleSize
 from lifepick.papers import schema
 from lifepick.papers.engine import Engine
 from lifepick.papers.loading import paper_from
 from lifepick.papers.printed import Printed
 from lifepick.papers.recomputation import Recomputation
-from lifepick.papers.values import Estimate, LogLikelihood, SampleSize
 from lifepick.papers.vocabulary import vocabulary
-from lifepick.validation import Strict
+from lifepick.presenting.tables import table_latex
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "paper.yaml"
 MANUAL = Path(__file__).parents[1] / "docs" / "paper-format.md"

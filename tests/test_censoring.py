@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from lifepick.asymptotics import limit
-from lifepick.comparison.answer import assess
-from lifepick.comparison.bootstrap import Design
-from lifepick.comparison.censoring import scheme_of
-from lifepick.comparison.goodness import distance
-from lifepick.comparison.nonparametric import estimated_cdf
-from lifepick.comparison.separation import bhattacharyya
-from lifepick.distribution import Distribution
+from lifepick.data.lifedata import LifeData
+from lifepick.data.samples import Sample
+from lifepick.engine.asymptotics import limit
 from lifepick.families import FAMILIES
-from lifepick.lifedata import LifeData
-from lifepick.samples import Sample
+from lifepick.families.distribution import Distribution
+from lifepick.questions.comparison.answer import assess
+from lifepick.questions.comparison.bootstrap import Design
+from lifepick.questions.comparison.censoring import scheme_of
+from lifepick.questions.comparison.goodness import distance
+from lifepick.questions.comparison.nonparametric import estimated_cdf
+from lifepick.questions.comparison.separation import bhattacharyya
 
 INF = np.inf
 TRUE = Distribution(FAMILIES["weibull"], (1.5, 1.0))

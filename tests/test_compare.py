@@ -9,9 +9,9 @@ import pytest
 from scipy import optimize, stats
 
 import lifepick
+from lifepick.basics.files import project_root, strict_json
 from lifepick.cli import main
-from lifepick.comparison import estimates
-from lifepick.files import project_root, strict_json
+from lifepick.questions.comparison import estimates
 
 BEARINGS = project_root() / "examples" / "bearings.csv"
 INF = np.inf

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from lifepick.expressions.language import ExpressionError, Scope
+from lifepick.expressions.values import Estimate, Truth, Undefined
 from lifepick.papers.engine import Engine
-from lifepick.papers.expressions import ExpressionError, Scope
-from lifepick.papers.values import Estimate, Truth, Undefined
 from lifepick.papers.vocabulary import vocabulary
 
 

@@ -11,12 +11,12 @@ from numpy.testing import assert_allclose
 from pytest import approx
 from scipy import integrate, special, stats
 
-from lifepick.distribution import Distribution
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
+from lifepick.data.lifedata import LifeData
+from lifepick.data.samples import Sample, Times
 from lifepick.families import FAMILIES, family_named
-from lifepick.lifedata import LifeData
-from lifepick.samples import Sample, Times
-from lifepick.special import rough_normal_survival, trigamma
+from lifepick.families.distribution import Distribution
+from lifepick.numerics.special import rough_normal_survival, trigamma
 
 SHAPED = ["weibull", "lognormal", "loglogistic", "genexp", "gamma"]
 

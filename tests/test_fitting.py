@@ -6,11 +6,11 @@ import truth
 from pytest import approx
 from scipy import optimize, stats
 
-from lifepick.distribution import Distribution
+from lifepick.data.lifedata import LifeData
+from lifepick.data.samples import Sample, Times
+from lifepick.engine.fitting import NoMaximum, Status, fit, fit_batch
 from lifepick.families import FAMILIES
-from lifepick.fitting import NoMaximum, Status, fit, fit_batch
-from lifepick.lifedata import LifeData
-from lifepick.samples import Sample, Times
+from lifepick.families.distribution import Distribution
 
 INF = np.inf
 SHAPED = ["weibull", "lognormal", "loglogistic", "genexp", "gamma"]

@@ -4,7 +4,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from lifepick.markup import to_csv, to_figure_label, to_html, to_latex, to_markdown, to_plain
+from lifepick.basics.csvtext import to_csv
+from lifepick.presenting.markup import to_figure_label, to_html, to_latex, to_markdown, to_plain
 
 TAGGED = [
     "<script>x</script>",

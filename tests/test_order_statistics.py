@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose
 from pytest import approx
 from scipy import special
 
-from lifepick.distribution import Distribution
+from lifepick.engine.order_statistics import expected_order_statistics, misalignment, quantile_scores
 from lifepick.families import FAMILIES
-from lifepick.order_statistics import expected_order_statistics, misalignment, quantile_scores
+from lifepick.families.distribution import Distribution
 
 
 def standard(name, shape=None):

@@ -9,9 +9,9 @@ from scipy import stats
 
 import lifepick
 from lifepick.cli import main
+from lifepick.engine.tolerance import shapes_at_distance
 from lifepick.families import FAMILIES
-from lifepick.planning import shapes_at_distance
-from lifepick.planning.search import Trial, smallest_size
+from lifepick.questions.planning.search import Trial, smallest_size
 
 
 def lesser_pcs(a, b, n, threshold=0.0, **options):

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 from scipy.stats import CensoredData
 
-from lifepick.errors import InputError
-from lifepick.lifedata import LifeData
+from lifepick.basics.errors import InputError
+from lifepick.data.lifedata import LifeData
 from lifepick.reading import ReadOptions, as_life_data
 
 TIMES = [1.234, 450.0, 0.1 + 0.2]

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading import ReadOptions, files, limits, read_file
 
 INF = math.inf

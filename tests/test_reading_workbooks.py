@@ -7,7 +7,7 @@ import zipfile
 import pytest
 from openpyxl import Workbook
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading import ReadOptions, read_file, workbook
 
 TABLE = [["Time", "Failed"], [1.234, True], [450, False]]

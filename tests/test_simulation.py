@@ -6,12 +6,12 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from lifepick.distribution import Distribution
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
+from lifepick.data.samples import Sample
+from lifepick.engine.fitting import fit_batch
+from lifepick.engine.simulation import Cell, blocks, failures_observed, simulate, stream
 from lifepick.families import FAMILIES
-from lifepick.fitting import fit_batch
-from lifepick.samples import Sample
-from lifepick.simulation import Cell, blocks, failures_observed, simulate, stream
+from lifepick.families.distribution import Distribution
 
 
 def cell(true, rival, n, observed=1.0, shape=None):

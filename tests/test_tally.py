@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from lifepick.tally import Tally
+from lifepick.engine.tally import Tally
 
 RNG = np.random.default_rng(3)
 SETS = {

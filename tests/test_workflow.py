@@ -9,11 +9,11 @@ from runs import Project
 
 from lifepick.audit.records import VERDICTS
 from lifepick.audit.run import audit_paper
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.papers.loading import load_paper
 from lifepick.papers.recomputation import Recomputation
+from lifepick.pipeline.computing.store import stored_engine
 from lifepick.pipeline.run_plan import RunPlan
-from lifepick.pipeline.store import stored_engine
 
 SMALL = ("--config", "replications=2000")
 # Tables, figures, and the cells of those tables as the papers lay them out.

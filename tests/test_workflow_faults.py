@@ -98,7 +98,7 @@ def test_a_failed_shard_stops_the_results_and_the_rest_is_kept(project, finished
         ("config.yaml", "replications: 9000", "replications: 6000"),
         (PAPER, "gamma, 50)", "gamma, 51)"),
         (PAPER, "'AV(weibull(k), gamma)'", "'2 * AV(weibull(k), gamma)'"),
-        ("src/lifepick/solver.py", "import numpy as np", "import numpy as np  # changed"),
+        ("src/lifepick/numerics/solver.py", "import numpy as np", "import numpy as np  # changed"),
     ],
 )
 def test_what_can_change_a_result_reruns_it(project, file, old, new):

@@ -3,20 +3,20 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 
 if TYPE_CHECKING:
-    from lifepick.comparison.answer import compare
-    from lifepick.comparison.results import CompareResult, FamilyFit
-    from lifepick.pairs import LimitsResult, PcsResult, limits, pcs
-    from lifepick.planning.answer import PlanResult, plan
+    from lifepick.api.compare import CompareResult, compare
+    from lifepick.questions.comparison.results import FamilyFit
+    from lifepick.questions.pairs import LimitsResult, PcsResult, limits, pcs
+    from lifepick.questions.planning.answer import PlanResult, plan
 
 # Imported on first use, so that a workflow job loads only what it needs.
 _HOMES = {
-    **dict.fromkeys(("LimitsResult", "PcsResult", "limits", "pcs"), "pairs"),
-    **dict.fromkeys(("PlanResult", "plan"), "planning.answer"),
-    **dict.fromkeys(("CompareResult", "FamilyFit"), "comparison.results"),
-    "compare": "comparison.answer",
+    **dict.fromkeys(("LimitsResult", "PcsResult", "limits", "pcs"), "questions.pairs"),
+    **dict.fromkeys(("PlanResult", "plan"), "questions.planning.answer"),
+    **dict.fromkeys(("CompareResult", "compare"), "api.compare"),
+    "FamilyFit": "questions.comparison.results",
 }
 __all__ = [
     "CompareResult",

@@ -8,11 +8,11 @@ from typing import Any
 
 from lifepick.audit.records import WRONG, Row
 from lifepick.audit.verdicts import Judge, Judgement, critical_z, judge_conclusion, missing
+from lifepick.expressions.values import Estimate, Truth, Undefined, as_text, is_list
 from lifepick.papers.printed import NO_CELL, Printed
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Claim, Paper
 from lifepick.papers.uses import Use, cell_uses, prose_uses, reach, sibling
-from lifepick.papers.values import Estimate, Truth, Undefined, as_text, is_list
 from lifepick.papers.vocabulary import SIMULATING
 
 

@@ -3,8 +3,8 @@
 from lifepick.audit.claims import Examination, Subject
 from lifepick.audit.records import WRONG
 from lifepick.audit.verdicts import missing
+from lifepick.expressions.values import Truth, central
 from lifepick.papers.uses import covered, sibling
-from lifepick.papers.values import Truth, central
 
 
 def _sources(examination: Examination, subject: Subject) -> list[str]:

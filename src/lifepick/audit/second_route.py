@@ -14,15 +14,15 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
-from lifepick.arrays import Array
-from lifepick.asymptotics import Limit, closest_rival
-from lifepick.distribution import Distribution
+from lifepick.data.samples import Sample
+from lifepick.engine.asymptotics import Limit, closest_rival
+from lifepick.engine.fitting import fit_batch
+from lifepick.engine.simulation import Cell, block_columns, stream
+from lifepick.engine.tally import Tally
 from lifepick.families import Family
-from lifepick.fitting import fit_batch
+from lifepick.families.distribution import Distribution
+from lifepick.numerics.arrays import Array
 from lifepick.papers.engine import Engine, Observed, Pair
-from lifepick.samples import Sample
-from lifepick.simulation import Cell, block_columns, stream
-from lifepick.tally import Tally
 
 REPLICATIONS = 10_000
 ROUTES = {

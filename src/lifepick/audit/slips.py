@@ -7,10 +7,10 @@ from typing import Any
 from lifepick.audit.claims import Examination, Subject, brief
 from lifepick.audit.records import Trial
 from lifepick.audit.verdicts import missing
+from lifepick.expressions.values import Estimate, Truth
 from lifepick.papers.printed import Printed
 from lifepick.papers.schema import Rerun
 from lifepick.papers.uses import covered, sibling
-from lifepick.papers.values import Estimate, Truth
 
 _LEFT_OVER = 0.15
 

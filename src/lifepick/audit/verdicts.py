@@ -8,8 +8,16 @@ from typing import Any, NamedTuple
 
 from scipy import special
 
+from lifepick.expressions.values import (
+    Estimate,
+    LogLikelihood,
+    SampleSize,
+    Truth,
+    Undefined,
+    central,
+    is_list,
+)
 from lifepick.papers.printed import Printed
-from lifepick.papers.values import Estimate, LogLikelihood, SampleSize, Truth, Undefined, central, is_list
 
 FALSE_ALARMS = 0.01  # per paper
 SMALL_SHARE = 0.01

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
+from lifepick.basics.errors import InputError
 from lifepick.cli import audit, compare, pairs, plan, reproduce
-from lifepick.errors import InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

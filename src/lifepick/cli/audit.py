@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from lifepick.arguments import checked_seed, whole_number
+from lifepick.basics.arguments import checked_seed, whole_number
+from lifepick.basics.progress import progress_bar
 from lifepick.cli.common import Commands, add_command, add_simulation, show
-from lifepick.markup import to_plain
-from lifepick.progress import progress_bar
+from lifepick.presenting.markup import to_plain
 
 if TYPE_CHECKING:
     from lifepick.audit.records import Audit
@@ -48,12 +48,12 @@ def _lines(audit: "Audit") -> Iterator[str]:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from lifepick.audit.errata import errata_row
     from lifepick.audit.run import audit_paper
+    from lifepick.engine.simulation import DEFAULT_SEED
     from lifepick.papers.engine import Engine
     from lifepick.papers.loading import load_paper
     from lifepick.papers.recomputation import Recomputation
-    from lifepick.simulation import DEFAULT_SEED
+    from lifepick.presenting.errata import errata_row
 
     seed = checked_seed(getattr(options, "seed", DEFAULT_SEED))
     replications = whole_number("replications", getattr(options, "replications", 100_000), 100)

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from lifepick.files import strict_json
+from lifepick.basics.files import strict_json
 
 Commands = Any  # what ArgumentParser.add_subparsers returns; argparse keeps its type private
 FAMILY_HELP = "weibull, lognormal, loglogistic, genexp, gamma, lfr, rayleigh or exponential"

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import lifepick
+from lifepick.basics.errors import InputError
+from lifepick.basics.files import page_target
 from lifepick.cli.common import Commands, add_command, add_simulation, keywords, show
-from lifepick.errors import InputError
-from lifepick.files import page_target
 
 
 def register(commands: Commands) -> None:
@@ -50,7 +50,7 @@ def _table(title: str, rows: list[list[str]], text_columns: int = 1) -> Iterator
 
 
 def _lines(result: "lifepick.CompareResult") -> Iterator[str]:
-    from lifepick.comparison.wording import probability, separation_sentence, with_interval
+    from lifepick.presenting.comparison.wording import probability, separation_sentence, with_interval
 
     yield textwrap.fill(result.summary, 100)
     fitted = {name: fit for name, fit in result.fits.items() if not fit.problem}

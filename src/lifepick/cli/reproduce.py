@@ -5,8 +5,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from lifepick.basics.files import project_root
 from lifepick.cli.common import Commands
-from lifepick.files import project_root
 
 
 def register(commands: Commands) -> None:

@@ -1,15 +1,15 @@
 """The eight families, by name. A new family is one file here and one entry below."""
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.families.base import Family
-from lifepick.families.exponential import Exponential
-from lifepick.families.gamma import Gamma
-from lifepick.families.genexp import GenExp
-from lifepick.families.lfr import LinearFailureRate
-from lifepick.families.loglogistic import LogLogistic
-from lifepick.families.lognormal import LogNormal
-from lifepick.families.rayleigh import Rayleigh
-from lifepick.families.weibull import Weibull
+from lifepick.families.tuned.exponential import Exponential
+from lifepick.families.tuned.gamma import Gamma
+from lifepick.families.tuned.genexp import GenExp
+from lifepick.families.tuned.lfr import LinearFailureRate
+from lifepick.families.tuned.loglogistic import LogLogistic
+from lifepick.families.tuned.lognormal import LogNormal
+from lifepick.families.tuned.rayleigh import Rayleigh
+from lifepick.families.tuned.weibull import Weibull
 
 FAMILIES: dict[str, Family] = {
     family.name: family

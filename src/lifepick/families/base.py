@@ -9,11 +9,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from lifepick.arrays import Array, Mask, Real
-from lifepick.jets import Jet, log_difference
-from lifepick.quadrature import probability_rule
-from lifepick.samples import Sample, Times
-from lifepick.solver import Ascent
+from lifepick.data.samples import Sample, Times
+from lifepick.numerics.arrays import Array, Mask, Real
+from lifepick.numerics.jets import Jet, log_difference
+from lifepick.numerics.quadrature import probability_rule
+from lifepick.numerics.solver import Ascent
 
 Climb = Callable[["Family", Sample, Array, int | None], Ascent]  # (family, sample, start, free coordinate)
 QuickJet = Callable[[Array, Times], tuple[Jet, Mask]]  # ln S of each unit, and where it is accurate

@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from lifepick.distribution import Distribution
-from lifepick.papers.expressions import MAX_LIST
-from lifepick.papers.values import (
+from lifepick.expressions.language import MAX_LIST
+from lifepick.expressions.values import (
     Truth,
     Undefined,
     central,
@@ -24,7 +23,8 @@ from lifepick.papers.values import (
     propagate,
     some,
 )
-from lifepick.quadrature import probability_rule
+from lifepick.families.distribution import Distribution
+from lifepick.numerics.quadrature import probability_rule
 
 Function = Callable[[Any], Any]
 

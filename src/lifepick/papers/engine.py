@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from lifepick.asymptotics import Limit, closest_rival, limit_against
-from lifepick.distribution import Distribution
+from lifepick.data.lifedata import LifeData
+from lifepick.engine.asymptotics import Limit, closest_rival, limit_against
+from lifepick.engine.fitting import fit
+from lifepick.engine.simulation import Cell, simulate
+from lifepick.engine.tally import Tally
 from lifepick.families import Family
-from lifepick.fitting import fit
-from lifepick.lifedata import LifeData
-from lifepick.simulation import Cell, simulate
-from lifepick.tally import Tally
+from lifepick.families.distribution import Distribution
 
 Pair = tuple[Distribution, Family, float]  # true, rival, observed
 Observed = tuple[tuple[float, ...], int]  # lifetimes, and the failure at which the test stopped

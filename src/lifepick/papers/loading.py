@@ -5,15 +5,15 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from lifepick.errors import InputError
-from lifepick.files import project_root
+from lifepick.basics.errors import InputError
+from lifepick.basics.files import project_root
+from lifepick.basics.validation import validated
+from lifepick.basics.yamlfile import read_yaml
+from lifepick.expressions.language import free_names, signature, unknown_name
 from lifepick.papers.engine import Engine
-from lifepick.papers.expressions import free_names, signature, unknown_name
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import all_uses
 from lifepick.papers.vocabulary import vocabulary
-from lifepick.validation import validated
-from lifepick.yamlfile import read_yaml
 
 
 def _shipped(folder: str, suffix: str) -> dict[str, Path]:

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
+from lifepick.expressions.language import ExpressionError, Scope
+from lifepick.expressions.values import Estimate, Truth, Undefined, is_list
 from lifepick.papers.engine import Engine
-from lifepick.papers.expressions import ExpressionError, Scope
 from lifepick.papers.schema import Paper, Table
 from lifepick.papers.uses import Use, cell_uses
-from lifepick.papers.values import Estimate, Truth, Undefined, is_list
 from lifepick.papers.vocabulary import vocabulary
 
 

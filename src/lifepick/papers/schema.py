@@ -11,9 +11,9 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import AfterValidator, Field, PositiveFloat, PrivateAttr, field_validator, model_validator
 
-from lifepick.papers.expressions import parse, signature
+from lifepick.basics.validation import Strict
+from lifepick.expressions.language import parse, signature
 from lifepick.papers.printed import LOST, NO_CELL, Printed
-from lifepick.validation import Strict
 
 FORMAT = 1
 _MAX_CELLS = 5000

@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from lifepick.papers.values import Estimate, Undefined, propagate
-from lifepick.tally import Tally
+from lifepick.engine.tally import Tally
+from lifepick.expressions.values import Estimate, Undefined, propagate
 
 
 @dataclass(frozen=True)

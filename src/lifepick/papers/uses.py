@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from lifepick.papers.expressions import free_names, signature
+from lifepick.expressions.language import free_names, signature
 from lifepick.papers.schema import Claim, Figure, Paper, Rerun, Section, Table
 
 

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from lifepick.asymptotics import Limit, ks_distance
-from lifepick.distribution import Distribution
+from lifepick.engine.asymptotics import Limit, ks_distance
+from lifepick.engine.fitting import NoMaximum
+from lifepick.engine.order_statistics import expected_order_statistics, quantile_scores
+from lifepick.engine.simulation import Cell
+from lifepick.expressions.values import Estimate, LogLikelihood, SampleSize, Undefined, elementwise, is_list
 from lifepick.families import FAMILIES, Family
-from lifepick.fitting import NoMaximum
-from lifepick.order_statistics import expected_order_statistics, quantile_scores
+from lifepick.families.distribution import Distribution
 from lifepick.papers.calculus import MATHEMATICS, total
 from lifepick.papers.engine import Engine, Observed, Pair
 from lifepick.papers.simulated import Simulated
-from lifepick.papers.values import Estimate, LogLikelihood, SampleSize, Undefined, elementwise, is_list
-from lifepick.simulation import Cell
 
 SIMULATING = frozenset({"pcs", "simulate_T", "simulate_correlation"})
 LIMITING = frozenset({"closest", "AM", "AV", "ks", "pcs_normal", "n_normal"})
@@ -168,7 +168,7 @@ class Statistics:
 
 
 def _shapes_at(true: Any, rival: Any, distance: float, observed: float = 1.0) -> Any:
-    from lifepick.planning import shapes_at_distance
+    from lifepick.engine.tolerance import shapes_at_distance
 
     return np.array(shapes_at_distance(true.family, rival.family, distance, observed))
 

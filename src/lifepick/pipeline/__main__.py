@@ -9,12 +9,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from lifepick.errors import InputError
-from lifepick.files import strict_json, write_whole
+from lifepick.basics.errors import InputError
+from lifepick.basics.files import strict_json, write_whole
 
 RESULTS = Path("results")
 _ON_A_PAPER = {
-    **dict.fromkeys(("misspecified", "moments"), "computing"),
+    **dict.fromkeys(("misspecified", "moments"), "computing.stages"),
     **dict.fromkeys(("analyses", "tables", "figures", "audit"), "presenting"),
 }
 
@@ -38,13 +38,13 @@ def run(arguments: list[str]) -> None:
         case [stage, name, source] if stage in _ON_A_PAPER:
             getattr(_stages(_ON_A_PAPER[stage]), stage)(_paper(json.loads(source)), RESULTS / name)
         case ["simulate", name, shard, *origin]:
-            _stages("computing").simulate_shard(
+            _stages("computing.stages").simulate_shard(
                 RESULTS / name, _origin(*origin), range(*map(int, shard.split("-")))
             )
         case ["merge", name, shard_size, *origin]:
-            _stages("computing").merge(RESULTS / name, _origin(*origin), int(shard_size))
+            _stages("computing.stages").merge(RESULTS / name, _origin(*origin), int(shard_size))
         case ["sample_sizes", name]:
-            _stages("computing").sample_sizes(RESULTS / name)
+            _stages("computing.stages").sample_sizes(RESULTS / name)
         case ["compare", name, seed, options]:
             _stages("presenting").compare(json.loads(options), int(seed), RESULTS / name)
         case ["provenance", seed, replications]:
@@ -55,12 +55,13 @@ def run(arguments: list[str]) -> None:
         case ["errata", *names]:
             _stages("presenting").errata(RESULTS, names)
         case ["errata_page", papers, *targets]:
-            page = import_module("lifepick.outputs.report").errata_page(RESULTS, papers.split())
+            page = import_module("lifepick.presenting.report").errata_page(RESULTS, papers.split())
             for target in targets:
                 write_whole(target, page)
         case ["report", target, contents]:
             write_whole(
-                target, import_module("lifepick.outputs.report").report_page(RESULTS, **json.loads(contents))
+                target,
+                import_module("lifepick.presenting.report").report_page(RESULTS, **json.loads(contents)),
             )
         case _:
             raise InputError(f"no such stage: {' '.join(arguments)}")

@@ -6,11 +6,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, field_validator, model_validator
 
+from lifepick.basics.validation import Strict
+from lifepick.engine.simulation import DEFAULT_SEED, failures_observed
 from lifepick.families import depends_on_shape, family_named
 from lifepick.papers.loading import shipped_papers
 from lifepick.papers.schema import FolderName
-from lifepick.simulation import DEFAULT_SEED, failures_observed
-from lifepick.validation import Strict
 
 
 def _not_a_truth(value: Any) -> Any:

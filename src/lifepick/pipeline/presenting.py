@@ -5,13 +5,14 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from lifepick.files import strict_json, write_whole
-from lifepick.markup import to_csv, to_plain
+from lifepick.basics.csvtext import to_csv
+from lifepick.basics.files import strict_json, write_whole
+from lifepick.expressions.values import Estimate, as_text
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import prose_uses
-from lifepick.papers.values import Estimate, as_text
-from lifepick.pipeline.store import stored_engine
+from lifepick.pipeline.computing.store import stored_engine
+from lifepick.presenting.markup import to_plain
 
 
 def _recomputation(paper: Paper, folder: Path) -> Recomputation:
@@ -31,7 +32,7 @@ def analyses(paper: Paper, folder: Path) -> None:
 
 
 def tables(paper: Paper, folder: Path) -> None:
-    from lifepick.outputs.tables import table_csv, table_latex, table_record
+    from lifepick.presenting.tables import table_csv, table_latex, table_record
 
     recomputation, records = _recomputation(paper, folder), []
     for table in paper.tables:
@@ -44,7 +45,7 @@ def tables(paper: Paper, folder: Path) -> None:
 
 
 def figures(paper: Paper, folder: Path) -> None:
-    from lifepick.outputs.figures import figure_files
+    from lifepick.presenting.figures import figure_files
 
     recomputation = _recomputation(paper, folder)
     for figure in paper.figures:
@@ -55,8 +56,8 @@ def figures(paper: Paper, folder: Path) -> None:
 
 
 def audit(paper: Paper, folder: Path) -> None:
-    from lifepick.audit.errata import errata_csv
     from lifepick.audit.run import audit_paper
+    from lifepick.presenting.errata import errata_csv
 
     record = asdict(audit_paper(_recomputation(paper, folder)))
     write_whole(folder / "errata.csv", errata_csv(record["claims"]))
@@ -65,7 +66,7 @@ def audit(paper: Paper, folder: Path) -> None:
 
 def compare(options: dict[str, Any], seed: int, folder: Path) -> None:
     import lifepick
-    from lifepick.comparison.page import section
+    from lifepick.presenting.comparison.page import section
 
     given = {name: value for name, value in {**options.pop("read"), **options}.items() if value is not None}
     result = lifepick.compare(Path(given.pop("file")), seed=seed, **given)
@@ -74,7 +75,7 @@ def compare(options: dict[str, Any], seed: int, folder: Path) -> None:
 
 
 def errata(results: Path, names: list[str]) -> None:
-    from lifepick.audit.errata import errata_csv
+    from lifepick.presenting.errata import errata_csv
 
     audits = (json.loads((results / name / "audit.json").read_text(encoding="utf-8")) for name in names)
     write_whole(results / "errata.csv", errata_csv([claim for found in audits for claim in found["claims"]]))

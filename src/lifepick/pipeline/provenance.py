@@ -6,7 +6,7 @@ import subprocess
 from importlib.metadata import distribution, version
 from typing import Any
 
-from lifepick.files import project_root
+from lifepick.basics.files import project_root
 
 
 def commit() -> str:

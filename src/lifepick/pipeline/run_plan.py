@@ -8,17 +8,17 @@ import re
 from pathlib import Path
 from typing import Any
 
-from lifepick.errors import InputError
-from lifepick.files import project_root
-from lifepick.papers.expressions import unknown_name
+from lifepick.basics.errors import InputError
+from lifepick.basics.files import project_root
+from lifepick.basics.validation import validated
+from lifepick.expressions.language import unknown_name
 from lifepick.papers.loading import load_paper, shipped_papers
 from lifepick.papers.schema import Paper
+from lifepick.pipeline.computing.store import shard_ranges
 from lifepick.pipeline.config import Config, Dataset
 from lifepick.pipeline.provenance import provenance
 from lifepick.pipeline.stamps import Stamps, code_digest, files_digest, recipe_digest
-from lifepick.pipeline.store import shard_ranges
 from lifepick.pipeline.studies import study_paper
-from lifepick.validation import validated
 
 ERRATA_PAGE = Path("docs/errata.md")
 _RESERVED = (  # the names of rules, and of a folder in results/

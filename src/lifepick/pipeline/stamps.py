@@ -5,6 +5,7 @@ result. That needs no record in .snakemake/, and a dry run under other settings 
 """
 
 import hashlib
+import re
 from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import version
@@ -16,12 +17,6 @@ from lifepick.papers.vocabulary import LIMITING, SIMULATING
 
 FOLDER = Path("results/.stamps")
 PACKAGE = Path(__file__).parents[1]
-# Code that can change no limit and no simulated value. Anything new counts as numerics until listed here.
-_NOT_NUMERICS = (
-    *("audit/", "cli/", "comparison/", "reading/", "outputs/"),
-    *("markup.py", "pages.py", "plots.py", "progress.py", "pairs.py", "pipeline/presenting.py"),
-    *("planning/answer.py", "planning/search.py", "planning/truths.py"),
-)
 
 
 def digest(*parts: object) -> str:
@@ -36,14 +31,25 @@ def files_digest(paths: Iterable[Path]) -> str:
     return digest(hashes)
 
 
+def _sources(folder: str) -> list[Path]:
+    return sorted(path for path in (PACKAGE / folder).rglob("*.*") if path.suffix in (".py", ".yaml"))
+
+
+def layers_under(folder: str) -> list[str]:
+    """The folder, and every layer that its imports reach."""
+    found, own = [folder], folder.partition("/")[0]
+    for name in found:
+        text = "".join(path.read_text(encoding="utf-8") for path in _sources(name))
+        found += sorted({*re.findall(r"^\s*from lifepick\.(\w+)", text, re.MULTILINE)} - {own, *found})
+    return found
+
+
 @cache
 def code_digest(numerics_only: bool) -> str:
-    paths = sorted(PACKAGE.rglob("*.py"))
-    libraries = ["numpy", "scipy"]
-    if numerics_only:
-        paths = [path for path in paths if not path.relative_to(PACKAGE).as_posix().startswith(_NOT_NUMERICS)]
-    else:
-        libraries += ["matplotlib", "latex2mathml"]
+    """Of all the code, or only of what can change a limit or a simulated value."""
+    folders = layers_under("pipeline/computing") if numerics_only else ["."]
+    libraries = ["numpy", "scipy", *(() if numerics_only else ("matplotlib", "latex2mathml"))]
+    paths = (path for folder in folders for path in _sources(folder))
     return digest(files_digest(paths), [version(name) for name in libraries])
 
 

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading import headings
 from lifepick.reading.grid import Column, Grid
 from lifepick.reading.numbers import MISSING, is_number

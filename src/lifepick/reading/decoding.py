@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading.quoting import quote
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.

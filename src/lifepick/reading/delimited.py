@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading.grid import HEAD_ROWS, Grid, Row, build_grid
 from lifepick.reading.header import find_header, is_comment
 from lifepick.reading.headings import role

@@ -6,8 +6,8 @@ import os
 import sys
 from pathlib import Path
 
-from lifepick.errors import InputError
-from lifepick.lifedata import LifeData
+from lifepick.basics.errors import InputError
+from lifepick.data.lifedata import LifeData
 from lifepick.reading.decoding import decode
 from lifepick.reading.delimited import read_text
 from lifepick.reading.grid import Grid

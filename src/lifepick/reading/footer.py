@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading.grid import Column, Grid
 from lifepick.reading.quoting import quote
 

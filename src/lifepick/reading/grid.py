@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading.limits import check_size
 from lifepick.reading.quoting import quote
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading import headings
 from lifepick.reading.grid import Grid
 from lifepick.reading.numbers import MISSING, is_number

@@ -7,8 +7,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from lifepick.errors import InputError
-from lifepick.lifedata import LifeData
+from lifepick.basics.errors import InputError
+from lifepick.data.lifedata import LifeData
 from lifepick.reading import headings
 from lifepick.reading.columns import assign_roles
 from lifepick.reading.footer import refuse_summaries, without_total

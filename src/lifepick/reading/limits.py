@@ -1,6 +1,6 @@
 """Size limits, which keep time and memory in bounds."""
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 
 MAX_BYTES = 200_000_000
 MAX_ROWS = 2_000_000

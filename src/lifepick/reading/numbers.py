@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading.grid import Column, Grid, Mask
 from lifepick.reading.headings import UNITS
 from lifepick.reading.quoting import listed, quote

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from lifepick.errors import InputError
-from lifepick.lifedata import LifeData
+from lifepick.basics.errors import InputError
+from lifepick.data.lifedata import LifeData
 from lifepick.reading.files import read_file
 from lifepick.reading.grid import TEXT, Column, Grid
 from lifepick.reading.lifetimes import to_life_data

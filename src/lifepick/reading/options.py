@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 
 
 @dataclass(frozen=True)

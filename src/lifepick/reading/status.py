@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading import headings
 from lifepick.reading.grid import Column, Grid, Mask
 from lifepick.reading.numbers import MISSING

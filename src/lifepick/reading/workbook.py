@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from lifepick.errors import InputError
+from lifepick.basics.errors import InputError
 from lifepick.reading.grid import HEAD_ROWS, Column, Grid, Row, build_grid
 from lifepick.reading.header import find_header
 from lifepick.reading.headings import fold

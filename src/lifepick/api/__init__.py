@@ -1,0 +1,1 @@
+"""Public functions whose result joins an answer with its wording."""

@@ -1,0 +1,1 @@
+"""Errors, files and checks that every layer may use. No statistics."""

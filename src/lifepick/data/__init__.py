@@ -1,0 +1,1 @@
+"""Life data, and batches of samples as the fits take them."""

@@ -1,0 +1,91 @@
+"""One data set of lifetimes, under any mix of censoring."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lifepick.basics.errors import InputError
+
+
+@dataclass(frozen=True)
+class LifeData:
+    """`count[i]` units failed in (`lower[i]`, `upper[i]`].
+
+    Equal ends are an exact failure, `upper` = inf a survivor, and `lower` = 0 a unit found failed at its
+    first inspection. `notes` says how doubtful input was read.
+    """
+
+    lower: NDArray[np.float64]
+    upper: NDArray[np.float64]
+    count: NDArray[np.float64]
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        lower, upper, count = self.lower, self.upper, self.count
+        if not (lower.ndim == 1 and lower.shape == upper.shape == count.shape):
+            raise InputError("times, statuses and counts must be flat lists of one length")
+        if not lower.size:
+            raise InputError("the data hold no units")
+        faults = {
+            "a time is not a number": np.isnan(lower) | np.isnan(upper) | np.isinf(lower),
+            "times must be positive": (lower < 0) | (upper <= 0) | ((lower == 0) & np.isinf(upper)),
+            "the lower end is above the upper end": lower > upper,
+            "a count must be a whole number, 1 or more": ~(
+                np.isfinite(count) & (count >= 1) & (count == np.floor(count))
+            ),
+        }
+        for cause, rows in faults.items():
+            if rows.any():
+                raise InputError(f"row {int(rows.argmax()) + 1}: {cause}")
+
+    @classmethod
+    def from_times(
+        cls, times: ArrayLike, failed: ArrayLike | None = None, count: ArrayLike | None = None
+    ) -> LifeData:
+        """Exact failures, and survivors where `failed` is false."""
+        lower = np.asarray(times, dtype=float)
+        upper = lower if failed is None else np.where(np.asarray(failed, dtype=bool), lower, np.inf)
+        return cls(lower, upper, np.ones_like(lower) if count is None else np.asarray(count, dtype=float))
+
+    @classmethod
+    def type2(cls, times: ArrayLike, failures: int) -> LifeData:
+        """What a test of these lifetimes would have seen, had it stopped at the given failure."""
+        ordered = np.sort(np.asarray(times, dtype=float))
+        if not 1 <= failures <= ordered.size:
+            raise InputError(f"a test of {ordered.size} units cannot stop at failure {failures}")
+        return cls.from_times(np.minimum(ordered, ordered[failures - 1]), np.arange(ordered.size) < failures)
+
+    @property
+    def n(self) -> int:
+        return int(self.count.sum())
+
+    @property
+    def failures(self) -> int:
+        """Units known to have failed, at a known time or not."""
+        return int(self.count[~self.is_right].sum())
+
+    @property
+    def is_exact(self) -> NDArray[np.bool_]:
+        return self.lower == self.upper
+
+    @property
+    def is_right(self) -> NDArray[np.bool_]:
+        return np.isinf(self.upper)
+
+    @property
+    def is_left(self) -> NDArray[np.bool_]:
+        return self.lower == 0
+
+    @property
+    def is_interval(self) -> NDArray[np.bool_]:
+        return ~(self.is_exact | self.is_right | self.is_left)
+
+    def grouped(self) -> LifeData:
+        """The same data in time order, with equal rows merged into counts."""
+        order = np.lexsort((self.upper, self.lower))
+        lower, upper = self.lower[order], self.upper[order]
+        first = np.flatnonzero(np.r_[True, (lower[1:] != lower[:-1]) | (upper[1:] != upper[:-1])])
+        return LifeData(lower[first], upper[first], np.add.reduceat(self.count[order], first), self.notes)

@@ -1,0 +1,1 @@
+"""Fitting, limits and simulation, for any family."""

@@ -1,0 +1,1 @@
+"""The language that paper files and formulas share."""

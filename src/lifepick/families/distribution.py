@@ -1,0 +1,155 @@
+"""One member of a family, on the time scale."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from lifepick.basics.errors import InputError
+from lifepick.families import Family
+from lifepick.numerics.arrays import Array, Real
+from lifepick.numerics.quadrature import probability_rule
+
+_FAR = 1e150  # stands for the log of 0 or infinity, and still gives 0 when multiplied by 0
+
+
+@dataclass(frozen=True)
+class Distribution:
+    family: Family
+    values: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        names = self.family.parameters
+        if len(self.values) != len(names):
+            raise InputError(f"{self.family.name} takes {' and '.join(names)}")
+        may_be_zero = "scale" not in names and any(self.values)
+        for name, value in self.parameters.items():
+            if not (np.isfinite(value) and (value > 0 or (may_be_zero and value == 0))):
+                raise InputError(f"{self.family.name}: {name} must be a positive number, not {value:g}")
+
+    @classmethod
+    def standard(cls, family: Family, shape: float | None = None) -> Distribution:
+        """The member with unit scale. For lfr that is b = 1, and the shape is a."""
+        if shape not in (None, 1) and len(family.parameters) == 1:
+            raise InputError(f"{family.name} has no shape parameter")
+        return cls(family, family.standard(1.0 if shape is None else float(shape)))
+
+    def __str__(self) -> str:
+        return f"{self.family.name}({', '.join(f'{k}={v:.7g}' for k, v in self.parameters.items())})"
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return dict(zip(self.family.parameters, self.values, strict=True))
+
+    def in_log_time(self, function: Callable[..., Real], y: Real) -> Real:
+        """One of the family's functions, with these parameters. Its unused branches may overflow."""
+        with np.errstate(all="ignore"):
+            return np.asarray(function(np.asarray(y, dtype=float), *self.values))[()]
+
+    def _in_time(self, function: Callable[..., Real], x: Real) -> Real:
+        with np.errstate(divide="ignore"):
+            y = np.clip(np.log(np.maximum(x, 0.0), dtype=float), -_FAR, _FAR)
+        return np.where(np.isnan(y), np.nan, self.in_log_time(function, y))
+
+    def _at(self, function: Callable[..., Real], x: Real, negative: float) -> Real:
+        """A logarithmic function of time, which is `negative` before time 0."""
+        x = np.asarray(x, dtype=float)
+        value = self._in_time(function, x)
+        unbounded = ((x == 0) | np.isinf(x)) & (np.abs(value) > _FAR**0.9)
+        return np.where(x < 0, negative, np.where(unbounded, np.copysign(np.inf, value), value))[()]
+
+    def logpdf(self, x: Real) -> Real:
+        return self._at(self.family.log_density, x, -np.inf)
+
+    def logcdf(self, x: Real) -> Real:
+        return self._at(self.family.log_cdf, x, -np.inf)
+
+    def logsf(self, x: Real) -> Real:
+        return self._at(self.family.log_survival, x, 0.0)
+
+    def pdf(self, x: Real) -> Real:
+        with np.errstate(over="ignore"):
+            return np.exp(self.logpdf(x))
+
+    def cdf(self, x: Real) -> Real:
+        return np.exp(self.logcdf(x))
+
+    def sf(self, x: Real) -> Real:
+        return np.exp(self.logsf(x))
+
+    def hazard(self, x: Real) -> Real:
+        with np.errstate(over="ignore"):
+            return np.exp(self._at(self.family.log_hazard, x, -np.inf))
+
+    def mean_residual_life(self, x: Real) -> Real:
+        return self._in_time(self.family.mean_residual_life, x) - np.minimum(x, 0)
+
+    def log_time(self, cumulative_hazard: Real) -> Real:
+        return self.in_log_time(self.family.log_time, cumulative_hazard)
+
+    def _time(self, hazard: Real) -> Real:
+        time = np.where(hazard == 0, 0, np.where(hazard == np.inf, np.inf, np.exp(self.log_time(hazard))))
+        return np.where(hazard >= 0, time, np.nan)[()]
+
+    def quantile(self, p: Real) -> Real:
+        with np.errstate(all="ignore"):
+            return self._time(-np.log1p(-np.asarray(p, dtype=float)))
+
+    def upper_quantile(self, q: Real) -> Real:
+        """The time that a share q outlives."""
+        with np.errstate(all="ignore"):
+            return self._time(-np.log(np.asarray(q, dtype=float)))
+
+    def moment(self, order: float) -> float:
+        """E X^order for order >= 0; infinite where the integral diverges."""
+        if order < 0:
+            raise InputError("the order of a moment must not be negative")
+        with np.errstate(all="ignore"):
+            return self.family.moment(order, *self.values)
+
+    def mean(self) -> float:
+        return self.moment(1)
+
+    def variance(self) -> float:
+        mean, second = self.mean(), self.moment(2)
+        if not np.isfinite(second):
+            return np.inf
+        if second > 1.01 * mean * mean or not second:
+            return second - mean * mean
+        # The two moments of a narrow distribution cancel.
+        hazard, weights = probability_rule()
+        deviation = np.expm1(self.log_time(hazard) - np.log(mean))
+        return mean * mean * float(np.sum((deviation * np.sqrt(weights)) ** 2))
+
+    def mode(self) -> float:
+        with np.errstate(all="ignore"):
+            return self.family.mode(*self.values)
+
+    def draw_log(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
+        with np.errstate(all="ignore"):
+            return self.family.draw_log(rng, size, *self.values)
+
+    def draw(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
+        with np.errstate(over="ignore"):
+            return np.exp(self.draw_log(rng, size))
+
+    def draw_log_order_statistics(self, rng: np.random.Generator, n: int, first: int, columns: int) -> Array:
+        """The `first` smallest of n log lifetimes, in order."""
+        if n <= self.family.quantile_cost * first:
+            return np.ascontiguousarray(np.sort(self.draw_log(rng, (columns, n)))[:, :first].T)
+        hazard = rng.standard_exponential((first, columns))  # Rényi's spacings, and then their running sum
+        hazard *= 1 / (n - np.arange(first))[:, None]
+        if columns < 200:
+            return self.log_time(np.cumsum(hazard, axis=0, out=hazard))
+        for above, row in pairwise(hazard):  # the same sums, several times faster
+            row += above
+        return self.log_time(hazard)
+
+    def to_scipy(self) -> Any:
+        from scipy import stats
+
+        return self.family.to_scipy(stats, *self.values)

@@ -1,0 +1,1 @@
+"""The families whose likelihoods are written out by hand, for speed."""

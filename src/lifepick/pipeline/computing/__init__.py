@@ -1,0 +1,1 @@
+"""The stages that compute, and the files that they leave."""

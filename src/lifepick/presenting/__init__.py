@@ -1,0 +1,1 @@
+"""Tables, figures, pages and wording. No statistics."""

@@ -1,0 +1,1 @@
+"""A comparison in words, plots and a page."""

@@ -1,0 +1,97 @@
+"""A recomputed table as CSV, as LaTeX, and as a record for the report."""
+
+from typing import Any
+
+from lifepick.basics.csvtext import to_csv
+from lifepick.expressions.values import Estimate, Undefined, as_text
+from lifepick.papers.recomputation import Grid
+from lifepick.papers.schema import Table
+from lifepick.presenting.markup import to_latex, to_plain
+
+# In points, for LaTeX's article class: a line, and a digit and a column's padding in each of two sizes.
+_LINE_WIDTH = 345
+_NORMAL_LETTER, _NORMAL_GAP = 5.0, 12
+_SMALL_LETTER, _SMALL_GAP = 4.25, 6
+
+
+def _rounded(grid: Grid) -> list[list[str]]:
+    return [list(map(as_text, *row)) for row in zip(grid.values, grid.decimals, strict=True)]
+
+
+def _without_repeats(headings: list[list[str]]) -> list[list[str]]:
+    """An outer heading stands once, beside the first of its rows."""
+    return [
+        [text if i == 0 or row[: j + 1] != headings[i - 1][: j + 1] else "" for j, text in enumerate(row)]
+        for i, row in enumerate(headings)
+    ]
+
+
+def table_csv(grid: Grid) -> str:
+    rows = (
+        [*map(to_plain, heading), *map(as_text, row)]
+        for heading, row in zip(grid.row_headings, grid.values, strict=True)
+    )
+    return to_csv([[to_plain(text) for text in (*grid.corner, *grid.column_headings)], *rows])
+
+
+def _latex_cell(text: str) -> str:
+    if text in ("inf", "-inf"):
+        return "$" + text.replace("inf", r"\infty") + "$"
+    return to_latex(f"${text}$" if text.startswith("-") and text[1:2].isdigit() else text)
+
+
+def _blocks(widths: list[float], margin: int) -> list[range]:
+    """The fewest equal runs of columns that fit a line, each beside the first `margin` columns."""
+    columns, room = range(margin, len(widths)), _LINE_WIDTH - sum(widths[:margin])
+    for count in range(1, len(columns) + 1):
+        size = -(-len(columns) // count)
+        blocks = [columns[start : start + size] for start in range(0, len(columns), size)]
+        if all(sum(widths[j] for j in block) <= room for block in blocks):
+            return blocks
+    return [columns]
+
+
+def _tabular(rows: list[list[str]], margin: int, block: range, variable: str) -> list[str]:
+    header, *body = (" & ".join(row[j] for j in (*range(margin), *block)) + r" \\" for row in rows)
+    above = ["& " * margin + rf"\multicolumn{{{len(block)}}}{{c}}{{{variable}}} \\"] if variable else []
+    start = rf"\begin{{tabular}}{{{'l' * margin}{'r' * len(block)}}}"
+    return [start, r"\hline", *above, header, r"\hline", *body, r"\hline", r"\end{tabular}"]
+
+
+def table_latex(table: Table, grid: Grid) -> str:
+    """A `table` environment that needs no package. A wide one is set smaller, or in stacked blocks."""
+    axis, margin = table.columns[0], len(grid.corner)
+    variable = (axis.label or axis.name or "") if len(table.columns) == 1 and axis.name else ""
+    header = [*grid.corner, *(axis.values if variable else grid.column_headings)]
+    body = list(zip(_without_repeats(grid.row_headings), _rounded(grid), strict=True))
+    letters = [
+        max(len(to_plain(text)) for text in column)
+        for column in zip(header, *(heading + row for heading, row in body), strict=True)
+    ]
+    rows = [[*map(to_latex, header)], *([*map(to_latex, h), *map(_latex_cell, row)] for h, row in body)]
+    lines = [r"\begin{table}", r"\centering", rf"\caption{{{to_latex(table.caption)}}}"]
+    blocks = [range(margin, len(header))]
+    if sum(_NORMAL_LETTER * count + _NORMAL_GAP for count in letters) > _LINE_WIDTH:
+        lines.append(r"\footnotesize\setlength{\tabcolsep}{3pt}")
+        blocks = _blocks([_SMALL_LETTER * count + _SMALL_GAP for count in letters], margin)
+    for i, block in enumerate(blocks):
+        lines += [r"\par\medskip"] * (i > 0) + _tabular(rows, margin, block, to_latex(variable))
+    return "\n".join([*lines, r"\end{table}"]) + "\n"
+
+
+def table_record(table: Table, grid: Grid) -> dict[str, Any]:
+    values = [value for row in grid.values for value in row]
+    return {
+        "number": table.number,
+        "caption": table.caption,
+        "is_printed": table.printed is not None,
+        "header": [grid.corner, grid.column_headings],
+        "rows": [
+            {"headings": heading, "cells": list(zip(ids, texts, strict=True))}
+            for heading, ids, texts in zip(
+                _without_repeats(grid.row_headings), grid.ids, _rounded(grid), strict=True
+            )
+        ],
+        "largest_se": max((value.se for value in values if isinstance(value, Estimate)), default=None),
+        "undefined": sorted({str(value) for value in values if isinstance(value, Undefined)}),
+    }

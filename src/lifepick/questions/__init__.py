@@ -1,0 +1,1 @@
+"""What users ask: compare, plan, limits and pcs. Results are data."""

@@ -1,0 +1,1 @@
+"""Which family fits one data set."""

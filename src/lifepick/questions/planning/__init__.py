@@ -1,0 +1,1 @@
+"""How many units tell two families apart."""
