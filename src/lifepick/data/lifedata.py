@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,13 +15,15 @@ class LifeData:
     """`count[i]` units failed in (`lower[i]`, `upper[i]`].
 
     Equal ends are an exact failure, `upper` = inf a survivor, and `lower` = 0 a unit found failed at its
-    first inspection. `notes` says how doubtful input was read.
+    first inspection. `notes` says how doubtful input was read. `entry[i]` is the age at which the units came
+    under observation, at most `lower[i]`; it is None if all were watched from new.
     """
 
     lower: NDArray[np.float64]
     upper: NDArray[np.float64]
     count: NDArray[np.float64]
     notes: tuple[str, ...] = ()
+    entry: NDArray[np.float64] | None = None
 
     def __post_init__(self) -> None:
         lower, upper, count = self.lower, self.upper, self.count
@@ -37,6 +39,14 @@ class LifeData:
                 np.isfinite(count) & (count >= 1) & (count == np.floor(count))
             ),
         }
+        if (entry := self.entry) is not None:
+            if entry.shape != lower.shape:
+                raise InputError("there must be one entry age for each time")
+            faults["the entry age must be 0 or more, and below the time"] = ~(
+                (entry >= 0) & (entry <= lower) & (entry < upper)
+            )
+            if not entry.any():
+                object.__setattr__(self, "entry", None)
         for cause, rows in faults.items():
             if rows.any():
                 raise InputError(f"row {int(rows.argmax()) + 1}: {cause}")
@@ -83,9 +93,17 @@ class LifeData:
     def is_interval(self) -> NDArray[np.bool_]:
         return ~(self.is_exact | self.is_right | self.is_left)
 
+    def take(self, rows: NDArray[np.bool_] | NDArray[np.intp]) -> LifeData:
+        entry = None if self.entry is None else self.entry[rows]
+        return LifeData(self.lower[rows], self.upper[rows], self.count[rows], self.notes, entry)
+
     def grouped(self) -> LifeData:
         """The same data in time order, with equal rows merged into counts."""
-        order = np.lexsort((self.upper, self.lower))
-        lower, upper = self.lower[order], self.upper[order]
-        first = np.flatnonzero(np.r_[True, (lower[1:] != lower[:-1]) | (upper[1:] != upper[:-1])])
-        return LifeData(lower[first], upper[first], np.add.reduceat(self.count[order], first), self.notes)
+        keys = [key for key in (self.entry, self.upper, self.lower) if key is not None]
+        order = np.lexsort(keys)
+        differs = np.zeros(len(order) - 1, bool)
+        for key in keys:
+            ordered = key[order]
+            differs |= ordered[1:] != ordered[:-1]
+        first = np.flatnonzero(np.r_[True, differs])
+        return replace(self.take(order[first]), count=np.add.reduceat(self.count[order], first))

@@ -137,7 +137,9 @@ class Sample:
     """Exact failures, survivors (`right`), failures before a time (`left`) and failures between two.
 
     `opens` and `closes` are the two ends of the intervals, and carry the same weights. `widths` keeps
-    ln(closes / opens) through a change of unit, which would round a narrow interval away.
+    ln(closes / opens) through a change of unit, which would round a narrow interval away. `entry` holds the
+    ages above 0 at which units came under observation. Each divides the likelihood by S(entry), whatever
+    became of its unit, so its rows do not match those of the other parts.
     """
 
     exact: Times | None = None
@@ -146,6 +148,7 @@ class Sample:
     opens: Times | None = None
     closes: Times | None = None
     widths: Times | None = None
+    entry: Times | None = None
 
     @classmethod
     def of(cls, data: LifeData) -> Sample:
@@ -158,12 +161,18 @@ class Sample:
             counts = data.count[rows, None]
             return Times(x=times[rows, None], weights=None if (counts == 1).all() else counts)
 
+        entry = None
+        if data.entry is not None:
+            late = data.entry > 0
+            ages, index = np.unique(data.entry[late], return_inverse=True)
+            entry = Times(x=ages[:, None], weights=np.bincount(index, data.count[late])[:, None])
         return cls(
             part(data.lower, data.is_exact),
             part(data.lower, data.is_right),
             part(data.upper, data.is_left),
             part(data.lower, data.is_interval),
             part(data.upper, data.is_interval),
+            entry=entry,
         )
 
     @classmethod
@@ -174,14 +183,14 @@ class Sample:
         return cls(Times(y=log_failures), right)
 
     def map(self, change: Callable[[Times], Times]) -> Sample:
-        parts = (self.exact, self.right, self.left, self.opens, self.closes, self.widths)
+        parts = (self.exact, self.right, self.left, self.opens, self.closes, self.widths, self.entry)
         return Sample(*(part and change(part) for part in parts))
 
     def take(self, columns: Array) -> Sample:
         return self.map(lambda times: times.take(columns))
 
     def parts(self) -> Iterator[tuple[Times, float]]:
-        """Each set of times, with the share of a unit that one of its times stands for."""
+        """Each set of times but the entry ages, with the share of a unit that one of its times stands for."""
         shares = ((self.exact, 1), (self.right, 1), (self.left, 1), (self.opens, 0.5), (self.closes, 0.5))
         return ((times, share) for times, share in shares if times)
 
@@ -240,7 +249,7 @@ class Sample:
         if self.opens:
             widths = Times(y=Times(y=self.log_widths, weights=self.opens.weights)._without_padding(1.0))
         exact, right, left, opens = map(moved, (self.exact, self.right, self.left, self.opens))
-        return Sample(exact, right, left, opens, moved(self.closes, 1.0), widths)
+        return Sample(exact, right, left, opens, moved(self.closes, 1.0), widths, moved(self.entry))
 
     @cached_property
     def _ordinary_time(self) -> Array:

@@ -20,6 +20,18 @@ from lifepick.reading.lifetimes import to_life_data
 from lifepick.reading.limits import MAX_ROWS, check_size
 from lifepick.reading.options import ReadOptions, named_columns
 from lifepick.reading.quoting import listed, quote
+from lifepick.reading.result import Account, Reading
+
+
+def read_life_data(
+    data: Any,
+    options: ReadOptions = ReadOptions(),  # noqa: B008
+    *,
+    status: Any = None,
+    count: Any = None,
+) -> Reading:
+    life = as_life_data(data, options, status=status, count=count)
+    return Reading(life, Account.of(life))
 
 
 def as_life_data(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from lifepick.basics.errors import InputError
 
@@ -26,6 +27,13 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    left: str | float | Sequence[str | float] | None = None
+    entry: str | None = None
+    start: str | None = None
+    end: str | None = None
+    as_of: str | int | date | None = None
+    by: str | None = None
+    ignore: str | Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

@@ -1,0 +1,28 @@
+"""The options that say how to read a data file."""
+
+import argparse
+
+_OPTIONS = {
+    "time": ("COLUMN", "the times"),
+    "status": ("COLUMN", "failed or still running, or 'none'"),
+    "count": ("COLUMN", "units in each row, or 'none'"),
+    "lower": ("COLUMN", "when a unit was last seen running"),
+    "upper": ("COLUMN", "when it was found failed"),
+    "failed": ("CODES", "the status values that mean failed"),
+    "left": ("CODES", "the status values that mean failed before the time"),
+    "entry": ("COLUMN", "the age at which a unit came under observation"),
+    "start": ("COLUMN", "the date or year in which a unit went into service"),
+    "end": ("COLUMN", "the date or year in which it left service"),
+    "as-of": ("DATE", "the day on which units with no end were last seen running, as 2024-12-31"),
+    "by": ("COLUMN", "fit each group with its own parameters, and choose one family for all"),
+    "ignore": ("COLUMNS", "these columns mean nothing; silences their warnings"),
+    "decimal": ("MARK", "the decimal mark, . or ,"),
+    "encoding": ("NAME", "of a text file, such as cp1252"),
+    "sheet": ("NAME", "of a workbook"),
+}
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file", "Columns are named by heading or position from 1.")
+    for name, (metavar, meaning) in _OPTIONS.items():
+        group.add_argument(f"--{name}", metavar=metavar, help=meaning)
