@@ -10,8 +10,10 @@ import ast
 import difflib
 import operator
 import re
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -44,6 +46,9 @@ _ALLOWED = (
     *(ast.List, ast.ListComp, ast.GeneratorExp, ast.comprehension, ast.Lambda, ast.arguments, ast.arg),
 )
 _SIGNATURE = re.compile(r"\s*([^\W\d]\w*)\s*(?:\(([\w\s,]*)\))?\s*")
+# Python reserves the commonest name of a rate. It is a name wherever it does not begin `lambda x, y:`.
+_LAMBDA_AS_NAME = re.compile(r"""("[^"]*"|'[^']*')|\blambda\b(?!(?: \*{0,2}\w+(?: ?, ?\w+)*)? ?:)""")
+_LAMBDA = "lambda_as_a_name"
 _MAX_STEPS = 500_000
 MAX_LIST = 20_000
 
@@ -59,8 +64,6 @@ def _check(node: ast.AST) -> None:
         raise ExpressionError(f"{type(node).__name__} is not part of the expression language")
     if isinstance(node, ast.Constant) and type(node.value) not in (int, float, str):
         raise ExpressionError(f"{node.value!r} is not a number or text")
-    if isinstance(node, ast.Attribute) and node.attr not in ("shape", "scale", "a", "b"):
-        raise ExpressionError(f"only .shape, .scale, .a and .b exist, not .{node.attr}")
     if isinstance(node, ast.comprehension) and not isinstance(node.target, ast.Name):
         raise ExpressionError("a `for` takes one name")
     if isinstance(node, ast.arguments) and (node.defaults or node.vararg or node.kwarg or node.kwonlyargs):
@@ -71,13 +74,17 @@ def _check(node: ast.AST) -> None:
 def parse(source: str) -> ast.expr:
     if len(source) > 5000:
         raise ExpressionError("an expression may have 5,000 characters at most")
+    text = _LAMBDA_AS_NAME.sub(lambda match: match[1] or _LAMBDA, " ".join(source.replace("−", "-").split()))
     try:
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(" ".join(source.replace("−", "-").split()), mode="eval").body
+            tree = ast.parse(text, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         raise ExpressionError(f"cannot read {source[:60]!r}: {getattr(error, 'msg', error)}") from None
     for node in ast.walk(tree):
         _check(node)
+        for field in ("id", "attr", "arg"):
+            if getattr(node, field, None) == _LAMBDA:
+                setattr(node, field, "lambda")
     return tree
 
 
@@ -106,12 +113,26 @@ def _walk_all(parts: Iterable[tuple[Scope, ast.expr]]) -> list[Any]:
     values, failures = [], []
     for scope, node in parts:
         try:
-            values.append(scope._walk(node))
+            values.append(scope.walk(node))
         except Undefined as undefined:
             failures.append(undefined)
     if failures:
         raise failures[0]
     return values
+
+
+@dataclass(frozen=True, eq=False)
+class Lambda:
+    """A function that a paper wrote, with the scope in which it was written."""
+
+    names: list[str]
+    body: ast.expr
+    scope: Scope
+
+    def __call__(self, *arguments: Any) -> Any:
+        if len(arguments) != len(self.names):
+            raise ExpressionError(f"a function of ({', '.join(self.names)}) got {len(arguments)} arguments")
+        return Scope(dict(zip(self.names, arguments, strict=True)), self.scope).walk(self.body)
 
 
 class Scope:
@@ -132,7 +153,7 @@ class Scope:
             if parameters is None:
                 scope._pending[name] = parse(source)
             else:
-                scope._values[name] = scope._function(parameters, parse(source))
+                scope._values[name] = Lambda(parameters, parse(source), scope)
         return scope
 
     def evaluate(self, source: str) -> Any:
@@ -140,7 +161,7 @@ class Scope:
         self._steps[0] = 0
         try:
             with np.errstate(all="ignore"):
-                return self._walk(parse(source))
+                return self.walk(parse(source))
         except Undefined as undefined:
             return undefined
         except RecursionError:
@@ -148,25 +169,15 @@ class Scope:
         except (TypeError, ValueError, IndexError, ArithmeticError) as error:
             raise ExpressionError(re.sub(r"[\w.]*<locals>\.|^\w+\.(?=\w+\()", "", str(error))) from None
 
-    def _lookup(self, name: str) -> Any:
+    def lookup(self, name: str) -> Any:
         if name in self._values:
             return self._values[name]
         if name in self._pending:
-            self._values[name] = self._walk(self._pending[name])
+            self._values[name] = self.walk(self._pending[name])
             return self._values[name]
         if not self._parent:
             raise ExpressionError(unknown_name(name, self._values))
-        return self._parent._lookup(name)
-
-    def _function(self, parameters: list[str], body: ast.expr) -> Callable[..., Any]:
-        def function(*arguments: Any) -> Any:
-            if len(arguments) != len(parameters):
-                raise ExpressionError(
-                    f"a function of ({', '.join(parameters)}) got {len(arguments)} arguments"
-                )
-            return Scope(dict(zip(parameters, arguments, strict=True)), self)._walk(body)
-
-        return function
+        return self._parent.lookup(name)
 
     def _each(self, *nodes: ast.expr) -> list[Any]:
         return _walk_all((self, node) for node in nodes)
@@ -179,23 +190,23 @@ class Scope:
         for item in self._list(loops[0].iter):
             inner = Scope({loops[0].target.id: item}, self)
             inner._count_step()
-            if every(inner._walk(test) for test in loops[0].ifs) is Truth.TRUE:
+            if every(inner.walk(test) for test in loops[0].ifs) is Truth.TRUE:
                 yield from inner._loop(loops[1:])
 
     def _list(self, node: ast.expr) -> Any:
-        if not is_list(items := self._walk(node)):
+        if not is_list(items := self.walk(node)):
             raise ExpressionError(f"{ast.unparse(node)} is not a list")
         return items
 
     def _index(self, node: ast.expr | None) -> int | None:
-        return None if node is None else round(self._walk(node))
+        return None if node is None else round(self.walk(node))
 
     def _count_step(self) -> None:
         self._steps[0] += 1
         if self._steps[0] > _MAX_STEPS:
             raise ExpressionError("the expression takes too many steps")
 
-    def _walk(self, node: ast.expr) -> Any:
+    def walk(self, node: ast.expr) -> Any:
         self._count_step()
         match node:
             case ast.Constant(value=str(text)):
@@ -203,13 +214,13 @@ class Scope:
             case ast.Constant(value=int(number) | float(number)):
                 return float(number)
             case ast.Name():
-                return self._lookup(node.id)
+                return self.lookup(node.id)
             case ast.BinOp():
                 return elementwise(_ARITHMETIC[type(node.op)], *self._each(node.left, node.right))
             case ast.UnaryOp(op=ast.Not()):
-                return Truth(2 - Truth.of(self._walk(node.operand)).value)
+                return Truth(2 - Truth.of(self.walk(node.operand)).value)
             case ast.UnaryOp():
-                return elementwise(_ARITHMETIC[type(node.op)], self._walk(node.operand))
+                return elementwise(_ARITHMETIC[type(node.op)], self.walk(node.operand))
             case ast.Compare():
                 sides = self._each(node.left, *node.comparators)
                 return every(
@@ -218,32 +229,40 @@ class Scope:
             case ast.BoolOp():
                 return (every if isinstance(node.op, ast.And) else some)(self._each(*node.values))
             case ast.IfExp():
-                return self._walk(node.body if Truth.of(self._walk(node.test)) is Truth.TRUE else node.orelse)
+                return self.walk(node.body if Truth.of(self.walk(node.test)) is Truth.TRUE else node.orelse)
             case ast.List():
                 return pack(self._each(*node.elts))
             case ast.ListComp() | ast.GeneratorExp():
                 return pack(_walk_all((scope, node.elt) for scope in self._loop(node.generators)))
             case ast.Lambda():
-                return self._function([parameter.arg for parameter in node.args.args], node.body)
+                return Lambda([parameter.arg for parameter in node.args.args], node.body, self)
             case ast.Subscript(slice=ast.Slice() as part):
                 return self._list(node.value)[slice(*map(self._index, (part.lower, part.upper, part.step)))]
             case ast.Subscript():
                 return self._list(node.value)[self._index(node.slice)]
             case ast.Attribute():
-                parameters = getattr(self._walk(node.value), "parameters", {})
-                if node.attr not in parameters:
-                    raise ExpressionError(f"{ast.unparse(node.value)} has no parameter {node.attr}")
-                return parameters[node.attr]
+                return self._parameter(node)
             case ast.Call():
                 return self._call(node)
         raise ExpressionError(f"{ast.unparse(node)} cannot stand here")
 
+    def _parameter(self, node: ast.Attribute) -> Any:
+        parameters = getattr(self.walk(node.value), "parameters", None)
+        if not isinstance(parameters, dict):
+            raise ExpressionError(f"{ast.unparse(node.value)} is not a distribution, so has no .{node.attr}")
+        for name, value in parameters.items():
+            if unicodedata.normalize("NFKC", name) == node.attr:  # as the parser spells names
+                return value
+        raise ExpressionError(
+            f"{ast.unparse(node.value)} has no parameter {node.attr}; it has {', '.join(parameters)}"
+        )
+
     def _call(self, node: ast.Call) -> Any:
-        function = self._walk(node.func)
+        function = self.walk(node.func)
         if not callable(function):
             raise ExpressionError(f"{ast.unparse(node.func)} is not a function")
         arguments = self._each(*node.args)
-        keywords = {str(keyword.arg): self._walk(keyword.value) for keyword in node.keywords}
+        keywords = {str(keyword.arg): self.walk(keyword.value) for keyword in node.keywords}
         try:
             result = function(*arguments, **keywords)
         except AttributeError:
