@@ -25,7 +25,7 @@ class Account:
 
     @classmethod
     def of(cls, data: LifeData, **table: Any) -> Account:
-        late = [] if data.entry is None else data.entry > 0
+        late = slice(0) if data.entry is None else data.entry > 0
         kinds = (data.is_exact, data.is_right, data.is_left, data.is_interval, late)
         exact, right, left, interval, entered = (int(data.count[rows].sum()) for rows in kinds)
         return cls(exact, right, left, interval, entered, **table)
@@ -33,7 +33,7 @@ class Account:
 
 @dataclass(frozen=True)
 class Reading:
-    """All the units, and with `by` those of each group. `warnings` are doubts that could change the answer."""
+    """All the units, and with `by` those of each group. `warnings` could change the answer."""
 
     data: LifeData
     read: Account
