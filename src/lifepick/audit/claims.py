@@ -8,11 +8,12 @@ from typing import Any
 
 from lifepick.audit.records import WRONG, Row
 from lifepick.audit.verdicts import Judge, Judgement, critical_z, judge_conclusion, missing
-from lifepick.expressions.values import Estimate, Truth, Undefined, as_text, is_list
+from lifepick.expressions.values import Estimate, Truth, Unchecked, Undefined, as_text, is_list
+from lifepick.papers.fields import unchecked_source
 from lifepick.papers.printed import NO_CELL, Printed
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Claim, Paper
-from lifepick.papers.uses import Use, cell_uses, prose_uses, reach, sibling
+from lifepick.papers.uses import Use, built_in, cell_uses, prose_uses, sibling
 from lifepick.papers.vocabulary import SIMULATING
 
 
@@ -35,9 +36,14 @@ class Subject:
 
 def subjects(paper: Paper) -> Iterator[Subject]:
     for table in paper.tables:
-        entries = table.printed_rows
+        entries, misfits = table.printed_rows, table.misfits()
         for place, (_, use) in zip(table.places(), cell_uses(paper, table), strict=True):
-            if entries and (entry := entries[place.row][place.column]) != NO_CELL:
+            if place.row in misfits:
+                use = use._replace(expression=unchecked_source(misfits[place.row]))
+                if place.column == 0:
+                    line = Printed(" ".join(entries[place.row]))
+                    yield Subject(place.id, f"Table {table.number}, {place.title}", "", line, use, None, None)
+            elif entries and (entry := entries[place.row][place.column]) != NO_CELL:
                 where, replications = (
                     f"Table {table.number}, {place.title}",
                     table.replications or paper.replications,
@@ -63,12 +69,15 @@ class Examination:
             try:
                 self.rows[subject.id] = self._first_row(subject)
             except ValueError as error:
-                if str(error).startswith(self.paper._source):
+                if type(error).__name__ == "TooCostly":
                     raise
-                raise recomputation.fault(subject.use, str(error)) from None
+                subject.value = Unchecked(str(error).removeprefix(f"{self.paper._source}: "))
+                if len(self.subjects) == 1 or "replications" in str(error) or "both numbers" in str(error):
+                    raise recomputation.fault(subject.use, str(error)) from None
+                self.rows[subject.id] = Row(self.paper.id, subject.id, subject.where, subject.kind, subject.printed.text, "unchecked", None, "unchecked", note=str(subject.value))
 
     def is_simulated(self, use: Use) -> bool:
-        return not SIMULATING.isdisjoint(reach(self.paper, use))
+        return not SIMULATING.isdisjoint(built_in(self.paper, use))
 
     def judge(self, subject: Subject) -> Judge:
         return Judge(self.z, subject.replications)

@@ -30,7 +30,7 @@ def trace_inheritance(examination: Examination) -> None:
     rows = examination.rows
     for subject in examination.subjects.values():
         row = rows[subject.id]
-        if not subject.follows or row.verdict in ("match", "unreadable"):
+        if not subject.follows or row.verdict in ("match", "unreadable", "unchecked"):
             continue
         sources = [source for source in _sources(examination, subject) if source != subject.id]
         wrong = [source for source in sources if rows[source].verdict in WRONG]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-VERDICTS = ("match", "minor", "erratum", "inherited", "undefined", "unreadable")
+VERDICTS = ("match", "minor", "erratum", "inherited", "undefined", "unreadable", "unchecked")
 WRONG = ("erratum", "inherited", "undefined")
 ERRATA_COLUMNS = (
     *("paper", "id", "where", "kind", "printed", "computed", "se"),

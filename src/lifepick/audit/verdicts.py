@@ -13,6 +13,7 @@ from lifepick.expressions.values import (
     LogLikelihood,
     SampleSize,
     Truth,
+    Unchecked,
     Undefined,
     central,
     is_list,
@@ -78,7 +79,7 @@ class Judge:
         if printed.number == math.inf and value == math.inf:
             return Judgement("match")
         if reason := missing(value):
-            return Judgement("undefined", reason)
+            return Judgement("unchecked" if isinstance(value, Unchecked) else "undefined", reason)
         if isinstance(value, str):
             return Judgement("match" if value.casefold() == printed.text.casefold() else "erratum")
         if printed.number is None or isinstance(value, Truth):
@@ -148,7 +149,7 @@ class Judge:
 
 def judge_conclusion(truth: Any) -> Judgement:
     if reason := missing(truth):
-        return Judgement("undefined", reason)
+        return Judgement("unchecked" if isinstance(truth, Unchecked) else "undefined", reason)
     if not isinstance(truth, Truth):
         raise ValueError("`holds` must be a comparison")
     if truth is Truth.UNDECIDED:

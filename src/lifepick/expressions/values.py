@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from lifepick.basics.errors import InputError
+
 # Standard errors by which two simulated values must differ before a comparison counts as decided. One
 # conclusion may make hundreds of comparisons, so the bar is high.
 DECISIVE = 5.0
@@ -17,6 +19,14 @@ DECISIVE = 5.0
 
 class Undefined(ArithmeticError):
     """The quantity does not exist; the message says why."""
+
+
+class Unchecked(Undefined):
+    """The quantity may well exist, but the paper file does not define it."""
+
+
+def unchecked(reason: str = "the paper file does not define it") -> None:
+    raise Unchecked(reason)
 
 
 class Truth(Enum):
@@ -31,7 +41,7 @@ class Truth(Enum):
         if isinstance(value, Truth):
             return value
         if not isinstance(value, bool | np.bool_):
-            raise TypeError("a comparison is needed here")
+            raise InputError("a comparison is needed here")
         return cls.TRUE if value else cls.FALSE
 
 
@@ -100,8 +110,10 @@ def is_list(value: Any) -> bool:
 def elementwise(function: Callable[..., Any], *arguments: Any) -> Any:
     """Apply a numerical function to numbers, estimates, or lists of either."""
     if any(isinstance(argument, str) for argument in arguments):
-        raise TypeError("text is not a number")
+        raise InputError("text is not a number")
     lists = [argument for argument in arguments if is_list(argument)]
+    if len(lengths := {len(items) for items in lists}) > 1 and 1 not in lengths:
+        raise InputError(f"lists of {' and '.join(map(str, sorted(lengths)))} items cannot be paired")
     mixed = any(isinstance(argument, Estimate) for argument in arguments)
     if lists and (mixed or any(items.dtype == object for items in lists)):
         columns = [a if is_list(a) else [a] * len(lists[0]) for a in arguments]
@@ -113,7 +125,7 @@ def compare(test: Callable[[Any, Any], Any], left: Any, right: Any) -> Truth:
     if isinstance(left, str | Truth) and type(left) is type(right):
         return Truth.of(test(left, right))
     if is_list(left) or is_list(right):
-        raise TypeError("compare numbers, not lists; use all(... for ...)")
+        raise InputError("compare numbers, not lists; use all(... for ...)")
     if math.isnan(central(left)) or math.isnan(central(right)):
         raise Undefined("a value that is compared does not exist")
     if isinstance(left, Estimate) or isinstance(right, Estimate):
@@ -140,6 +152,8 @@ def as_text(value: Any, decimals: int | None = None) -> str:
         return value
     if is_list(value):
         return ", ".join(as_text(item, decimals) for item in value)
+    if isinstance(value, Unchecked):
+        return "unchecked"
     if isinstance(value, Undefined) or math.isnan(value):
         return "undefined"
     if math.isinf(value):

@@ -4,66 +4,36 @@ from __future__ import annotations
 
 import itertools
 import math
-import re
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import AfterValidator, Field, PositiveFloat, PrivateAttr, field_validator, model_validator
+from pydantic import Field, PrivateAttr, WrapValidator, field_validator, model_validator
 
 from lifepick.basics.validation import Strict
-from lifepick.expressions.language import parse, signature
+from lifepick.expressions.language import signature
+from lifepick.families import Family
+from lifepick.papers.datasets import DataSet
+from lifepick.papers.fields import MAX_CELLS, Decimals, Definitions, Expression, FolderName, Id, Name, Number, Replications, distinct, unchecked_source
+from lifepick.papers.fit_tables import FitTable
 from lifepick.papers.printed import LOST, NO_CELL, Printed
 
 FORMAT = 1
-_MAX_CELLS = 5000
 
 
-def _parsed(source: str) -> str:
-    parse(source)
-    return source
+class Defined(Strict):
+    """What a table, a row, a column or a single cell may say about its values."""
+
+    value: Expression | None = None
+    follows: Expression | None = None
+    unchecked: str | None = None
 
 
-def _definable(key: str) -> str:
-    signature(key)
-    return key
-
-
-def _matching(pattern: str, description: str) -> AfterValidator:
-    def check(text: str) -> str:
-        if not re.fullmatch(pattern, text):
-            raise ValueError(f"{text[:40]!r} must be {description}")
-        return text
-
-    return AfterValidator(check)
-
-
-Expression = Annotated[str, AfterValidator(_parsed)]
-Definitions = dict[Annotated[str, AfterValidator(_definable)], Expression]
-Name = Annotated[str, _matching(r"[^\W\d]\w*", "a name: letters, digits and _")]
-Id = Annotated[str, _matching(r"[A-Za-z0-9][\w.+-]{0,59}", "letters, digits and _ . + -")]
-FolderName = Annotated[
-    str, _matching(r"[A-Za-z][A-Za-z0-9_-]{0,59}", "a letter, then letters, digits, _ and -")
-]
-Number = Annotated[str, _matching(r"[A-Za-z0-9]{1,12}", "letters and digits, such as 3 or S1")]
-Decimals = Annotated[int, Field(ge=0, le=12)]
-Replications = Annotated[int, Field(ge=1)]
-
-
-def _distinct(what: str, names: Iterable[str]) -> None:
-    for name, times in Counter(names).items():
-        if times > 1:
-            raise ValueError(f"{what} {name!r} is used {times} times")
-
-
-class Item(Strict):
+class Item(Defined):
     """One row or column, or one level of a nested one."""
 
     id: Id
     label: str | None = None
     bindings: Definitions = Field({}, alias="with")
-    value: Expression | None = None
-    follows: Expression | None = None
     decimals: Decimals | None = None
 
 
@@ -77,7 +47,7 @@ class Axis(Strict):
     def _one_form(self) -> Self:
         if bool(self.items) == bool(self.values) or bool(self.name) != bool(self.values):
             raise ValueError("give either `name` and `values`, or `items`")
-        _distinct("entry", (item.id for item in self.entries))
+        distinct("entry", (item.id for item in self.entries))
         return self
 
     @property
@@ -107,39 +77,49 @@ class Place(NamedTuple):
     decimals: int
 
 
-class Table(Strict):
+class Table(Defined):
     number: Number
     caption: str = ""
     rows: list[Axis] = Field(min_length=1)
     columns: list[Axis] = Field(min_length=1)
-    value: Expression | None = None
-    follows: Expression | None = None
+    cells: dict[str, Defined] = {}
     decimals: Decimals = 4
     replications: Replications | None = None
     printed: str | None = None
+    assumed: list[str] = []
+    _fits: FitTable | None = PrivateAttr(None)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if math.prod(len(axis.entries) for axis in (*self.rows, *self.columns)) > _MAX_CELLS:
-            raise ValueError(f"a table may have {_MAX_CELLS:,} cells at most")
-        for place in self.places():
+        if math.prod(len(axis.entries) for axis in (*self.rows, *self.columns)) > MAX_CELLS:
+            raise ValueError(f"a table may have {MAX_CELLS:,} cells at most")
+        places = self.places()
+        for key in sorted(self.cells.keys() - {place.id.partition("/")[2] for place in places}):
+            raise ValueError(f"cells: no cell is called {key[:60]!r}; write its row and column ids, as in 2/AM")
+        for place in places:
             if not place.value:
                 raise ValueError(f"value: neither the table nor an item gives one for {place.id}")
         if self.printed is not None:
-            rows, columns = len(self.lines(self.rows)), len(self.lines(self.columns))
-            if len(self.printed_rows) != rows:
-                raise ValueError(f"printed: {len(self.printed_rows)} lines, but `rows` makes {rows}")
-            for i, row in enumerate(self.printed_rows, 1):
-                if len(row) != columns:
-                    raise ValueError(
-                        f"printed: line {i} has {len(row)} entries, but `columns` makes {columns}"
-                        f" (write {LOST} for a lost entry and {NO_CELL} for an empty one)"
-                    )
+            lines, rows = len(self.printed_rows), len(self.lines(self.rows))
+            if lines != rows:
+                raise ValueError(f"printed: {lines} lines, but `rows` makes {rows}")
+            if len(misfits := self.misfits()) == rows:
+                raise ValueError(misfits[0])
         return self
 
     @property
     def printed_rows(self) -> list[list[str]]:
         return [line.split() for line in (self.printed or "").splitlines() if line.strip()]
+
+    def misfits(self) -> dict[int, str]:
+        """The printed lines that have too many entries or too few, each with its complaint."""
+        columns = len(self.lines(self.columns))
+        return {
+            i: f"printed: line {i + 1} has {len(row)} entries, but `columns` makes {columns}"
+            f" (write {LOST} for a lost entry and {NO_CELL} for an empty one)"
+            for i, row in enumerate(self.printed_rows)
+            if len(row) != columns
+        }
 
     @staticmethod
     def lines(axes: list[Axis]) -> list[tuple[Item, ...]]:
@@ -152,32 +132,42 @@ class Table(Strict):
             *(enumerate(self.lines(a)) for a in (self.rows, self.columns))
         ):
             items = (*row, *column)
-            owners: tuple[Item | Table, ...] = (*items[::-1], self)
+            key = "/".join(item.id for item in items)
+            owners = (*([self.cells[key]] if key in self.cells else []), *items[::-1], self)
+            unchecked = (unchecked_source(owner.unchecked) for owner in owners if owner.unchecked)
             places.append(
                 Place(
                     i,
                     j,
-                    "/".join([f"table{self.number}", *(item.id for item in items)]),
+                    f"table{self.number}/{key}",
                     ", ".join(axis.title(item) for axis, item in zip(axes, items, strict=True)),
                     {name: source for item in items for name, source in item.bindings.items()},
-                    next((owner.value for owner in owners if owner.value), ""),
+                    next(unchecked, next((owner.value for owner in owners if owner.value), "")),
                     next((owner.follows for owner in owners if owner.follows), None),
-                    next(owner.decimals for owner in owners if owner.decimals is not None),
+                    next((item.decimals for item in items[::-1] if item.decimals is not None), self.decimals),
                 )
             )
         return places
 
 
-class Claim(Strict):
+def _any_table(given: Any, validate: Callable[[Any], Table]) -> Table:
+    """A table of fits is written out as an ordinary one, and remembers what its cells mean."""
+    if not (isinstance(given, dict) and "fits" in given):
+        return validate(given)
+    fits = FitTable.model_validate(given)
+    table = validate(fits.written_out())
+    table._fits = fits
+    return table
+
+
+class Claim(Defined):
     """A number, a formula (it has `as_printed`) or a conclusion (it has `holds`)."""
 
     id: Id
     what: str = ""
     printed: str = Field(min_length=1)
     bindings: Definitions = Field({}, alias="with")
-    value: Expression | None = None
     also: list[Expression] = []
-    follows: Expression | None = None
     replications: Replications | None = None
     damage: str | None = None
     as_printed: Expression | None = None
@@ -192,10 +182,14 @@ class Claim(Strict):
     def kind(self) -> str:
         return "conclusion" if self.holds else "formula" if self.as_printed else "number"
 
+    @property
+    def expression(self) -> str:
+        return unchecked_source(self.unchecked) if self.unchecked else self.holds or self.value or ""
+
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
-        if not self.value and not self.holds:
-            raise ValueError("value: needed, unless this is a conclusion with `holds`")
+        if not self.expression:
+            raise ValueError("value: needed, unless this is a conclusion with `holds`, or is `unchecked`")
         owners = {"also": "number", "at": "formula", "corrected": "formula"}
         owners |= {"rests_on": "conclusion", "aside": "conclusion"}
         if self.holds and self.as_printed:
@@ -205,7 +199,7 @@ class Claim(Strict):
                 raise ValueError(f"{name}: belongs to a {kind}, and this is a {self.kind}")
         if bool(self.corrected) != bool(self.correction):
             raise ValueError("`corrected` and `correction` go together")
-        if self.kind == "number" and not self.damage and Printed(self.printed).unreadable_number:
+        if self.kind == "number" and not (self.damage or self.unchecked) and Printed(self.printed).unreadable_number:
             raise ValueError(f"printed: {self.printed[:40]!r} is not a number such as -0.0192 or 1.5e-3")
         return self
 
@@ -296,14 +290,19 @@ class Paper(Strict):
     citation: str = ""
     version: str = "not stated"
     summary: str = ""
+    question: str = ""
+    confirmed: list[str] = []
+    not_checked: list[str] = []
+    assumed: list[str] = []
     replications: Replications | None = None
-    data: dict[Name, Annotated[list[PositiveFloat], Field(min_length=1)]] = {}
+    data: dict[Name, DataSet] = {}
     define: Definitions = {}
-    tables: list[Table] = []
+    tables: list[Annotated[Table, WrapValidator(_any_table)]] = []
     figures: list[Figure] = []
     sections: list[Section] = []
     findings: list[Finding] = []
     _source: str = PrivateAttr("")
+    _families: dict[str, Family] = PrivateAttr({})
 
     @field_validator("format", mode="before")
     @classmethod
@@ -314,11 +313,11 @@ class Paper(Strict):
 
     @model_validator(mode="after")
     def _named_once(self) -> Self:
-        _distinct("tables: number", (table.number.lower() for table in self.tables))
-        _distinct("figures: number", (figure.number.lower() for figure in self.figures))
-        _distinct("findings: id", (finding.id for finding in self.findings))
-        _distinct("define: name", (*self.data, *(signature(key)[0] for key in self.define)))
-        _distinct("sections: claim id", self.claim_ids())
+        distinct("tables: number", (table.number.lower() for table in self.tables))
+        distinct("figures: number", (figure.number.lower() for figure in self.figures))
+        distinct("findings: id", (finding.id for finding in self.findings))
+        distinct("define: name", (*self.data, *(signature(key)[0] for key in self.define)))
+        distinct("sections: claim id", self.claim_ids())
         if not (self.tables or self.figures or self.sections):
             raise ValueError("there is nothing to check: add `tables` or `sections`")
         return self

@@ -5,6 +5,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from lifepick.expressions.language import free_names, signature
+from lifepick.papers.datasets import fingerprint
 from lifepick.papers.schema import Claim, Figure, Paper, Rerun, Section, Table
 
 
@@ -43,7 +44,7 @@ def prose_uses(paper: Paper) -> Iterator[tuple[str, Section, Claim, Use]]:
                 f"{section.id}/{claim.id}",
                 section,
                 claim,
-                Use(field, claim.holds or claim.value or "", bindings),
+                Use(field, claim.expression, bindings),
             )
 
 
@@ -111,6 +112,13 @@ def reach(paper: Paper, use: Use) -> dict[str, str | None]:
     while waiting:
         if (name := waiting.pop()) not in found:
             own = definitions.get(name, [])
-            found[name] = repr((own, paper.data.get(name))) if own or name in paper.data else None
+            data = fingerprint(paper.data[name]) if name in paper.data else None
+            family = paper._families[name].key if name in paper._families else None
+            found[name] = repr((own, data, family)) if own or data or family else None
             waiting += [inner for _, source in own for inner in free_names(source)]
     return found
+
+
+def built_in(paper: Paper, use: Use) -> set[str]:
+    """The names of the language on which a use depends. A name that the paper defines is not among them."""
+    return {name for name, definition in reach(paper, use).items() if definition is None}

@@ -1,0 +1,155 @@
+"""A table of fitted families, which a paper file gives row by row and which is written out cell by cell."""
+
+from __future__ import annotations
+
+import ast
+import re
+from typing import Annotated, Any, NamedTuple, Self
+
+from pydantic import Field, model_validator
+
+from lifepick.basics.validation import Strict
+from lifepick.expressions.language import parse
+from lifepick.papers.fields import MAX_CELLS, Expression, Id, Name, Number, distinct
+from lifepick.papers.printed import NO_CELL
+
+Count = Annotated[int, Field(ge=1)]
+
+
+class Statistic(NamedTuple):
+    label: str
+    value: str  # with {family}, {fit} and {data} to fill in
+    weight: float = 0.0  # the multiple of the log-likelihood in it
+
+
+STATISTICS = {
+    "loglik": Statistic("log L", "loglik({family}, {data})", 1),
+    "minus_loglik": Statistic("−log L", "-loglik({family}, {data})", -1),
+    "minus_2_loglik": Statistic("−2 log L", "-2 * loglik({family}, {data})", -2),
+    "aic": Statistic("AIC", "aic({family}, {data})", -2),
+    "aicc": Statistic("AICc", "aicc({family}, {data})", -2),
+    # Bozdogan's consistent AIC is BIC + k, and AIC is −2 log L + 2k.
+    "caic": Statistic("CAIC", "bic({family}, {data}) + aic({family}, {data}) / 2 + loglik({family}, {data})", -2),
+    "bic": Statistic("BIC", "bic({family}, {data})", -2),
+    "hqic": Statistic("HQIC", "hqic({family}, {data})", -2),
+    "ks": Statistic("K-S", "ks({fit}, {data})"),
+    "ks_p": Statistic("K-S p-value", "ks_p(ks({fit}, {data}), len({data}))"),
+    "ks_p_limit": Statistic("K-S p-value", "ks_p_limit(ks({fit}, {data}), len({data}))"),
+    "anderson_darling": Statistic("A²", "anderson_darling({fit}, {data})"),
+    "cramer_von_mises": Statistic("W²", "cramer_von_mises({fit}, {data})"),
+    "a_star": Statistic("A*", "a_star({fit}, {data})"),
+    "w_star": Statistic("W*", "w_star({fit}, {data})"),
+}
+_ESTIMATE = re.compile(r"([^\s()]+)\s*(?:\(\s*([^\s()]+)\s*\))?")
+
+
+def _of_member(source: str, member: str) -> str:
+    """An expression in a family's parameters, as one in the attributes of a member."""
+    tree = parse(source)
+    called = {node.func for node in ast.walk(tree) if isinstance(node, ast.Call)}
+    names = {n.id for n in ast.walk(tree) if isinstance(n, ast.Name) and n not in called} - {"pi"}
+    return re.sub(
+        r"(?<![\w.])[^\W\d]\w*(?!\w|\s*\()", lambda m: f"{member}.{m[0]}" if m[0] in names else m[0], source
+    )
+
+
+class FitRow(Strict):
+    id: Id
+    label: str | None = None
+    family: Name | None = None
+    k: Count | None = None
+    estimates: dict[Name, str] = {}
+    parameters: dict[Name, Expression] = {}
+    printed: dict[Id, str] = {}
+    assumed: str = ""
+    unchecked: str | None = None
+
+    @model_validator(mode="after")
+    def _readable(self) -> Self:
+        for name, text in self.estimates.items():
+            if not _ESTIMATE.fullmatch(text.strip()):
+                raise ValueError(f"estimates.{name}: write a number, and any standard error in brackets after it")
+        for name in sorted(self.parameters.keys() - self.estimates.keys()):
+            raise ValueError(f"parameters.{name}: `estimates` has no such name")
+        return self
+
+    @property
+    def entries(self) -> dict[str, str]:
+        """The printed text in each of this row's columns."""
+        entries = {}
+        for name, text in self.estimates.items():
+            match = _ESTIMATE.fullmatch(text.strip())
+            assert match
+            entries |= {name: match[1], f"se-{name}": match[2]} if match[2] else {name: match[1]}
+        return entries | {key: "".join(text.split()) or NO_CELL for key, text in self.printed.items()}
+
+
+class FitTable(Strict):
+    number: Number
+    caption: str = ""
+    data: Name | None = None
+    n: Count | None = None
+    fits: list[FitRow] = Field(min_length=1)
+    labels: dict[str, str] = {}
+    assumed: list[str] = []
+
+    @model_validator(mode="after")
+    def _named_once(self) -> Self:
+        distinct("fits: id", (row.id for row in self.fits))
+        distinct("fits: column", [*self.estimated, *self.statistics])
+        if not (self.estimated or self.statistics):
+            raise ValueError("fits: no row has `estimates` or `printed`")
+        if len(self.fits) * len(self.columns) > MAX_CELLS:
+            raise ValueError(f"a table may have {MAX_CELLS:,} cells at most")
+        return self
+
+    @property
+    def estimated(self) -> list[str]:
+        return list(dict.fromkeys(name for row in self.fits for name in row.estimates))
+
+    @property
+    def statistics(self) -> list[str]:
+        return list(dict.fromkeys(key for row in self.fits for key in row.printed))
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """The id and heading of each."""
+        used, columns = {key for row in self.fits for key in row.entries}, {}
+        for name in self.estimated:
+            columns[name] = label = self.labels.get(name, name)
+            if f"se-{name}" in used:
+                columns[f"se-{name}"] = f"standard error of {label}"
+        usual = {key: STATISTICS[key].label if key in STATISTICS else key for key in self.statistics}
+        return columns | {key: self.labels.get(key, label) for key, label in usual.items()}
+
+    def _cell(self, row: FitRow, column: str) -> dict[str, str]:
+        if row.unchecked or not (row.family and self.data):
+            lacking = "the data are not given" if row.family else "the family is not defined"
+            return {"unchecked": row.unchecked or lacking}
+        fit, name = f"fit({row.family}, {self.data})", column.removeprefix("se-")
+        if column in row.printed:
+            if column not in STATISTICS:
+                return {"unchecked": "the statistic is not defined"}
+            return {"value": STATISTICS[column].value.format(family=row.family, fit=fit, data=self.data)}
+        source = row.parameters.get(name)
+        if column == name:
+            return {"value": _of_member(source, fit) if source else f"{fit}.{name}"}
+        quantity = _of_member(source, "d") if source else f"d.{name}"
+        return {"value": f"se({row.family}, {self.data}, f=lambda d: {quantity})"}
+
+    def written_out(self) -> dict[str, Any]:
+        """The same table in the keys of an ordinary one."""
+        columns, entries = self.columns, {row.id: row.entries for row in self.fits}
+        return {
+            "number": self.number,
+            "caption": self.caption,
+            "rows": [{"items": [{"id": row.id, "label": row.label} for row in self.fits]}],
+            "columns": [{"items": [{"id": key, "label": label} for key, label in columns.items()]}],
+            "value": "''",
+            "cells": {f"{row.id}/{key}": self._cell(row, key) for row in self.fits for key in entries[row.id]},
+            "printed": "\n".join(" ".join(row.get(key, NO_CELL) for key in columns) for row in entries.values()),
+            "assumed": [
+                *self.assumed,
+                *(f"{row.label or row.id}: {row.assumed}" for row in self.fits if row.assumed),
+            ],
+        }
