@@ -74,7 +74,17 @@ class Examination:
                 subject.value = Unchecked(str(error).removeprefix(f"{self.paper._source}: "))
                 if len(self.subjects) == 1 or "replications" in str(error) or "both numbers" in str(error):
                     raise recomputation.fault(subject.use, str(error)) from None
-                self.rows[subject.id] = Row(self.paper.id, subject.id, subject.where, subject.kind, subject.printed.text, "unchecked", None, "unchecked", note=str(subject.value))
+                self.rows[subject.id] = Row(
+                    self.paper.id,
+                    subject.id,
+                    subject.where,
+                    subject.kind,
+                    subject.printed.text,
+                    "unchecked",
+                    None,
+                    "unchecked",
+                    note=str(subject.value),
+                )
 
     def is_simulated(self, use: Use) -> bool:
         return not SIMULATING.isdisjoint(built_in(self.paper, use))

@@ -29,7 +29,9 @@ STATISTICS = {
     "aic": Statistic("AIC", "aic({family}, {data})", -2),
     "aicc": Statistic("AICc", "aicc({family}, {data})", -2),
     # Bozdogan's consistent AIC is BIC + k, and AIC is −2 log L + 2k.
-    "caic": Statistic("CAIC", "bic({family}, {data}) + aic({family}, {data}) / 2 + loglik({family}, {data})", -2),
+    "caic": Statistic(
+        "CAIC", "bic({family}, {data}) + aic({family}, {data}) / 2 + loglik({family}, {data})", -2
+    ),
     "bic": Statistic("BIC", "bic({family}, {data})", -2),
     "hqic": Statistic("HQIC", "hqic({family}, {data})", -2),
     "ks": Statistic("K-S", "ks({fit}, {data})"),
@@ -68,7 +70,9 @@ class FitRow(Strict):
     def _readable(self) -> Self:
         for name, text in self.estimates.items():
             if not _ESTIMATE.fullmatch(text.strip()):
-                raise ValueError(f"estimates.{name}: write a number, and any standard error in brackets after it")
+                raise ValueError(
+                    f"estimates.{name}: write a number, and any standard error in brackets after it"
+                )
         for name in sorted(self.parameters.keys() - self.estimates.keys()):
             raise ValueError(f"parameters.{name}: `estimates` has no such name")
         return self
@@ -146,8 +150,12 @@ class FitTable(Strict):
             "rows": [{"items": [{"id": row.id, "label": row.label} for row in self.fits]}],
             "columns": [{"items": [{"id": key, "label": label} for key, label in columns.items()]}],
             "value": "''",
-            "cells": {f"{row.id}/{key}": self._cell(row, key) for row in self.fits for key in entries[row.id]},
-            "printed": "\n".join(" ".join(row.get(key, NO_CELL) for key in columns) for row in entries.values()),
+            "cells": {
+                f"{row.id}/{key}": self._cell(row, key) for row in self.fits for key in entries[row.id]
+            },
+            "printed": "\n".join(
+                " ".join(row.get(key, NO_CELL) for key in columns) for row in entries.values()
+            ),
             "assumed": [
                 *self.assumed,
                 *(f"{row.label or row.id}: {row.assumed}" for row in self.fits if row.assumed),

@@ -13,7 +13,19 @@ from lifepick.basics.validation import Strict
 from lifepick.expressions.language import signature
 from lifepick.families import Family
 from lifepick.papers.datasets import DataSet
-from lifepick.papers.fields import MAX_CELLS, Decimals, Definitions, Expression, FolderName, Id, Name, Number, Replications, distinct, unchecked_source
+from lifepick.papers.fields import (
+    MAX_CELLS,
+    Decimals,
+    Definitions,
+    Expression,
+    FolderName,
+    Id,
+    Name,
+    Number,
+    Replications,
+    distinct,
+    unchecked_source,
+)
 from lifepick.papers.fit_tables import FitTable
 from lifepick.papers.printed import LOST, NO_CELL, Printed
 
@@ -95,7 +107,9 @@ class Table(Defined):
             raise ValueError(f"a table may have {MAX_CELLS:,} cells at most")
         places = self.places()
         for key in sorted(self.cells.keys() - {place.id.partition("/")[2] for place in places}):
-            raise ValueError(f"cells: no cell is called {key[:60]!r}; write its row and column ids, as in 2/AM")
+            raise ValueError(
+                f"cells: no cell is called {key[:60]!r}; write its row and column ids, as in 2/AM"
+            )
         for place in places:
             if not place.value:
                 raise ValueError(f"value: neither the table nor an item gives one for {place.id}")
@@ -199,7 +213,11 @@ class Claim(Defined):
                 raise ValueError(f"{name}: belongs to a {kind}, and this is a {self.kind}")
         if bool(self.corrected) != bool(self.correction):
             raise ValueError("`corrected` and `correction` go together")
-        if self.kind == "number" and not (self.damage or self.unchecked) and Printed(self.printed).unreadable_number:
+        if (
+            self.kind == "number"
+            and not (self.damage or self.unchecked)
+            and Printed(self.printed).unreadable_number
+        ):
             raise ValueError(f"printed: {self.printed[:40]!r} is not a number such as -0.0192 or 1.5e-3")
         return self
 
