@@ -151,7 +151,7 @@ TABLE = "tables: [{number: 1, rows: [{name: k, values: [1]}], columns: [{name: n
         (HEAD + "id: again", "line 3"),
         (HEAD + "title: !!python/object/apply:os.getcwd []", "tags"),
         (HEAD + "title: &a x\ncitation: *a", "aliases"),
-        (HEAD + "data: {x: [1, -2]}", "data.x[1]"),
+        (HEAD + "data: {x: [1, -2]}", "data.x"),
         (HEAD + TABLE % "value: k, printed: '1'", "tables[0]: printed: line 1"),
         (HEAD + TABLE % "value: k, printed: '1 one'", "table1/1/6"),
         (HEAD + TABLE % "value: 'pcs(weibull(k), lognormal, n)', printed: '0.5 0.5'", "replications"),

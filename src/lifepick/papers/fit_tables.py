@@ -1,4 +1,5 @@
 """A table of fitted families, which a paper file gives row by row and which is written out cell by cell."""
+# ruff: noqa: RUF012 - pydantic copies a mutable default for each instance
 
 from __future__ import annotations
 
@@ -80,7 +81,7 @@ class FitRow(Strict):
     @property
     def entries(self) -> dict[str, str]:
         """The printed text in each of this row's columns."""
-        entries = {}
+        entries: dict[str, str] = {}
         for name, text in self.estimates.items():
             match = _ESTIMATE.fullmatch(text.strip())
             assert match

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import Field, PrivateAttr, WrapValidator, field_validator, model_validator
+from pydantic import Field, PrivateAttr, WrapSerializer, WrapValidator, field_validator, model_validator
 
 from lifepick.basics.validation import Strict
 from lifepick.expressions.language import signature
@@ -174,6 +174,10 @@ def _any_table(given: Any, validate: Callable[[Any], Table]) -> Table:
     return table
 
 
+def _as_given(table: Table, dump: Callable[[Table], Any]) -> Any:
+    return table._fits.model_dump(exclude_unset=True) if table._fits else dump(table)
+
+
 class Claim(Defined):
     """A number, a formula (it has `as_printed`) or a conclusion (it has `holds`)."""
 
@@ -315,7 +319,7 @@ class Paper(Strict):
     replications: Replications | None = None
     data: dict[Name, DataSet] = {}
     define: Definitions = {}
-    tables: list[Annotated[Table, WrapValidator(_any_table)]] = []
+    tables: list[Annotated[Table, WrapValidator(_any_table), WrapSerializer(_as_given)]] = []
     figures: list[Figure] = []
     sections: list[Section] = []
     findings: list[Finding] = []

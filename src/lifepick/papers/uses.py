@@ -113,7 +113,7 @@ def reach(paper: Paper, use: Use) -> dict[str, str | None]:
         if (name := waiting.pop()) not in found:
             own = definitions.get(name, [])
             data = fingerprint(paper.data[name]) if name in paper.data else None
-            family = paper._families[name].key if name in paper._families else None
+            family = getattr(paper._families.get(name), "key", None)
             found[name] = repr((own, data, family)) if own or data or family else None
             waiting += [inner for _, source in own for inner in free_names(source)]
     return found
