@@ -97,6 +97,10 @@ class LifeData:
         entry = None if self.entry is None else self.entry[rows]
         return LifeData(self.lower[rows], self.upper[rows], self.count[rows], self.notes, entry)
 
+    def scaled(self, factor: float) -> LifeData:
+        entry = None if self.entry is None else self.entry * factor
+        return LifeData(self.lower * factor, self.upper * factor, self.count, self.notes, entry)
+
     def grouped(self) -> LifeData:
         """The same data in time order, with equal rows merged into counts."""
         keys = [key for key in (self.entry, self.upper, self.lower) if key is not None]

@@ -32,8 +32,12 @@ class ReadOptions:
     start: str | None = None
     end: str | None = None
     as_of: str | int | date | None = None
-    by: str | None = None
+    by: str | Sequence[str] | None = None
     ignore: str | Sequence[str] | None = None
+    survivors: str | None = None
+    at_risk: str | None = None
+    inspected: str | None = None
+    date_order: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
