@@ -7,7 +7,10 @@ from typing import Any
 from lifepick.basics.files import strict_json
 
 Commands = Any  # what ArgumentParser.add_subparsers returns; argparse keeps its type private
-FAMILY_HELP = "weibull, lognormal, loglogistic, genexp, gamma, lfr, rayleigh or exponential"
+FAMILY_HELP = (
+    "weibull, lognormal, loglogistic, genexp, gamma, lfr, rayleigh, exponential, one of the catalogue "
+    "such as burr12 or gengamma, or one from --define"
+)
 
 
 def add_command(
@@ -20,6 +23,12 @@ def add_command(
     parser.add_argument("--json", action="store_true", default=False, help="print one JSON object")
     parser.set_defaults(run=run)
     return parser
+
+
+def add_define(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--define", action="append", metavar="FILE", help="a YAML file of your own families, as formulas"
+    )
 
 
 def add_observed(parser: argparse.ArgumentParser) -> None:

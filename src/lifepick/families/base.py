@@ -1,51 +1,94 @@
-"""What a family must supply, and the likelihood that follows from it."""
+"""The contract that every family keeps, and the likelihood that follows from it."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from functools import lru_cache
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
+from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample, Times
-from lifepick.numerics.arrays import Array, Mask, Real
-from lifepick.numerics.jets import Jet, log_difference
+from lifepick.families import nesting
+from lifepick.families.fits import Fits
+from lifepick.families.tails import Tail, read_tail
+from lifepick.numerics.arrays import Array, Real
+from lifepick.numerics.jets import Jet, jet_size, log_difference
 from lifepick.numerics.quadrature import probability_rule
-from lifepick.numerics.solver import Ascent
 
-Climb = Callable[["Family", Sample, Array, int | None], Ascent]  # (family, sample, start, free coordinate)
-QuickJet = Callable[[Array, Times], tuple[Jet, Mask]]  # ln S of each unit, and where it is accurate
-SAME_SHAPE = 1e-7  # members this close are taken to coincide
 # An interval across which time, F and S all change by a smaller factor counts as density times width.
 # That errs by 1e-10 at most, where subtracting two probabilities would lose more.
 _NARROW = 3e-5
-_FEW = 256  # values, for which the number of NumPy calls matters more than their cost
-_HEAVY = 100  # a larger weight would magnify the absolute error of ln(1 - F)
 
 
 class Family(ABC):
-    """A family of lifetime distributions.
+    """A family of lifetime distributions: either a formula, or a tuned kernel for speed.
 
     The distribution functions take the log time y, so that neither tail overflows, and then the
-    parameters. The likelihood works on a sample whose typical time is 1, in two coordinates `theta` of
-    the family's own choosing.
+    parameters. The likelihood takes coordinates `theta` of the family's own choosing, a row for each.
     """
 
-    name: ClassVar[str]
-    label: ClassVar[str]
-    parameters: ClassVar[tuple[str, ...]] = ("shape", "scale")
-    contains: ClassVar[tuple[str, ...]] = ()  # the families nested in this one
+    name: str
+    label: str
+    parameters: tuple[str, ...]
+    coordinates: int
+    tuned = False
+    built_in = True
+    contains: tuple[str, ...] = ()  # the built-in families that a built-in one holds
     # The shape only stretches log time, so it changes no comparison among such families.
-    log_location_scale: ClassVar[bool] = False
-    # Can shrink to a point or spread without bound, so that some samples have no maximum.
-    free_spread: ClassVar[bool] = True
+    log_location_scale = False
     # How many lifetimes can be drawn and sorted in the time of one `log_time`, if more than one.
-    quantile_cost: ClassVar[float] = 0.0
+    quantile_cost = 0.0
 
     def __repr__(self) -> str:
         return self.name
+
+    @property
+    def key(self) -> str:
+        """Text from which `family_from_key` makes this family again."""
+        return self.name
+
+    @property
+    def scale(self) -> str | None:
+        """The parameter that is the unit of time, if one is."""
+        return "scale" if "scale" in self.parameters else None
+
+    @property
+    def default(self) -> dict[str, float]:
+        return {self.scale: 1.0} if self.scale else {}
+
+    @property
+    def mass_below_zero(self) -> bool:
+        return False
+
+    def holds(self, other: Family) -> bool:
+        """Whether every member of another family is a member of this one, or a limit of members."""
+        if self.built_in and other.built_in:
+            return other.name in self.contains
+        return other is not self and nesting.holds(self, other)
+
+    # Members
+
+    @abstractmethod
+    def check(self, *parameters: float) -> None:
+        """Raise an InputError unless these are the parameters of a member."""
+
+    def standard(self, shape: float) -> tuple[float, ...]:
+        """The parameters of the member with this shape and unit scale."""
+        if len(self.parameters) - len(self.default) > 1:
+            example = ",".join(f"{name}=…" for name in self.parameters)
+            raise InputError(
+                f"one shape does not name a member of {self.name}; give its parameters, {example}"
+            )
+        return tuple(self.default.get(name, shape) for name in self.parameters)
+
+    def examples(self) -> list[tuple[float, ...]]:
+        """A few unlike members, on which to try what should hold for all."""
+        return list(dict.fromkeys(self.standard(shape) for shape in (2.7, 0.6, 7.0)))
+
+    def special_case(self, *parameters: float) -> str | None:
+        """The smaller built-in family that this member is known to belong to, if any."""
+        return None
 
     # Distribution
 
@@ -72,24 +115,18 @@ class Family(ABC):
     def to_scipy(self, stats: Any, *parameters: float) -> Any:
         """The frozen `scipy.stats` distribution. The module is passed in because it is slow to import."""
 
+    def late_tail(self, *parameters: float) -> Tail:
+        return read_tail(self, parameters, 1)
+
+    def early_tail(self, *parameters: float) -> Tail:
+        """The tail of 1 / X."""
+        return read_tail(self, parameters, -1)
+
     def tail_power(self, *parameters: float) -> float:
-        """The p for which -ln f(x) grows like x^p; 0 if it grows more slowly than any power."""
-        return 0.0
+        return self.late_tail(*parameters).power
 
     def tail_index(self, *parameters: float) -> float:
-        """Moments exist below this order."""
-        return np.inf
-
-    def special_case(self, *parameters: float) -> str | None:
-        """The nested family that this member belongs to, if any. A shape of 1 is exponential, 2 Rayleigh."""
-        for name, shape in (("exponential", 1), ("rayleigh", 2)):
-            if name in self.contains and abs(parameters[0] - shape) < SAME_SHAPE:
-                return name
-        return None
-
-    def standard(self, shape: float) -> tuple[float, ...]:
-        """The parameters of the member with this shape and unit scale."""
-        return (shape, 1.0)
+        return self.late_tail(*parameters).moments
 
     def draw_log(self, rng: np.random.Generator, size: tuple[int, ...], *parameters: float) -> Array:
         return self.log_time(rng.standard_exponential(size), *parameters)
@@ -104,8 +141,12 @@ class Family(ABC):
     # Likelihood
 
     @abstractmethod
-    def start(self, spread: Array, share: float) -> Array:
-        """Coordinates whose log times, censored at the quantile `share`, have mean 0 and this spread."""
+    def fit(self, sample: Sample, polish: bool, near: Any) -> Fits:
+        """The maximum of each column. `near` is a distribution like the one that they came from, or None."""
+
+    @abstractmethod
+    def working(self, sample: Sample) -> tuple[Sample, Array]:
+        """The sample in the unit of time for which coordinates are meant, and the log of that unit."""
 
     @abstractmethod
     def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
@@ -126,32 +167,15 @@ class Family(ABC):
     def survivors_jet(self, theta: Array, times: Times) -> Jet:
         return [times.total(part) for part in self.survival_jet(theta, times)]
 
-    def patched_survivors_jet(self, quick: QuickJet, theta: Array, times: Times) -> Jet:
-        """`survivors_jet` by plain formulas, with `survival_jet` for the units where they lose digits."""
-        if times.y.size < _FEW:
-            jet = self.survival_jet(theta.astype(float), Times(y=times.y.astype(float)))
-            return [times.total(part) for part in jet]
-        jet, sound = quick(theta, times)
-        if not times.single_units:
-            sound &= times.weights <= _HEAVY  # type: ignore[operator]
-        if (hard := np.flatnonzero(~sound)).size:
-            rows, columns = np.divmod(hard, times.columns)
-            patch, live = np.zeros((6, hard.size)), np.arange(hard.size)
-            if times.weights is not None:
-                live = np.flatnonzero(np.broadcast_to(times.weights, sound.shape)[rows, columns])
-            units = Times(y=times.y.take(hard[live]).astype(float)[None])
-            patch[:, None, live] = self.survival_jet(theta.take(columns[live], axis=1).astype(float), units)
-            for part, values in zip(jet, patch, strict=True):
-                part.put(hard, values)
-        return [times.total(part) for part in jet]
-
     def log_likelihood(self, theta: Array, sample: Sample) -> Array:
         if sample.exact:
             total = np.array(self.exact_jet(theta, sample.exact), theta.dtype)
         else:
-            total = np.zeros((6, sample.columns), theta.dtype)
+            total = np.zeros((jet_size(self.coordinates), sample.columns), theta.dtype)
         if sample.right:
             total += self.survivors_jet(theta, sample.right)
+        if sample.entry:  # a unit is seen only if it lived to its entry
+            total -= self.survivors_jet(theta, sample.entry)
         if sample.left:
             total += [sample.left.total(part) for part in self.cdf_jet(theta, sample.left)]
         if sample.opens and sample.closes:
@@ -177,36 +201,3 @@ class Family(ABC):
         total += self.exact_jet(theta, middles)
         total[0] += middles.total(middles.y + np.log(widths))
         return list(total)
-
-    def rough_steps(self, sample: Sample) -> bool:
-        """Whether early steps in float32 pay, as they do if each takes an exponential per unit."""
-        return False
-
-    def has_ridge(self, sample: Sample) -> Mask:
-        """Which replicates of a centred sample have many maxima, in a way peculiar to this family."""
-        return np.zeros(sample.columns, bool)
-
-    def maximise(self, sample: Sample, start: Array, climb: Climb) -> Ascent:
-        return climb(self, sample, start, None)
-
-    def safe_start(self, theta: Array, latest: Array, n: Real) -> Array:
-        """The start, moved if need be so that the latest log time is not absurdly unlikely."""
-        return theta
-
-    @lru_cache(maxsize=512)  # noqa: B019 - families live as long as the process
-    def censored_log_moments(self, share: float, shapes: tuple[float, ...]) -> tuple[Array, Array]:
-        """Mean and standard deviation of ln min(X, its `share` quantile), for each shape at unit scale."""
-        t = np.linspace(-2.4, 2.4, 17)  # a short tanh-sinh rule
-        failed = 1 / (1 + np.exp(-np.pi * np.sinh(t)))
-        mass = failed * (1 - failed) * np.cosh(t)
-        probability = np.append(share * failed, min(share, 1 - 1e-9))[:, None]
-        weights = np.append(share * mass / mass.sum(), 1 - share)[:, None]
-        y = self.log_time(-np.log1p(-probability), np.array(shapes), 1.0)
-        mean = (weights * y).sum(axis=0)
-        return mean, np.sqrt((weights * (y - mean) ** 2).sum(axis=0))
-
-    def matched_shape(self, spread: Array, share: float, log_shapes: Array) -> tuple[Array, Array]:
-        """The log shape on a grid that gives this spread, and the mean log time that goes with it."""
-        mean, deviation = self.censored_log_moments(share, tuple(np.exp(log_shapes)))
-        position = -np.log(spread), -np.log(deviation)
-        return np.interp(*position, log_shapes), np.interp(*position, mean)

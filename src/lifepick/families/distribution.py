@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from lifepick.basics.arguments import number
 from lifepick.basics.errors import InputError
-from lifepick.families import Family
+from lifepick.families import nesting
+from lifepick.families.base import Family
 from lifepick.numerics.arrays import Array, Real
 from lifepick.numerics.quadrature import probability_rule
 
@@ -26,15 +28,22 @@ class Distribution:
         names = self.family.parameters
         if len(self.values) != len(names):
             raise InputError(f"{self.family.name} takes {' and '.join(names)}")
-        may_be_zero = "scale" not in names and any(self.values)
-        for name, value in self.parameters.items():
-            if not (np.isfinite(value) and (value > 0 or (may_be_zero and value == 0))):
-                raise InputError(f"{self.family.name}: {name} must be a positive number, not {value:g}")
+        self.family.check(*self.values)
+
+    @classmethod
+    def named(cls, family: Family, parameters: Mapping[str, float]) -> Distribution:
+        """The scale is 1 unless it is given."""
+        given = {**family.default, **parameters}
+        faults = [f"has no parameter {name!r}" for name in given if name not in family.parameters]
+        faults += [f"needs a value for {name}" for name in family.parameters if name not in given]
+        if faults:
+            raise InputError(f"{family.name} {faults[0]}; its parameters are {', '.join(family.parameters)}")
+        return cls(family, tuple(number(f"{family.name}: {name}", given[name]) for name in family.parameters))
 
     @classmethod
     def standard(cls, family: Family, shape: float | None = None) -> Distribution:
         """The member with unit scale. For lfr that is b = 1, and the shape is a."""
-        if shape not in (None, 1) and len(family.parameters) == 1:
+        if shape not in (None, 1) and len(family.parameters) == len(family.default):
             raise InputError(f"{family.name} has no shape parameter")
         return cls(family, family.standard(1.0 if shape is None else float(shape)))
 
@@ -44,6 +53,14 @@ class Distribution:
     @property
     def parameters(self) -> dict[str, float]:
         return dict(zip(self.family.parameters, self.values, strict=True))
+
+    def lies_in(self, family: Family) -> bool:
+        """Whether this is a member of that family too, or a limit of its members."""
+        if family is self.family or family.holds(self.family):
+            return True
+        if family.tuned and self.family.tuned:
+            return self.family.special_case(*self.values) in (family.name, *family.contains)
+        return nesting.reaches(family, self.family, self.values)
 
     def in_log_time(self, function: Callable[..., Real], y: Real) -> Real:
         """One of the family's functions, with these parameters. Its unused branches may overflow."""

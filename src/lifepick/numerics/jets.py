@@ -1,6 +1,12 @@
-"""A jet is a function of two coordinates with its derivatives: (f, f1, f2, f11, f12, f22)."""
+"""A jet is a function with its gradient, and then the upper triangle of its Hessian row by row.
 
+In two coordinates that is (f, f1, f2, f11, f12, f22).
+"""
+
+import math
 from collections.abc import Sequence
+from functools import cache
+from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -11,16 +17,33 @@ Jet = Sequence[Real]
 Curve = tuple[Real, Real, Real]  # a function of one variable with its two derivatives
 
 
+def jet_size(coordinates: int) -> int:
+    return (coordinates + 1) * (coordinates + 2) // 2
+
+
+@cache
+def index_pairs(coordinates: int) -> list[tuple[int, int]]:
+    """The two coordinates of each second derivative."""
+    return list(combinations_with_replacement(range(coordinates), 2))
+
+
+def unpacked(jet: Array, coordinates: int) -> tuple[Array, Array, Array]:
+    """The values, gradients and Hessians of a batch, with the replicate as the first index."""
+    place = np.empty((coordinates, coordinates), int)
+    for at, (i, j) in enumerate(index_pairs(coordinates), 1 + coordinates):
+        place[i, j] = place[j, i] = at
+    return jet[0], jet[1 : 1 + coordinates].T, jet.T[:, place]
+
+
 def chain(outer: Curve, inner: Jet) -> Jet:
+    """The jet of g(f): g_i = g′ f_i and g_ij = g′ f_ij + g″ f_i f_j."""
     value, slope, bend = outer
-    _, d1, d2, d11, d12, d22 = inner
+    k = math.isqrt(2 * len(inner)) - 1
+    first, second = inner[1 : 1 + k], zip(inner[1 + k :], index_pairs(k), strict=True)
     return (
         value,
-        slope * d1,
-        slope * d2,
-        slope * d11 + bend * d1 * d1,
-        slope * d12 + bend * d1 * d2,
-        slope * d22 + bend * d2 * d2,
+        *(slope * d for d in first),
+        *(slope * d + bend * first[i] * first[j] for d, (i, j) in second),
     )
 
 

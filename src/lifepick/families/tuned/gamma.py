@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from lifepick.data.samples import Sample, Times
-from lifepick.families.base import Family
+from lifepick.families.tuned.base import TunedFamily
 from lifepick.numerics.arrays import Array, Mask, Real
 from lifepick.numerics.jets import Jet, plain_log_complement
 from lifepick.numerics.special import (
@@ -27,7 +27,7 @@ _LOG_SHAPES = np.linspace(-7, 25, 129)
 _STEP = 3e-5
 
 
-class Gamma(Family):
+class Gamma(TunedFamily):
     name = "gamma"
     label = "gamma"
     contains = ("exponential",)

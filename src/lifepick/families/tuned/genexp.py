@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
-from lifepick.families.base import Family
+from lifepick.families.tuned.base import TunedFamily
 from lifepick.numerics.arrays import Array, Mask, Real
 from lifepick.numerics.jets import Jet, chain, plain_log_complement, unit_exponential_cdf_curve
 from lifepick.numerics.quadrature import probability_rule
@@ -14,7 +14,7 @@ from lifepick.numerics.special import log_minus_log_cdf, log_unit_exponential_cd
 _LOG_SHAPES = np.sinh(np.linspace(-2.6, 7.2, 99))
 
 
-class GenExp(Family):
+class GenExp(TunedFamily):
     name = "genexp"
     label = "generalised exponential"
     contains = ("exponential",)

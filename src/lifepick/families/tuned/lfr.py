@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from lifepick.data.samples import Sample
-from lifepick.families.base import SAME_SHAPE, Climb
+from lifepick.families.tuned.base import SAME_SHAPE, Climb
 from lifepick.families.tuned.exponential import Exponential
 from lifepick.families.tuned.linear_hazard import LinearHazard
 from lifepick.families.tuned.rayleigh import Rayleigh

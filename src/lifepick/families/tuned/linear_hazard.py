@@ -6,14 +6,14 @@ from typing import ClassVar
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
-from lifepick.families.base import Climb, Family
+from lifepick.families.tuned.base import Climb, TunedFamily
 from lifepick.numerics.arrays import Array, Real
 from lifepick.numerics.jets import Jet, log_complement
 from lifepick.numerics.solver import Ascent
 from lifepick.numerics.special import log_unit_exponential_cdf, normal_hazard
 
 
-class LinearHazard(Family):
+class LinearHazard(TunedFamily):
     free_spread = False
 
     @abstractmethod

@@ -8,7 +8,7 @@ from abc import abstractmethod
 import numpy as np
 
 from lifepick.data.samples import Times
-from lifepick.families.base import Family
+from lifepick.families.tuned.base import TunedFamily
 from lifepick.numerics.arrays import Array, Real
 from lifepick.numerics.jets import Curve, Jet
 
@@ -43,7 +43,7 @@ def summed(times: Times, value: Array, slope: Array, bend: Array) -> list[Array]
     ]
 
 
-class LogLocationScale(Family):
+class LogLocationScale(TunedFamily):
     log_location_scale = True
 
     @abstractmethod
