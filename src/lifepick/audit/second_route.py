@@ -22,7 +22,8 @@ from lifepick.engine.tally import Tally
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
-from lifepick.papers.engine import Engine, Observed, Pair
+from lifepick.papers.arguments import Observed
+from lifepick.papers.engine import Engine, Maximum, Pair, log_likelihood
 
 REPLICATIONS = 10_000
 ROUTES = {
@@ -53,6 +54,7 @@ def _simplex(near: Distribution, score: Callable[[Any], float]) -> Distribution:
             shapes = (*given[:-1], *frozen.args[len(given) - 1 :]) if has_scale else tuple(given)
             scale = given[-1] if has_scale else 1.0
             self.logpdf = lambda x: frozen.dist.logpdf(x, *shapes, scale=scale)
+            self.logcdf = lambda x: frozen.dist.logcdf(x, *shapes, scale=scale)
             self.logsf = lambda x: frozen.dist.logsf(x, *shapes, scale=scale)
 
     def loss(roots: Array) -> float:
@@ -80,9 +82,9 @@ class SecondEngine(Engine):
         self.used.add("limit")
         return super().limit(pair)
 
-    def fit(self, family: Family, data: Observed) -> Distribution:
+    def maximum(self, family: Family, data: Observed) -> Maximum:
         self.used.add("fit")
-        return super().fit(family, data)
+        return super().maximum(family, data)
 
     def tally(self, cell: Cell) -> Tally:
         self.used.add("simulation")
@@ -129,10 +131,10 @@ class SecondEngine(Engine):
         grid = true.ppf(special.expit(np.linspace(-12, 12, 20001)))
         return Limit(closest, float(am), float(av), float(np.abs(true.cdf(grid) - rival.cdf(grid)).max()))
 
-    def _fit(self, family: Family, data: Observed) -> Distribution:
-        failed, running = np.array(data[0][: data[1]]), len(data[0]) - data[1]
-        near = super()._fit(family, data)
-        return _simplex(near, lambda model: model.logpdf(failed).sum() + running * model.logsf(failed[-1]))
+    def _maximum(self, family: Family, data: Observed) -> Maximum:
+        near = super()._maximum(family, data).distribution
+        best = _simplex(near, lambda model: log_likelihood(model, data))
+        return Maximum(best, self.loglik(best, data))
 
     def _tally(self, cell: Cell) -> Tally:
         rng, true, values = stream(self.seed, f"second route {cell.key}", 0), self.model(cell.true), []

@@ -3,17 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
-from lifepick.data.lifedata import LifeData
+import numpy as np
+
 from lifepick.engine.asymptotics import Limit, closest_rival, limit_against
-from lifepick.engine.fitting import fit
+from lifepick.engine.fitting import NoMaximum, Status, fit
 from lifepick.engine.simulation import Cell, simulate
 from lifepick.engine.tally import Tally
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
+from lifepick.papers.arguments import Observed
 
 Pair = tuple[Distribution, Family, float]  # true, rival, observed
-Observed = tuple[tuple[float, ...], int]  # lifetimes, and the failure at which the test stopped
+
+
+@dataclass(frozen=True)
+class Maximum:
+    """A fit. With `trouble` there is no single maximum, and this is the best point that was found."""
+
+    distribution: Distribution
+    loglik: float
+    trouble: NoMaximum | None = None
+    caution: str | None = None
+
+    @property
+    def attained(self) -> bool:
+        """False where `loglik` is a supremum that members only approach."""
+        return self.trouble is None or self.trouble.status != Status.LIMIT
+
+
+def log_likelihood(model: Distribution, observed: Observed) -> float:
+    """From the model's distribution functions alone, under any censoring."""
+    data = observed.data
+    terms, exact, right = np.zeros_like(data.lower), data.is_exact, data.is_right
+    terms[exact] = model.logpdf(data.lower[exact])
+    if right.any():
+        terms[right] = model.logsf(data.lower[right])
+    if (found := ~exact & ~right).any():
+        ends = np.array([data.lower[found], data.upper[found]])
+        # The difference is taken in the nearer tail. A unit found failed may have failed below time 0.
+        cdf, sf = np.where(ends > 0, model.logcdf(ends), -np.inf), np.where(ends > 0, model.logsf(ends), 0)
+        larger, smaller = np.where(cdf[1] < sf[0], cdf[::-1], sf)
+        terms[found] = larger + np.log(-np.expm1(smaller - larger))
+    if data.entry is not None:
+        terms -= np.where(data.entry > 0, model.logsf(data.entry), 0)
+    return float(terms @ data.count)
 
 
 class Engine:
@@ -23,7 +58,7 @@ class Engine:
         self.seed, self.replications, self.progress = seed, replications, progress
         self.rivals: dict[Pair, Distribution | None] = {}
         self.limits: dict[Pair, Limit] = {}
-        self.fits: dict[tuple[Family, Observed], Distribution] = {}
+        self.maxima: dict[tuple[Family, Observed], Maximum] = {}
         self.tallies: dict[Cell, Tally] = {}
 
     def rival(self, pair: Pair) -> Distribution | None:
@@ -36,10 +71,11 @@ class Engine:
             self.limits[pair] = self._limit(pair)
         return self.limits[pair]
 
-    def fit(self, family: Family, data: Observed) -> Distribution:
-        if (family, data) not in self.fits:
-            self.fits[family, data] = self._fit(family, data)
-        return self.fits[family, data]
+    def maximum(self, family: Family, data: Observed) -> Maximum:
+        """Raises NoMaximum where there is not even a best point."""
+        if (family, data) not in self.maxima:
+            self.maxima[family, data] = self._maximum(family, data)
+        return self.maxima[family, data]
 
     def tally(self, cell: Cell) -> Tally:
         if cell not in self.tallies:
@@ -47,10 +83,7 @@ class Engine:
         return self.tallies[cell]
 
     def loglik(self, distribution: Distribution, data: Observed) -> float:
-        seen = LifeData.type2(*data)
-        exact, running = seen.lower[seen.is_exact], seen.lower[seen.is_right]
-        model = self.model(distribution)
-        return float(model.logpdf(exact).sum() + model.logsf(running).sum())
+        return log_likelihood(self.model(distribution), data)
 
     def model(self, distribution: Distribution) -> Distribution:
         """What evaluates the density, CDF and survival function of a distribution."""
@@ -62,8 +95,14 @@ class Engine:
     def _limit(self, pair: Pair) -> Limit:
         return limit_against(pair[0], self.rival(pair), pair[2])
 
-    def _fit(self, family: Family, data: Observed) -> Distribution:
-        return fit(family, LifeData.type2(*data)).distribution
+    def _maximum(self, family: Family, data: Observed) -> Maximum:
+        try:
+            best, trouble = fit(family, data.data), None
+        except NoMaximum as error:
+            if error.best is None:
+                raise
+            best, trouble = error.best, error
+        return Maximum(best.distribution, best.loglik, trouble, best.caution)
 
     def _tally(self, cell: Cell) -> Tally:
         return simulate(cell, self.seed, self.replications, progress=self.progress)

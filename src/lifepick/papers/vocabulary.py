@@ -1,22 +1,31 @@
-"""The statistical functions of the expression language. docs/paper-format.md describes each."""
+"""The statistical functions of the expression language. docs/expressions.md describes each."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from lifepick.data.lifedata import LifeData
 from lifepick.engine.asymptotics import Limit, ks_distance
-from lifepick.engine.fitting import NoMaximum
 from lifepick.engine.order_statistics import expected_order_statistics, quantile_scores
 from lifepick.engine.simulation import Cell
-from lifepick.expressions.values import Estimate, LogLikelihood, SampleSize, Undefined, elementwise, is_list
-from lifepick.families import FAMILIES, Family
+from lifepick.expressions.values import (
+    Estimate,
+    SampleSize,
+    Undefined,
+    elementwise,
+    is_list,
+    unchecked,
+)
+from lifepick.families import CATALOGUE, FAMILIES, Family
 from lifepick.families.distribution import Distribution
+from lifepick.numerics.arrays import Array
+from lifepick.papers.arguments import Maker, as_distribution, as_family, as_whole
 from lifepick.papers.calculus import MATHEMATICS, total
-from lifepick.papers.engine import Engine, Observed, Pair
+from lifepick.papers.engine import Engine, Pair
+from lifepick.papers.fit_statistics import FitStatistics
 from lifepick.papers.simulated import Simulated
 
 SIMULATING = frozenset({"pcs", "simulate_T", "simulate_correlation"})
@@ -24,46 +33,8 @@ LIMITING = frozenset({"closest", "AM", "AV", "ks", "pcs_normal", "n_normal"})
 _MAX_SCORES = 2000
 
 
-@dataclass(frozen=True)
-class Maker:
-    """A family's name: called, it makes a distribution, and bare, it stands for the family."""
-
-    family: Family
-
-    def __call__(self, *values: float, **named: float) -> Distribution:
-        names = self.family.parameters
-        given = {
-            **({"scale": 1.0} if "scale" in names else {}),
-            **dict(zip(names, values, strict=False)),
-            **named,
-        }
-        if len(values) > len(names) or set(given) != set(names):
-            raise TypeError(f"{self.family.name} takes {' and '.join(names)}")
-        return Distribution(self.family, tuple(float(given[name]) for name in names))
-
-
-def _distribution(value: Any) -> Distribution:
-    if not isinstance(value, Distribution):
-        raise TypeError("a distribution is needed here, such as weibull(2)")
-    return value
-
-
 def _pair(true: Any, rival: Any, observed: float) -> Pair:
-    if not isinstance(rival, Maker):
-        raise TypeError("the rival must be a bare family name, such as lognormal")
-    return _distribution(true), rival.family, float(observed)
-
-
-def _whole(value: float, most: float = math.inf) -> int:
-    if not 1 <= value <= most or abs(value - round(value)) > 1e-9:
-        raise ValueError(f"{value:g} is not a whole number from 1 to {most:g}")
-    return round(value)
-
-
-def _observed(times: Any, failures: float | None) -> Observed:
-    if not is_list(times):
-        raise TypeError("data must be a list of lifetimes")
-    return tuple(sorted(map(float, times))), len(times) if failures is None else _whole(failures, len(times))
+    return as_distribution(true), as_family(rival), float(observed)
 
 
 def scaled_ttt(times: Any) -> Any:
@@ -76,7 +47,7 @@ def ks_p_value(distance: float, n: float) -> float:
     """Exact for a distribution that was given in advance, not fitted."""
     from scipy import stats
 
-    return float(stats.kstwo.sf(distance, _whole(n)))
+    return float(stats.kstwo.sf(distance, as_whole(n)))
 
 
 def ks_p_limit(distance: float, n: float) -> float:
@@ -89,7 +60,7 @@ class Statistics:
     """The functions that ask the engine. Each public method is a name in the language."""
 
     def __init__(self, engine: Engine):
-        self._engine = engine
+        self._engine, self._fits = engine, FitStatistics(engine).functions()
 
     def _normal(self, true: Any, rival: Any, observed: float) -> Limit:
         found = self._engine.limit(_pair(true, rival, observed))
@@ -120,51 +91,42 @@ class Statistics:
 
     def simulate_T(self, true: Any, first: Any, second: Any, n: float, observed: float = 1.0) -> Simulated:
         families = (_pair(true, family, observed)[1] for family in (first, second))
-        cell = Cell.ratio(true, next(families), next(families), _whole(n), observed)
+        cell = Cell.ratio(true, next(families), next(families), as_whole(n), observed)
         return Simulated(cell.key, self._engine.tally(cell))
 
     def pcs(self, true: Any, rival: Any, n: float, observed: float = 1.0, threshold: Any = 0.0) -> Estimate:
-        return self.simulate_T(true, Maker(_distribution(true).family), rival, n, observed).above(threshold)
+        return self.simulate_T(true, Maker(as_distribution(true).family), rival, n, observed).above(threshold)
 
     def simulate_correlation(self, true: Any, scores: Any) -> Simulated:
-        cell = Cell.correlation(_distribution(true), scores)
+        cell = Cell.correlation(as_distribution(true), scores)
         return Simulated(cell.key, self._engine.tally(cell).negated(), origin=1.0)
 
-    def fit(self, family: Any, times: Any, failures: float | None = None) -> Distribution:
-        if not isinstance(family, Maker):
-            raise TypeError("fit takes a bare family name first, such as weibull")
-        try:
-            return self._engine.fit(family.family, _observed(times, failures))
-        except NoMaximum as error:
-            raise Undefined(str(error)) from None
-
-    def loglik(self, model: Any, times: Any, failures: float | None = None) -> LogLikelihood:
-        """Of a distribution, or the maximum over a family."""
-        distribution = self.fit(model, times, failures) if isinstance(model, Maker) else _distribution(model)
-        return LogLikelihood(self._engine.loglik(distribution, _observed(times, failures)))
-
-    def ks(self, distribution: Any, other: Any, observed: float = 1.0) -> float:
+    def ks(
+        self,
+        distribution: Maker | Distribution,
+        other: Maker | Distribution | Array | LifeData,
+        observed: float = 1.0,
+        failures: float | None = None,
+    ) -> float:
         """The distance to another distribution, to the closest member of a family, or to data."""
         if isinstance(other, Maker):
             self.closest(distribution, other, observed)
             return self._engine.limit(_pair(distribution, other, observed)).ks or 0.0
         if isinstance(other, Distribution):
-            return ks_distance(_distribution(distribution), other)
-        cdf = self.cdf(distribution, np.sort(other))
-        steps = np.arange(len(cdf) + 1) / len(cdf)
-        return float(max((steps[1:] - cdf).max(), (cdf - steps[:-1]).max()))
+            return ks_distance(as_distribution(distribution), other)
+        return self._fits["ks"](distribution, other, failures)
 
     def pdf(self, distribution: Any, x: Any) -> Any:
-        return elementwise(self._engine.model(_distribution(distribution)).pdf, x)
+        return elementwise(self._engine.model(as_distribution(distribution)).pdf, x)
 
     def logpdf(self, distribution: Any, x: Any) -> Any:
-        return elementwise(self._engine.model(_distribution(distribution)).logpdf, x)
+        return elementwise(self._engine.model(as_distribution(distribution)).logpdf, x)
 
     def cdf(self, distribution: Any, x: Any) -> Any:
-        return elementwise(self._engine.model(_distribution(distribution)).cdf, x)
+        return elementwise(self._engine.model(as_distribution(distribution)).cdf, x)
 
     def sf(self, distribution: Any, x: Any) -> Any:
-        return elementwise(self._engine.model(_distribution(distribution)).sf, x)
+        return elementwise(self._engine.model(as_distribution(distribution)).sf, x)
 
 
 def _shapes_at(true: Any, rival: Any, distance: float, observed: float = 1.0) -> Any:
@@ -188,10 +150,11 @@ _DESCRIPTIVE: dict[str, Any] = {
     "above": lambda simulated, threshold=0.0: simulated.above(threshold),
     "between": lambda simulated, low, high: simulated.between(low, high),
     "percentile": lambda simulated, p: simulated.percentile(p),
-    "order_means": lambda distribution, n: expected_order_statistics(distribution, _whole(n, _MAX_SCORES)),
-    "quantile_scores": lambda distribution, n: quantile_scores(distribution, _whole(n, _MAX_SCORES)),
+    "order_means": lambda distribution, n: expected_order_statistics(distribution, as_whole(n, _MAX_SCORES)),
+    "quantile_scores": lambda distribution, n: quantile_scores(distribution, as_whole(n, _MAX_SCORES)),
     "count": lambda times, low, high: float(np.sum((times > low) & (times <= high))),
     "shapes_at": _shapes_at,
+    "unchecked": unchecked,
     "ttt": scaled_ttt,
     "ks_p": ks_p_value,
     "ks_p_limit": ks_p_limit,
@@ -199,11 +162,14 @@ _DESCRIPTIVE: dict[str, Any] = {
 }
 
 
-def vocabulary(engine: Engine) -> dict[str, Any]:
+def vocabulary(engine: Engine, defined: dict[str, Family] | None = None) -> dict[str, Any]:
+    """Every built-in name. The families in `defined` are a paper's own, and hide any of those."""
     statistics = Statistics(engine)
     return {
         **MATHEMATICS,
         **_DESCRIPTIVE,
-        **{name: Maker(family) for name, family in FAMILIES.items()},
+        **statistics._fits,
         **{name: getattr(statistics, name) for name in vars(Statistics) if not name.startswith("_")},
+        **{name: Maker(name) for name in CATALOGUE},
+        **{name: Maker(family) for name, family in {**FAMILIES, **(defined or {})}.items()},
     }
