@@ -108,12 +108,21 @@ class Family(ABC):
     def log_time(self, hazard: Real, *parameters: Real) -> Real:
         """The log time at which the cumulative hazard reaches `hazard`."""
 
+    def time(self, hazard: Real, *parameters: float) -> Real:
+        return np.where(
+            hazard == 0, 0, np.where(hazard == np.inf, np.inf, np.exp(self.log_time(hazard, *parameters)))
+        )
+
+    def signed(self, x: Real, *parameters: Real) -> tuple[Real, Real]:
+        """F and f at times of either sign. Only a family with mass below 0 is asked."""
+        raise NotImplementedError
+
     @abstractmethod
     def mode(self, *parameters: float) -> float: ...
 
-    @abstractmethod
     def to_scipy(self, stats: Any, *parameters: float) -> Any:
-        """The frozen `scipy.stats` distribution. The module is passed in because it is slow to import."""
+        """Its frozen namesake in `scipy.stats`, if any. The module is passed in, being slow to import."""
+        return None
 
     def late_tail(self, *parameters: float) -> Tail:
         return read_tail(self, parameters, 1)

@@ -19,6 +19,10 @@ from lifepick.numerics.quadrature import probability_rule
 _FAR = 1e150  # stands for the log of 0 or infinity, and still gives 0 when multiplied by 0
 
 
+def _as_method(function: Callable[[Real], Real]) -> Callable[[Any, Real], Real]:
+    return lambda _, x: function(x)
+
+
 @dataclass(frozen=True)
 class Distribution:
     family: Family
@@ -72,21 +76,24 @@ class Distribution:
             y = np.clip(np.log(np.maximum(x, 0.0), dtype=float), -_FAR, _FAR)
         return np.where(np.isnan(y), np.nan, self.in_log_time(function, y))
 
-    def _at(self, function: Callable[..., Real], x: Real, negative: float) -> Real:
-        """A logarithmic function of time, which is `negative` before time 0."""
-        x = np.asarray(x, dtype=float)
+    def _at(self, function: Callable[..., Real], x: Real, negative: Callable[[Real, Real], Real]) -> Real:
+        """A logarithmic function of time. Before time 0 it is the log of `negative`(F, f)."""
+        x, signed = np.asarray(x, dtype=float), self.family.mass_below_zero
         value = self._in_time(function, x)
         unbounded = ((x == 0) | np.isinf(x)) & (np.abs(value) > _FAR**0.9)
-        return np.where(x < 0, negative, np.where(unbounded, np.copysign(np.inf, value), value))[()]
+        with np.errstate(all="ignore"):
+            early = np.log(negative(*self.family.signed(x, *self.values) if signed else (0.0, 0.0)))
+        before = x <= 0 if signed else x < 0
+        return np.where(before, early, np.where(unbounded, np.copysign(np.inf, value), value))[()]
 
     def logpdf(self, x: Real) -> Real:
-        return self._at(self.family.log_density, x, -np.inf)
+        return self._at(self.family.log_density, x, lambda cdf, pdf: pdf)
 
     def logcdf(self, x: Real) -> Real:
-        return self._at(self.family.log_cdf, x, -np.inf)
+        return self._at(self.family.log_cdf, x, lambda cdf, pdf: cdf)
 
     def logsf(self, x: Real) -> Real:
-        return self._at(self.family.log_survival, x, 0.0)
+        return self._at(self.family.log_survival, x, lambda cdf, pdf: 1 - cdf)
 
     def pdf(self, x: Real) -> Real:
         with np.errstate(over="ignore"):
@@ -100,17 +107,24 @@ class Distribution:
 
     def hazard(self, x: Real) -> Real:
         with np.errstate(over="ignore"):
-            return np.exp(self._at(self.family.log_hazard, x, -np.inf))
+            return np.exp(self._at(self.family.log_hazard, x, lambda cdf, pdf: pdf / (1 - cdf)))
 
     def mean_residual_life(self, x: Real) -> Real:
         return self._in_time(self.family.mean_residual_life, x) - np.minimum(x, 0)
 
+    def _need_positive_times(self) -> None:
+        if self.family.mass_below_zero:
+            raise InputError(
+                f"{self.family.name} has mass below 0 ({self} has {float(self.cdf(0)):.2g} there), "
+                "so lifetimes cannot be drawn from it; it can be fitted, and be the rival of another family"
+            )
+
     def log_time(self, cumulative_hazard: Real) -> Real:
+        self._need_positive_times()
         return self.in_log_time(self.family.log_time, cumulative_hazard)
 
     def _time(self, hazard: Real) -> Real:
-        time = np.where(hazard == 0, 0, np.where(hazard == np.inf, np.inf, np.exp(self.log_time(hazard))))
-        return np.where(hazard >= 0, time, np.nan)[()]
+        return np.where(hazard >= 0, self.family.time(hazard, *self.values), np.nan)[()]
 
     def quantile(self, p: Real) -> Real:
         with np.errstate(all="ignore"):
@@ -135,7 +149,7 @@ class Distribution:
         mean, second = self.mean(), self.moment(2)
         if not np.isfinite(second):
             return np.inf
-        if second > 1.01 * mean * mean or not second:
+        if second > 1.01 * mean * mean or not second or self.family.mass_below_zero:
             return second - mean * mean
         # The two moments of a narrow distribution cancel.
         hazard, weights = probability_rule()
@@ -147,6 +161,7 @@ class Distribution:
             return self.family.mode(*self.values)
 
     def draw_log(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
+        self._need_positive_times()
         with np.errstate(all="ignore"):
             return self.family.draw_log(rng, size, *self.values)
 
@@ -169,4 +184,14 @@ class Distribution:
     def to_scipy(self) -> Any:
         from scipy import stats
 
-        return self.family.to_scipy(stats, *self.values)
+        return self.family.to_scipy(stats, *self.values) or self._wrapped(stats)
+
+    def _wrapped(self, stats: Any) -> Any:
+        """For a family that `scipy.stats` lacks."""
+        own = {
+            **{f"_{name}": getattr(self, name) for name in ("pdf", "logpdf", "cdf", "logcdf", "sf", "logsf")},
+            **{"_ppf": self.quantile, "_isf": self.upper_quantile, "_munp": self.moment},
+        }
+        methods = {name: _as_method(function) for name, function in own.items()}
+        start = -np.inf if self.family.mass_below_zero else 0.0
+        return type("Member", (stats.rv_continuous,), methods)(a=start, name=self.family.name)()

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from importlib import import_module
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, Self
 
@@ -58,16 +57,27 @@ class _Block(Strict):
     families: dict[str, Definition]
 
 
-def _families(block: Any, source: str) -> dict[str, Family]:
-    definitions = validated(_Block, {"families": block}, source).families
-    from_definition = import_module("lifepick.families.formula.loading").from_definition
-    try:
-        return {
-            name: from_definition(name, one.model_dump(exclude_none=True))
-            for name, one in definitions.items()
-        }
-    except InputError as error:
-        raise InputError(f"{source}: families.{error}" if source else f"families.{error}") from None
+def _blocks(source: Any, origin: str) -> Iterator[tuple[str, Mapping[str, Any]]]:
+    """Each block of definitions, or of families already made, with where it came from."""
+    if isinstance(source, list | tuple):
+        for part in source:
+            yield from _blocks(part, origin)
+    elif isinstance(source, str | os.PathLike):
+        document = read_yaml(Path(source))
+        if not isinstance(document, dict) or "families" not in document:
+            raise InputError(f"{source}: it has no `families:` block at its top; docs/families.md shows one")
+        yield str(source), validated(_Block, {"families": document["families"]}, str(source)).families
+    elif isinstance(source, Mapping):
+        whole = isinstance(inner := source.get("families"), Mapping) and "parameters" not in inner
+        made = all(isinstance(family, Family) for family in source.values())
+        block = {"families": inner if whole else dict(source)}
+        yield origin, source if made else validated(_Block, block, origin).families
+    elif source is not None:
+        raise InputError("define must be the path of a YAML file, or a dict of families by name")
+
+
+def definitions_of(source: Any) -> dict[str, Definition]:
+    return {name: definition for _, block in _blocks(source, "") for name, definition in block.items()}
 
 
 def defined_families(source: Any, origin: str = "") -> dict[str, Family]:
@@ -75,18 +85,14 @@ def defined_families(source: Any, origin: str = "") -> dict[str, Family]:
 
     Of two with one name, the later counts. `origin` says in a message where a dict came from.
     """
-    if isinstance(source, str | os.PathLike):
-        document = read_yaml(Path(source))
-        if not isinstance(document, dict) or "families" not in document:
-            raise InputError(f"{source}: no `families:` block is at its top; docs/families.md shows one")
-        return _families(document["families"], str(source))
-    if isinstance(source, list | tuple):
-        return {name: family for part in source for name, family in defined_families(part, origin).items()}
-    if source is None or (
-        isinstance(source, Mapping) and all(isinstance(f, Family) for f in source.values())
-    ):
-        return dict(source or {})
-    if not isinstance(source, Mapping):
-        raise InputError("define must be the path of a YAML file, or a dict of families by name")
-    whole = isinstance(inner := source.get("families"), Mapping) and "parameters" not in inner
-    return _families(inner if whole else dict(source), origin)
+    families = {}
+    for place, block in _blocks(source, origin):
+        for name, given in block.items():
+            from lifepick.families.formula.loading import from_definition  # only now, to keep start-up short
+
+            try:
+                made = isinstance(given, Family)
+                families[name] = given if made else from_definition(name, given.model_dump(exclude_none=True))
+            except InputError as error:
+                raise InputError(f"{place}: families.{error}".removeprefix(": ")) from None
+    return families

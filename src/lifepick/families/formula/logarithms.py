@@ -1,0 +1,90 @@
+"""Taking logarithms of a graph by algebra, so that neither tail underflows or cancels."""
+
+import math
+from functools import cache
+
+from lifepick.families.formula.graph import ONE, ZERO, Node, apply, constant, linear, product
+
+
+def exp(u: Node) -> Node:
+    if u.operation == "log" and u.arguments[0].sign > 0:
+        return u.arguments[0]
+    if u.operation == "log_minus_log_cdf":
+        return -apply("log_exponential_cdf", *u.arguments)
+    return apply("softplus", *u.arguments) if u.operation == "log_softplus" else apply("exp", u)
+
+
+@cache
+def log(u: Node) -> Node:
+    cofactor, logarithm = split(u)
+    if cofactor is ONE:
+        return logarithm
+    if cofactor.is_constant:
+        raise ArithmeticError("it takes the logarithm or a fractional power of something never positive")
+    return logarithm + (apply("log1p", cofactor - 1) if cofactor.offset == 1 else apply("log", cofactor))
+
+
+@cache
+def log_complement(u: Node) -> Node:
+    """ln(1 - e^u)."""
+    match u.operation, u.arguments, (-u).operation:
+        case "log_normal_cdf" | "log_prentice_cdf", arguments, _:
+            return apply(u.operation, *(-argument for argument in arguments))
+        case "log_beta_cdf", (log_a, log_b, logit), _:
+            return apply(u.operation, log_b, log_a, -logit)
+        case "log_exponential_cdf", (v,), _:
+            return -exp(v)
+        case "log1mexp", (v,), _:
+            return v
+        case _, _, "softplus":
+            return -apply("softplus", -(-u).arguments[0])
+    cofactor, v = split(-u)
+    if cofactor is not ONE:
+        return apply("log1mexp", u)
+    return apply("log_exponential_cdf", v)
+
+
+@cache
+def split(u: Node) -> tuple[Node, Node]:
+    """(c, l) with u = c · e^l, and as much as may be in l. Where the sign of u is known, c is just that."""
+    if u.is_constant:
+        return (
+            (constant(math.copysign(1, u.offset)), constant(math.log(abs(u.offset)))) if u.offset else (u, u)
+        )
+    match u.operation, u.arguments:
+        case "sum", _:
+            return _split_sum(u)
+        case "product", _:
+            parts = [(split(factor), exponent) for factor, exponent in u.factors.items()]
+            return product((c, n) for (c, _), n in parts), linear((v, n) for (_, v), n in parts)
+        case "slope", (_, first, _):
+            return split(first)
+        case "exp", (v,):
+            return ONE, v
+        case "expm1", (v,) if v.sign:
+            return (ONE, v + log_complement(-v)) if v.sign > 0 else (-ONE, log_complement(v))
+        case "softplus", (v,):
+            return ONE, apply("log_softplus", v)
+        case "log_exponential_cdf", (v,):
+            return -ONE, apply("log_minus_log_cdf", v)
+    return (constant(u.sign), apply("log", u * u.sign)) if u.sign else (u, ZERO)
+
+
+def _split_sum(u: Node) -> tuple[Node, Node]:
+    parts = [split(constant(u.offset))] if u.offset else []
+    for term, coefficient in u.terms.items():
+        cofactor, logarithm = split(term)
+        parts.append((cofactor * math.copysign(1, coefficient), logarithm + math.log(abs(coefficient))))
+    if len(parts) == 1:
+        return parts[0]
+    cofactors, logs = zip(*parts, strict=True)
+    shared = [(t, c) for t, c in logs[0].terms.items() if all(v.terms.get(t) == c for v in logs)]
+    common = linear(shared)
+    rests = sorted((v - common for v in logs), key=lambda v: v.timed)
+    one_sign = len(set(cofactors)) == 1 and cofactors[0].is_constant
+    if one_sign and len(parts) == 2 and not rests[0].timed:
+        return cofactors[0], common + rests[0] + apply("softplus", rests[1] - rests[0])
+    if one_sign or rests[0].timed:  # all the terms may underflow together
+        common += apply("largest", *rests)
+    inner = u if common is ZERO else linear((c * exp(v - common), 1) for c, v in parts)
+    return (cofactors[0], common + apply("log", inner * cofactors[0])) if one_sign else (inner, common)

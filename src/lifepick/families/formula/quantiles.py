@@ -1,0 +1,70 @@
+"""Inverting a cumulative hazard that has no inverse in closed form."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from lifepick.families.formula.model import Model
+from lifepick.numerics.arrays import Array, Real
+
+_GRID = 600
+
+
+def solve_rising(gap: Callable[[Array, Array], tuple[Array, Array]], start: Array) -> Array:
+    """The roots of rising functions: `gap(t, which)` gives their values and slopes.
+
+    Newton's steps are kept inside a bracket, which is first sought by steps that double.
+    """
+    root, which = start.copy(), np.arange(len(start))
+    t, low, high = start, np.full(len(start), -np.inf), np.full(len(start), np.inf)
+    stride, heading, moved = np.ones(len(start)), np.zeros(len(start)), np.full(len(start), np.inf)
+    for _ in range(300):
+        if not which.size:
+            break
+        value, slope = gap(t, which)
+        value = np.where(np.isnan(value), heading * np.inf, value)  # what overflows lies beyond the root
+        heading = np.where(heading == 0, -np.sign(value), heading)
+        low, high = np.where(value < 0, t, low), np.where(value > 0, t, high)
+        step = np.where(value == 0, 0, -value / slope)
+        bracketed = np.isfinite(high - low)
+        longest = np.where(bracketed, moved / 2, stride)
+        sound = (low <= t + step) & (t + step <= high) & (np.abs(step) <= longest) & np.isfinite(slope)
+        step = np.where(sound, step, np.where(bracketed, (low + high) / 2 - t, -np.sign(value) * stride))
+        t, moved, stride = t + step, np.abs(step), 2 * stride
+        done = (sound & (np.abs(value) < 1e-8)) | ~(moved > 4e-16 * np.abs(t)) | (stride > 1e30) & ~bracketed
+        root[which] = np.where((stride > 1e30) & ~bracketed, t * np.inf, t)
+        which, t, low, high, stride, heading, moved = (
+            state[~done] for state in (which, t, low, high, stride, heading, moved)
+        )
+    return root
+
+
+def _solve(model: Model, log_hazard: Array, theta: Sequence[Array], start: Array) -> Array:
+    def gap(y: Array, which: Array) -> tuple[Array, Array]:
+        values = [part[which] if part.ndim else part for part in theta]
+        log_survival = model.log_tail(1, y, values)
+        reached = np.log(-log_survival)
+        slope = np.exp(
+            model.value(model.density, y, values) + y - log_survival - reached
+        )  # d ln H / dy = x h / H
+        return reached - log_hazard[which], np.where(log_survival > -1e9, slope, np.nan)
+
+    return solve_rising(gap, start)
+
+
+def log_time(model: Model, hazard: Real, theta: Sequence[Real], centre: Real) -> Array:
+    """`centre` is a guess at a typical log time."""
+    shape = np.broadcast_shapes(np.shape(hazard), *map(np.shape, theta))
+    log_hazard, start = (
+        np.broadcast_to(part, shape).astype(float).ravel() for part in (np.log(hazard), centre)
+    )
+    theta = [np.broadcast_to(part, shape).ravel() if np.ndim(part) else np.asarray(part) for part in theta]
+    finite = np.isfinite(log_hazard)
+    if finite.sum() > 4 * _GRID and not any(part.ndim for part in theta):
+        grid = np.linspace(log_hazard[finite].min() - 0.01, log_hazard[finite].max() + 0.01, _GRID)
+        if np.isfinite(known := _solve(model, grid, theta, start[:_GRID])).all():
+            start = np.interp(log_hazard, grid, known)
+    result = log_hazard.copy()
+    theta = [part[finite] if part.ndim else part for part in theta]
+    result[finite] = _solve(model, log_hazard[finite], theta, start[finite])
+    return result.reshape(shape)
