@@ -7,18 +7,27 @@ knows arithmetic, comparisons, lists, and calls to the functions in scope. Nothi
 from __future__ import annotations
 
 import ast
-import difflib
 import operator
 import re
 import unicodedata
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
+from lifepick.basics.errors import InputError
+from lifepick.expressions.complaints import kind_of, misapplied, miscalled, quoted, unknown_name, unreadable
+from lifepick.expressions.limits import (
+    MAX_NESTED,
+    Budget,
+    ExpressionError,
+    TooCostly,
+    check_length,
+    room_after,
+)
 from lifepick.expressions.values import Truth, Undefined, compare, elementwise, every, is_list, pack, some
 
 _ARITHMETIC: dict[type, Callable[..., Any]] = {
@@ -30,6 +39,7 @@ _ARITHMETIC: dict[type, Callable[..., Any]] = {
     ast.USub: np.negative,
     ast.UAdd: np.positive,
 }
+_ELEMENTWISE = {kind: partial(elementwise, function) for kind, function in _ARITHMETIC.items()}
 _COMPARISONS: dict[type, Callable[..., Any]] = {
     ast.Lt: operator.lt,
     ast.LtE: operator.le,
@@ -49,25 +59,36 @@ _SIGNATURE = re.compile(r"\s*([^\W\d]\w*)\s*(?:\(([\w\s,]*)\))?\s*")
 # Python reserves the commonest name of a rate. It is a name wherever it does not begin `lambda x, y:`.
 _LAMBDA_AS_NAME = re.compile(r"""("[^"]*"|'[^']*')|\blambda\b(?!(?: \*{0,2}\w+(?: ?, ?\w+)*)? ?:)""")
 _LAMBDA = "lambda_as_a_name"
-_MAX_STEPS = 500_000
-MAX_LIST = 20_000
+_SIGNS = {ast.Mod: "%", ast.FloorDiv: "//", ast.BitAnd: "&", ast.BitOr: "|", ast.In: "in", ast.Is: "is"}
+# What Python and NumPy raise when given a value of the wrong kind.
+_MISUSE = (
+    TypeError,
+    ValueError,
+    LookupError,
+    AttributeError,
+    ArithmeticError,
+    AssertionError,
+    NotImplementedError,
+)
 
 
-class ExpressionError(ValueError):
-    pass
-
-
-def _check(node: ast.AST) -> None:
+def _check(node: ast.AST, source: str) -> None:
     if isinstance(node, ast.BitXor):
         raise ExpressionError("write a power as **, not ^")
     if not isinstance(node, _ALLOWED):
-        raise ExpressionError(f"{type(node).__name__} is not part of the expression language")
+        part = _SIGNS.get(type(node)) or ast.unparse(node)
+        shown = quoted(part) if part else f"an operator in {quoted(source)}"
+        raise ExpressionError(f"{shown} is not part of the expression language")
     if isinstance(node, ast.Constant) and type(node.value) not in (int, float, str):
-        raise ExpressionError(f"{node.value!r} is not a number or text")
+        raise ExpressionError(f"{quoted(node)} is not a number or text")
+    if isinstance(node, ast.Constant) and isinstance(node.value, int) and node.value > 1e308:
+        raise ExpressionError("a number is too large")
     if isinstance(node, ast.comprehension) and not isinstance(node.target, ast.Name):
         raise ExpressionError("a `for` takes one name")
     if isinstance(node, ast.arguments) and (node.defaults or node.vararg or node.kwarg or node.kwonlyargs):
         raise ExpressionError("a lambda takes plain names")
+    if isinstance(node, ast.keyword) and node.arg is None:
+        raise ExpressionError(f"{quoted(node)} is not part of the expression language")
 
 
 @lru_cache(maxsize=8192)
@@ -78,10 +99,11 @@ def parse(source: str) -> ast.expr:
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(text, mode="eval").body
-    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
-        raise ExpressionError(f"cannot read {source[:60]!r}: {getattr(error, 'msg', error)}") from None
+        for node in ast.walk(tree):
+            _check(node, source)
+    except (SyntaxError, UnicodeError, RecursionError, MemoryError):
+        raise ExpressionError(unreadable(source)) from None
     for node in ast.walk(tree):
-        _check(node)
         for field in ("id", "attr", "arg"):
             if getattr(node, field, None) == _LAMBDA:
                 setattr(node, field, "lambda")
@@ -103,22 +125,39 @@ def signature(key: str) -> tuple[str, list[str] | None]:
     return match[1], None if match[2] is None else match[2].replace(",", " ").split()
 
 
-def unknown_name(name: str, known: Any) -> str:
-    close = difflib.get_close_matches(name, list(known), n=1)
-    return f"unknown name {name!r}" + (f"; did you mean {close[0]!r}?" if close else "")
-
-
 def _walk_all(parts: Iterable[tuple[Scope, ast.expr]]) -> list[Any]:
     """Every part is evaluated even if one is undefined, so that a dry run meets every simulation."""
-    values, failures = [], []
+    values, failure, room = [], None, MAX_NESTED
     for scope, node in parts:
         try:
             values.append(scope.walk(node))
         except Undefined as undefined:
-            failures.append(undefined)
-    if failures:
-        raise failures[0]
+            failure = failure or undefined
+        else:
+            room = room_after(values[-1], room)
+    if failure:
+        raise failure
     return values
+
+
+def _applied(node: ast.AST, operation: Callable[..., Any], *values: Any) -> Any:
+    try:
+        return operation(*values)
+    except Undefined:
+        raise
+    except InputError as error:
+        raise ExpressionError(f"{error} (in {quoted(node)})") from None
+    except _MISUSE:
+        raise ExpressionError(misapplied(node, values)) from None
+
+
+def _defined_by(key: str, scope: Scope, body: ast.expr) -> Any:
+    """The value of a definition. A fault in it is laid at the innermost key."""
+    try:
+        return scope.walk(body)
+    except ExpressionError as error:
+        error.within = error.within or key
+        raise
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,21 +167,25 @@ class Lambda:
     names: list[str]
     body: ast.expr
     scope: Scope
+    key: str = ""  # under which it was defined
 
     def __call__(self, *arguments: Any) -> Any:
         if len(arguments) != len(self.names):
-            raise ExpressionError(f"a function of ({', '.join(self.names)}) got {len(arguments)} arguments")
-        return Scope(dict(zip(self.names, arguments, strict=True)), self.scope).walk(self.body)
+            name = f"{self.key} takes" if self.key else f"a function of ({', '.join(self.names)}) takes"
+            raise ExpressionError(f"{name} {len(self.names)} in its brackets, but is given {len(arguments)}")
+        return _defined_by(
+            self.key, Scope(dict(zip(self.names, arguments, strict=True)), self.scope), self.body
+        )
 
 
 class Scope:
     """Names and what they stand for. A definition is evaluated when first used, and sees its own scope."""
 
-    def __init__(self, values: dict[str, Any], parent: Scope | None = None):
+    def __init__(self, values: dict[str, Any], parent: Scope | None = None, budget: Budget | None = None):
         self._values = values
         self._pending: dict[str, ast.expr] = {}
         self._parent = parent
-        self._steps: list[int] = parent._steps if parent else [0]
+        self._budget: Budget = parent._budget if parent else budget or Budget()
 
     def defining(self, definitions: dict[str, str]) -> Scope:
         scope = Scope({}, self)
@@ -153,12 +196,12 @@ class Scope:
             if parameters is None:
                 scope._pending[name] = parse(source)
             else:
-                scope._values[name] = Lambda(parameters, parse(source), scope)
+                scope._values[name] = Lambda(parameters, parse(source), scope, key)
         return scope
 
     def evaluate(self, source: str) -> Any:
         """The value, which is an `Undefined` if the quantity does not exist."""
-        self._steps[0] = 0
+        self._budget.start()
         try:
             with np.errstate(all="ignore"):
                 return self.walk(parse(source))
@@ -166,18 +209,20 @@ class Scope:
             return undefined
         except RecursionError:
             raise ExpressionError("a definition refers to itself, or is nested too deeply") from None
-        except (TypeError, ValueError, IndexError, ArithmeticError) as error:
-            raise ExpressionError(re.sub(r"[\w.]*<locals>\.|^\w+\.(?=\w+\()", "", str(error))) from None
+        except MemoryError:
+            raise TooCostly("the expression needs more memory than there is") from None
 
     def lookup(self, name: str) -> Any:
-        if name in self._values:
-            return self._values[name]
-        if name in self._pending:
-            self._values[name] = self.walk(self._pending[name])
-            return self._values[name]
-        if not self._parent:
-            raise ExpressionError(unknown_name(name, self._values))
-        return self._parent.lookup(name)
+        scope: Scope | None = self
+        known: list[dict[str, Any]] = []
+        while scope:
+            if name not in scope._values and name in scope._pending:
+                scope._values[name] = _defined_by(name, scope, scope._pending[name])
+            if name in scope._values:
+                return scope._values[name]
+            known += scope._values, scope._pending
+            scope = scope._parent
+        raise ExpressionError(unknown_name(name, (other for names in known for other in names)))
 
     def _each(self, *nodes: ast.expr) -> list[Any]:
         return _walk_all((self, node) for node in nodes)
@@ -189,25 +234,38 @@ class Scope:
         assert isinstance(loops[0].target, ast.Name)
         for item in self._list(loops[0].iter):
             inner = Scope({loops[0].target.id: item}, self)
-            inner._count_step()
-            if every(inner.walk(test) for test in loops[0].ifs) is Truth.TRUE:
+            self._budget.step()
+            if every([inner._truth(test) for test in loops[0].ifs]) is Truth.TRUE:
                 yield from inner._loop(loops[1:])
 
     def _list(self, node: ast.expr) -> Any:
         if not is_list(items := self.walk(node)):
-            raise ExpressionError(f"{ast.unparse(node)} is not a list")
+            raise ExpressionError(f"{quoted(node)} is {kind_of(items)}, not a list")
         return items
 
-    def _index(self, node: ast.expr | None) -> int | None:
-        return None if node is None else round(self.walk(node))
+    def _truth(self, node: ast.expr) -> Truth:
+        return _applied(node, Truth.of, self.walk(node))
 
-    def _count_step(self) -> None:
-        self._steps[0] += 1
-        if self._steps[0] > _MAX_STEPS:
-            raise ExpressionError("the expression takes too many steps")
+    def _index(self, node: ast.expr | None) -> int | None:
+        if node is None:
+            return None
+        if not (isinstance(value := self.walk(node), float) and abs(value) < 1e15):
+            raise ExpressionError(f"{quoted(node)} is {kind_of(value)}, which is no place in a list")
+        return round(value)
+
+    def _item(self, node: ast.Subscript) -> Any:
+        items, part = self._list(node.value), node.slice
+        if isinstance(part, ast.Slice):
+            first, last, step = map(self._index, (part.lower, part.upper, part.step))
+            if step == 0:
+                raise ExpressionError(f"{quoted(node)}: the step cannot be 0")
+            return items[first:last:step]
+        if not -len(items) <= (index := self._index(part) or 0) < len(items):
+            raise ExpressionError(f"{quoted(node)}: the list has {len(items)} items, counted from 0")
+        return items[index]
 
     def walk(self, node: ast.expr) -> Any:
-        self._count_step()
+        self._budget.step()
         match node:
             case ast.Constant(value=str(text)):
                 return text
@@ -216,57 +274,63 @@ class Scope:
             case ast.Name():
                 return self.lookup(node.id)
             case ast.BinOp():
-                return elementwise(_ARITHMETIC[type(node.op)], *self._each(node.left, node.right))
+                return _applied(node, _ELEMENTWISE[type(node.op)], *self._each(node.left, node.right))
             case ast.UnaryOp(op=ast.Not()):
-                return Truth(2 - Truth.of(self.walk(node.operand)).value)
+                return Truth(2 - self._truth(node.operand).value)
             case ast.UnaryOp():
-                return elementwise(_ARITHMETIC[type(node.op)], self.walk(node.operand))
+                return _applied(node, _ELEMENTWISE[type(node.op)], self.walk(node.operand))
             case ast.Compare():
                 sides = self._each(node.left, *node.comparators)
                 return every(
-                    compare(_COMPARISONS[type(op)], *sides[i : i + 2]) for i, op in enumerate(node.ops)
+                    _applied(node, partial(compare, _COMPARISONS[type(op)]), *sides[i : i + 2])
+                    for i, op in enumerate(node.ops)
                 )
             case ast.BoolOp():
-                return (every if isinstance(node.op, ast.And) else some)(self._each(*node.values))
+                combine = every if isinstance(node.op, ast.And) else some
+                return _applied(node, combine, self._each(*node.values))
             case ast.IfExp():
-                return self.walk(node.body if Truth.of(self.walk(node.test)) is Truth.TRUE else node.orelse)
+                return self.walk(node.body if self._truth(node.test) is Truth.TRUE else node.orelse)
             case ast.List():
                 return pack(self._each(*node.elts))
             case ast.ListComp() | ast.GeneratorExp():
                 return pack(_walk_all((scope, node.elt) for scope in self._loop(node.generators)))
             case ast.Lambda():
                 return Lambda([parameter.arg for parameter in node.args.args], node.body, self)
-            case ast.Subscript(slice=ast.Slice() as part):
-                return self._list(node.value)[slice(*map(self._index, (part.lower, part.upper, part.step)))]
             case ast.Subscript():
-                return self._list(node.value)[self._index(node.slice)]
+                return self._item(node)
             case ast.Attribute():
                 return self._parameter(node)
             case ast.Call():
                 return self._call(node)
-        raise ExpressionError(f"{ast.unparse(node)} cannot stand here")
+        raise ExpressionError(f"{quoted(node)} cannot stand here")
 
     def _parameter(self, node: ast.Attribute) -> Any:
-        parameters = getattr(self.walk(node.value), "parameters", None)
+        parameters = getattr(owner := self.walk(node.value), "parameters", None)
         if not isinstance(parameters, dict):
-            raise ExpressionError(f"{ast.unparse(node.value)} is not a distribution, so has no .{node.attr}")
+            raise ExpressionError(f"{quoted(node.value)} is {kind_of(owner)}, and has no .{node.attr}")
         for name, value in parameters.items():
             if unicodedata.normalize("NFKC", name) == node.attr:  # as the parser spells names
                 return value
         raise ExpressionError(
-            f"{ast.unparse(node.value)} has no parameter {node.attr}; it has {', '.join(parameters)}"
+            f"{quoted(node.value)} has no parameter {node.attr}; it has {', '.join(parameters)}"
         )
 
     def _call(self, node: ast.Call) -> Any:
         function = self.walk(node.func)
         if not callable(function):
-            raise ExpressionError(f"{ast.unparse(node.func)} is not a function")
+            raise ExpressionError(f"{quoted(node.func)} is {kind_of(function)}, not a function")
         arguments = self._each(*node.args)
         keywords = {str(keyword.arg): self.walk(keyword.value) for keyword in node.keywords}
+        if keywords and isinstance(function, Lambda):
+            raise ExpressionError(f"{quoted(node)}: the paper's own functions take no argument by name")
         try:
             result = function(*arguments, **keywords)
-        except AttributeError:
-            raise ExpressionError(f"{ast.unparse(node.func)} got an argument of the wrong kind") from None
-        if is_list(result) and len(result) > MAX_LIST:
-            raise ExpressionError(f"a list may have {MAX_LIST:,} items at most")
+        except (Undefined, ExpressionError):
+            raise
+        except InputError as error:
+            raise ExpressionError(f"{error} (in {quoted(node)})") from None
+        except _MISUSE:
+            raise ExpressionError(miscalled(node, function, arguments, keywords)) from None
+        if is_list(result):
+            check_length(len(result))
         return result

@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from lifepick.expressions.language import MAX_LIST
+from lifepick.basics.errors import InputError
+from lifepick.data.lifedata import LifeData
+from lifepick.expressions.limits import check_length
 from lifepick.expressions.values import (
     Truth,
     Undefined,
@@ -54,7 +56,7 @@ def integral(function: Function, low: float, high: float) -> float:
 def expectation(distribution: Distribution, function: Function, upto: float = 1.0) -> float:
     """E[f(X); X below its `upto` quantile]."""
     if not 0 < upto <= 1:
-        raise ValueError("upto is a probability, above 0 and at most 1")
+        raise InputError("upto is a probability, above 0 and at most 1")
     hazard, weights = probability_rule(upto)
     values = np.broadcast_to(function(np.exp(distribution.log_time(hazard))), weights.shape)
     if upto < 1:  # nothing need die away at a finite end
@@ -92,10 +94,15 @@ def argmax(function: Function, low: float, high: float) -> float:
 
 
 def sequence(first: float, last: float, step: float = 1.0) -> Any:
-    count = math.floor((last - first) / step + 1e-9) + 1
-    if not 0 < count <= MAX_LIST:
-        raise ValueError(f"seq must give 1 to {MAX_LIST:,} numbers")
+    check_length(count := np.floor((last - first) / step + 1e-9) + 1)
+    if not count > 0:
+        raise InputError("no number lies between these ends, going by this step")
     return first + step * np.arange(count)
+
+
+def joined(*lists: Any) -> Any:
+    check_length(sum(map(len, lists)))
+    return np.concatenate(lists)
 
 
 def total(items: Any) -> Any:
@@ -107,7 +114,7 @@ def total(items: Any) -> Any:
 def polynomial_fit(x: Any, y: Any, powers: Any) -> Any:
     """Least-squares coefficients of the given powers of x."""
     if len(powers) > min(len(x), 12):
-        raise ValueError("polyfit takes at most 12 powers, and no more than it has points")
+        raise InputError("polyfit takes at most 12 powers, and no more than it has points")
     solution = np.linalg.pinv(x[:, None] ** powers)
     return pack([total(elementwise(np.multiply, row, y)) for row in solution])
 
@@ -163,9 +170,9 @@ MATHEMATICS: dict[str, Any] = {
     "max": lambda *items: _extreme(max, items),
     "sum": total,
     "cumsum": lambda items: items.cumsum(),
-    "len": lambda items: float(len(items)),
+    "len": lambda items: float(items.n if isinstance(items, LifeData) else len(items)),
     "sort": lambda items: np.sort(items),
-    "join": lambda *lists: np.concatenate(lists),
+    "join": joined,
     "seq": sequence,
     "all": every,
     "any": some,

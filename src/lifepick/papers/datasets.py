@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,12 +11,13 @@ import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
 from lifepick.basics.errors import InputError
-from lifepick.basics.files import project_root, strict_json
+from lifepick.basics.files import project_root
 from lifepick.data.lifedata import LifeData
-from lifepick.expressions.language import MAX_LIST
+from lifepick.expressions.limits import MAX_LIST
 from lifepick.papers.printed import Printed
 
 Lifetimes = list[float] | LifeData  # a list if every unit was watched from new until it failed
+_COLUMNS = ("lower", "upper", "count", "entry")
 
 
 def shipped_data() -> dict[str, Path]:
@@ -22,14 +25,26 @@ def shipped_data() -> dict[str, Path]:
 
 
 def simplest(data: LifeData) -> Lifetimes:
-    if data.is_exact.all() and not np.any(getattr(data, "entry", None)) and data.n <= 100 * MAX_LIST:
+    if data.is_exact.all() and data.entry is None and data.n <= 100 * MAX_LIST:
         return np.repeat(data.lower, data.count.astype(int)).tolist()
     return data
 
 
-def _listed(entries: Any) -> Lifetimes:
-    if isinstance(entries, LifeData):
-        return simplest(entries)
+def _from_columns(given: dict[str, Any]) -> LifeData:
+    if not {"lower", "upper"} <= given.keys() <= {*_COLUMNS}:
+        raise ValueError("give `file`, or the lists `lower` and `upper`, and perhaps `count` and `entry`")
+    columns: dict[str, Any] = {}
+    for name, texts in given.items():
+        numbers = [Printed(str(text)).number for text in texts] if isinstance(texts, list) else [None]
+        if None in numbers:
+            raise ValueError(f"{name}: a list of numbers is needed")
+        columns[name] = np.array(numbers, dtype=float)
+    return LifeData(**{"count": np.ones_like(columns["lower"]), **columns})
+
+
+def _checked(entries: Any) -> Lifetimes:
+    if isinstance(entries, LifeData | dict):
+        return simplest(_from_columns(entries) if isinstance(entries, dict) else entries)
     if not isinstance(entries, list) or not entries:
         raise ValueError("give a list of lifetimes, the name of a shipped set or the path of a data file")
     times, failed = [], []
@@ -43,12 +58,31 @@ def _listed(entries: Any) -> Lifetimes:
     return simplest(LifeData.from_times(times, failed))
 
 
+def written(data: Lifetimes) -> list[str] | dict[str, list[str]]:
+    """As a paper file would give them."""
+
+    def texts(numbers: Any) -> list[str]:
+        return [repr(float(number)).removesuffix(".0") for number in numbers]
+
+    if isinstance(data, list):
+        return texts(data)
+    if data.entry is None and (data.count == 1).all() and (data.is_exact | data.is_right).all():
+        return [
+            time + "+" * running
+            for time, running in zip(texts(data.lower), data.is_right.tolist(), strict=True)
+        ]
+    return {name: texts(column) for name in _COLUMNS if (column := getattr(data, name)) is not None}
+
+
 def fingerprint(data: Lifetimes) -> str:
     """Text that changes whenever the data do."""
-    return strict_json(data, indent=None)
+    columns = [data] if isinstance(data, list) else [getattr(data, name) for name in _COLUMNS]
+    return hashlib.sha256(
+        np.array([column for column in columns if column is not None]).tobytes()
+    ).hexdigest()
 
 
-DataSet = Annotated[Lifetimes, PlainValidator(_listed), PlainSerializer(fingerprint)]
+DataSet = Annotated[Lifetimes, PlainValidator(_checked), PlainSerializer(written)]
 
 
 def read_named(given: str | dict[str, Any], folder: Path) -> LifeData:
@@ -63,8 +97,8 @@ def read_named(given: str | dict[str, Any], folder: Path) -> LifeData:
         if not isinstance(value, str):
             raise InputError(f"{key}: one word or number is needed, or several with commas between")
     name, shipped = options.pop("file", ""), shipped_data()
-    path = shipped.get(name) or folder / Path(name).expanduser()
-    if not path.is_file():
+    path = shipped.get(name) or folder / os.path.expanduser(name)  # noqa: PTH111 - never raises
+    if not os.path.isfile(path):  # noqa: PTH113 - false for a name that no file could have
         raise InputError(
             f"there is no file {str(path)[-120:]!r}; give a list of lifetimes, "
             f"a path from the paper file's folder, or one of {', '.join(shipped)}"

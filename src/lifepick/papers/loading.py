@@ -1,6 +1,8 @@
 """From a file or a shipped paper's name to a checked `Paper`."""
 
-from collections.abc import Iterator
+import math
+import os
+from collections.abc import Iterator, Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
@@ -9,35 +11,67 @@ from lifepick.basics.errors import InputError
 from lifepick.basics.files import project_root
 from lifepick.basics.validation import validated
 from lifepick.basics.yamlfile import read_yaml
-from lifepick.expressions.language import free_names, signature, unknown_name
+from lifepick.expressions.complaints import unknown_name
+from lifepick.expressions.language import free_names, signature
+from lifepick.papers.datasets import read_named
 from lifepick.papers.engine import Engine
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import all_uses
 from lifepick.papers.vocabulary import vocabulary
+from lifepick.reading.definitions import defined_families
 
-
-def _shipped(folder: str, suffix: str) -> dict[str, Path]:
-    return {path.stem: path for path in sorted((project_root() / "workflow" / folder).glob(f"*{suffix}"))}
+MAX_PAPER_CELLS = 100_000
+MAX_FAMILIES = 100
+_MAX_USES = 3 * MAX_PAPER_CELLS  # with `follows`, points of formulas, slips and evidence
+_MAX_PAIRINGS = 20_000_000  # each claim is set against each id pattern and each definition
 
 
 def shipped_papers() -> dict[str, Path]:
-    return _shipped("papers", ".yaml")
+    return {path.stem: path for path in sorted((project_root() / "workflow" / "papers").glob("*.yaml"))}
 
 
-def _with_shipped_data(document: Any, source: str) -> Any:
-    """Put in the lifetimes wherever `data` names a shipped data set."""
-    if not isinstance(document, dict) or not isinstance(document.get("data"), dict):
+def definitions_of(define: Any) -> dict[str, Any]:
+    """The `families:` blocks behind --define, as one."""
+    if isinstance(define, list | tuple):
+        return {name: given for part in define for name, given in definitions_of(part).items()}
+    defined_families(define)  # so that a fault is laid at its own file
+    return dict(
+        read_yaml(Path(define))["families"] if isinstance(define, str | os.PathLike) else define or {}
+    )
+
+
+def _with_data(document: dict[str, Any], source: str, folder: Path) -> dict[str, Any]:
+    """Put in the lifetimes wherever `data` names a shipped set or a file."""
+    if not isinstance(document.get("data"), dict):
         return document
-    shipped, data = _shipped("data", ".csv"), dict(document["data"])
+    data = dict(document["data"])
     for name, given in data.items():
-        if isinstance(given, str):
-            if given not in shipped:
-                raise InputError(
-                    f"{source}: data.{name}: give a list of lifetimes, or one of {', '.join(shipped)}"
-                )
-            lines = shipped[given].read_text(encoding="utf-8").splitlines()
-            data[name] = [line for line in lines if not line.startswith("#")][1:]
+        if isinstance(given, str) or (isinstance(given, dict) and "file" in given):
+            try:
+                data[name] = read_named(given, folder)
+            except InputError as error:
+                raise InputError(f"{source}: data.{name}: {error}") from None
     return {**document, "data": data}
+
+
+def _listed(owner: Any, *keys: str) -> list[Any]:
+    """The items of these lists, in a document that has not been checked yet."""
+    values = (owner.get(key) for key in keys) if isinstance(owner, dict) else ()
+    return [item for value in values if isinstance(value, list) for item in value]
+
+
+def _check_size(document: dict[str, Any], source: str) -> None:
+    """Before anything is laid out: a few lines of axes can stand for millions of cells."""
+    sizes = (
+        math.prod(len(_listed(axis, "values", "items")) for axis in _listed(table, "rows", "columns"))
+        for table in _listed(document, "tables")
+    )
+    if sum(min(size, MAX_PAPER_CELLS // 2) for size in sizes) > MAX_PAPER_CELLS:
+        raise InputError(
+            f"{source}: tables: a paper may have {MAX_PAPER_CELLS:,} cells at most; split the file"
+        )
+    if isinstance(document.get("families"), dict) and len(document["families"]) > MAX_FAMILIES:
+        raise InputError(f"{source}: families: a paper may define {MAX_FAMILIES} at most")
 
 
 def _patterns(paper: Paper) -> Iterator[tuple[str, list[str]]]:
@@ -51,31 +85,65 @@ def _patterns(paper: Paper) -> Iterator[tuple[str, list[str]]]:
             yield f"sections[{i}].claims[{j}].rests_on", claim.rests_on
 
 
-def _check_references(paper: Paper, source: str) -> None:
-    ids = paper.claim_ids()
-    for field, patterns in _patterns(paper):
-        for pattern in patterns:
+def _check_ids(paper: Paper, source: str) -> None:
+    ids, patterns = paper.claim_ids(), list(_patterns(paper))
+    if len(ids) * (sum(len(some) for _, some in patterns) + len(paper.define)) > _MAX_PAIRINGS:
+        raise InputError(
+            f"{source}: too many definitions and id patterns for {len(ids):,} claims"
+        )
+    for field, some in patterns:
+        for pattern in some:
             if not any(fnmatchcase(claim, pattern) for claim in ids):
                 raise InputError(f"{source}: {field}: no claim has an id like {pattern!r}")
-    known = {*vocabulary(Engine(0, 0)), *paper.data, *(signature(key)[0] for key in paper.define)}
+
+
+def _check_names(paper: Paper, source: str) -> None:
+    known = {
+        *vocabulary(Engine(0, 0), paper._families),
+        *paper.data,
+        *(signature(key)[0] for key in paper.define),
+    }
     for key, expression in paper.define.items():
         for name in sorted(free_names(expression) - known - set(signature(key)[1] or ())):
             raise InputError(f"{source}: define.{key}: {unknown_name(name, known)}")
-    for use in all_uses(paper):
+    # In a table of fits, an unknown family leaves its own row unchecked.
+    of_fits = tuple(f"tables[{i}]." for i, table in enumerate(paper.tables) if table._fits)
+    for count, use in enumerate(all_uses(paper)):
+        if count > _MAX_USES:
+            raise InputError(f"{source}: a paper may ask for {_MAX_USES:,} values at most; split the file")
+        if use.field.startswith(of_fits):
+            continue
         local = {signature(key)[0] for key in use.bindings} | (set() if use.ours else {"printed"})
-        for expression in (use.expression, *use.bindings.values()):
-            parameters = {name for key in use.bindings for name in signature(key)[1] or ()}
+        for key, expression in (("", use.expression), *use.bindings.items()):
+            parameters = set(signature(key)[1] or ()) if key else set()
             for name in sorted(free_names(expression) - known - local - parameters):
-                raise InputError(f"{source}: {use.field}: {unknown_name(name, known | local)}")
+                within = f"in the definition of {key}: " if key else ""
+                raise InputError(f"{source}: {use.field}: {within}{unknown_name(name, known | local)}")
 
 
-def paper_from(document: Any, source: str) -> Paper:
-    paper = validated(Paper, _with_shipped_data(document, source), source)
-    paper._source = source
-    _check_references(paper, source)
+def paper_from(document: Any, source: str, define: Any = None, folder: Path = Path()) -> Paper:
+    """`define` holds families for a paper that lacks its own of that name. Data files lie in `folder`."""
+    if isinstance(document, dict):
+        _check_size(document, source)
+        document = _with_data(document, source, folder)
+        if (shared := definitions_of(define)) and isinstance(own := document.get("families", {}), Mapping):
+            taken = {
+                key.partition("(")[0].strip()
+                for block in ("data", "define")
+                for key in document.get(block, ())
+                if isinstance(key, str)
+            }
+            document = {
+                **document,
+                "families": {name: one for name, one in shared.items() if name not in taken} | dict(own),
+            }
+    paper = validated(Paper, document, source)
+    paper._source, paper._families = source, defined_families(getattr(paper, "families", {}), source)
+    _check_ids(paper, source)
+    _check_names(paper, source)
     return paper
 
 
-def load_paper(name: str | Path) -> Paper:
+def load_paper(name: str | Path, define: Any = None) -> Paper:
     path = shipped_papers().get(str(name), Path(name))
-    return paper_from(read_yaml(path), str(name))
+    return paper_from(read_yaml(path), str(name), define, path.parent)

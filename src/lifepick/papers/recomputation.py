@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from lifepick.basics.errors import InputError
-from lifepick.expressions.language import ExpressionError, Scope
+from lifepick.expressions.complaints import kind_of
+from lifepick.expressions.language import Scope, signature
+from lifepick.expressions.limits import ExpressionError, TooCostly
 from lifepick.expressions.values import Estimate, Truth, Undefined, is_list
 from lifepick.papers.engine import Engine
 from lifepick.papers.schema import Paper, Table
@@ -31,7 +33,9 @@ class Grid:
 class Recomputation:
     def __init__(self, paper: Paper, engine: Engine):
         self.paper, self.engine = paper, engine
-        self._base = Scope({**vocabulary(engine), **{name: np.array(x) for name, x in paper.data.items()}})
+        data = {name: np.array(x) if isinstance(x, list) else x for name, x in paper.data.items()}
+        # The paper's own names come last, so that they hide built-in ones.
+        self._base = Scope(vocabulary(engine, paper._families) | data, budget=getattr(engine, "budget", None))
         self._scopes: dict[tuple[tuple[str, str], ...], Scope] = {}
 
     def evaluate(self, use: Use, extra: dict[str, Any] | None = None) -> Any:
@@ -41,14 +45,22 @@ class Recomputation:
         try:
             return Scope(extra or {}, self._scopes[key]).defining(use.bindings).evaluate(use.expression)
         except ExpressionError as error:
-            raise self.fault(use, str(error)) from None
+            fault = self.fault(use, self._place(use, error.within) + str(error))
+            raise (TooCostly(*fault.args) if isinstance(error, TooCostly) else fault) from None
+
+    def _place(self, use: Use, key: str) -> str:
+        """The definition in which a fault arose, as the file calls it."""
+        local = {signature(own)[0] for own in (*use.bindings, *use.overrides)}
+        return key and (
+            f"in the definition of {key}: " if signature(key)[0] in local else f"in define.{key}: "
+        )
 
     def value(self, use: Use, extra: dict[str, Any] | None = None, lists: bool = False) -> Any:
         """A result that can be shown: a number, text, a truth, or the reason that there is none."""
         value = self.evaluate(use, extra)
         for item in value if lists and is_list(value) else [value]:
             if not isinstance(item, float | str | Estimate | Truth | Undefined):
-                raise self.fault(use, "must give one number, not a list, function or distribution")
+                raise self.fault(use, f"must give one number, not {kind_of(item)}")
         return value
 
     def fault(self, use: Use, cause: str) -> InputError:

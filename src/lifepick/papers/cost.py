@@ -1,0 +1,161 @@
+"""What a paper will cost, found before the work starts. docs/limits.md gives the limits.
+
+Fits, limits and simulations are priced from their sizes, so that a paper is accepted or refused alike on
+every machine. Only the arithmetic around them is timed.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from lifepick.basics.errors import InputError
+from lifepick.engine.asymptotics import Limit
+from lifepick.engine.simulation import Cell
+from lifepick.engine.tally import Tally
+from lifepick.expressions.limits import ALLOWING, Budget, TooCostly
+from lifepick.expressions.values import Undefined
+from lifepick.families import Family
+from lifepick.families.distribution import Distribution
+from lifepick.papers.arguments import Observed
+from lifepick.papers.engine import Engine, Maximum, Pair
+from lifepick.papers.recomputation import Recomputation
+from lifepick.papers.schema import Paper
+from lifepick.papers.uses import all_uses
+
+LONGEST = 3600.0  # seconds, without leave
+LONG = 120.0  # from here on a job says so
+EXPRESSION_SECONDS = 10.0
+_USUAL_REPLICATIONS = 100_000  # whoever asks for more has chosen to wait, so the limit counts no more
+_REHEARSAL_SECONDS = 1.0
+
+
+def _fit_seconds(family: Family, rows: int) -> float:
+    return 2e-3 + 1e-6 * rows if family.tuned else len(family.parameters) * (0.1 + 1e-4 * rows)
+
+
+def _limit_seconds(pair: Pair) -> float:
+    return 5e-3 if pair[0].family.tuned and pair[1].tuned else 0.1
+
+
+def _replicate_seconds(cell: Cell) -> float:
+    each = sum(
+        5e-8 if family.tuned else 1e-6 * len(family.parameters)
+        for family in getattr(cell, "fitted", cell.pair)
+    )
+    return (cell.failures + 10) * (each + (2e-8 if cell.true.family.tuned else 3e-7))
+
+
+def in_words(seconds: float) -> str:
+    for unit, length in (("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{float(f'{seconds / length:.2g}'):,.0f} {unit}"
+    return f"{seconds:.0f} seconds"
+
+
+class Metered(Engine):
+    """Prices each piece of work before it starts, and refuses one that takes the paper past the limit."""
+
+    def __init__(
+        self, seed: int, replications: int, progress: Callable[[int], object] | None, allow_long: bool
+    ):
+        super().__init__(seed, replications, progress)
+        self.budget = Budget(math.inf if allow_long else EXPRESSION_SECONDS)
+        self.limit_seconds = math.inf if allow_long else LONGEST
+        self.seconds = self.counted = 0.0  # in all, and towards the limit
+
+    @contextmanager
+    def _paying(self, seconds: float, what: str, counted: float = 1.0) -> Iterator[None]:
+        self.seconds += seconds
+        self.counted += seconds * counted
+        if self.counted > self.limit_seconds:
+            cause = f"{what} would take about {in_words(seconds)}"
+            if seconds * counted < self.limit_seconds:
+                cause = (
+                    f"the paper's fits and simulations would take over {in_words(self.limit_seconds)} in all"
+                )
+            raise TooCostly(f"{cause}; {ALLOWING}")
+        with self.budget.apart():
+            yield
+
+    def rival(self, pair: Pair) -> Distribution | None:
+        with self._paying(_limit_seconds(pair) * (pair not in self.rivals), "a closest rival"):
+            return super().rival(pair)
+
+    def limit(self, pair: Pair) -> Limit:
+        with self._paying(_limit_seconds(pair) * (pair not in self.limits), "a limit"):
+            return super().limit(pair)
+
+    def maximum(self, family: Family, data: Observed) -> Maximum:
+        seconds = _fit_seconds(family, len(data.data.lower)) * ((family, data) not in self.maxima)
+        with self._paying(seconds, f"fitting {family.name} to {data.data.n:,} units"):
+            return super().maximum(family, data)
+
+    def tally(self, cell: Cell) -> Tally:
+        seconds = _replicate_seconds(cell) * self.replications * (cell not in self.tallies)
+        what = f"simulating {self.replications:,} samples of {cell.n:,} units"
+        with self._paying(seconds, what, min(1, _USUAL_REPLICATIONS / max(self.replications, 1))):
+            return super().tally(cell)
+
+
+class _Rehearsal(Metered):
+    """Answers each question at once with a stand-in, and keeps only the bill."""
+
+    _TALLY = Tally.of(np.linspace(-1, 3, 101))
+
+    def _member(self, family: Family) -> Distribution:
+        values = family.natural(np.full((family.coordinates, 1), 0.5), np.zeros(1))
+        return Distribution(family, tuple(float(np.ravel(value)[0]) for value in values))
+
+    def _rival(self, pair: Pair) -> Distribution | None:
+        return self._member(pair[1])
+
+    def _limit(self, pair: Pair) -> Limit:
+        return Limit(self.rival(pair), 0.01, 0.02, 0.03)
+
+    def _maximum(self, family: Family, data: Observed) -> Maximum:
+        return Maximum(self._member(family), -1.0)
+
+    def _tally(self, cell: Cell) -> Tally:
+        return self._TALLY
+
+
+def _unprinted(*parts: Any) -> None:
+    raise Undefined("a rehearsal reads no printed value")
+
+
+def check_cost(paper: Paper, replications: int, allow_long: bool = False) -> str | None:
+    """Refuse a paper that would take too long, and return a remark on one that is merely long.
+
+    A paper that cannot be rehearsed in a second is judged by a random sample of its expressions, and for
+    several seconds before it is refused.
+    """
+    engine = _Rehearsal(0, replications, None, allow_long)
+    recomputation, uses = Recomputation(paper, engine), list(all_uses(paper))
+    random.Random(0).shuffle(uses)
+    spent = slowest = counted = seconds = 0.0
+    for done, use in enumerate(uses, 1):
+        started = time.thread_time()
+        try:
+            recomputation.evaluate(use, {"printed": _unprinted})
+        except TooCostly:
+            raise
+        except InputError:
+            pass  # the stand-ins may be to blame
+        took = time.thread_time() - started
+        # The slowest is left out of the rate: it may have worked out a definition that the others share.
+        spent, slowest = spent + took, max(slowest, took)
+        arithmetic = (spent - slowest) / max(done - 1, 1) * len(uses)
+        seconds, counted = (arithmetic + part * len(uses) / done for part in (engine.seconds, engine.counted))
+        if done > 2 and spent > _REHEARSAL_SECONDS * (4 if counted > engine.limit_seconds else 1):
+            break
+    remark = f"{paper._source}: its {len(uses):,} values would take about {in_words(seconds)} on one core"
+    if counted > engine.limit_seconds:
+        raise TooCostly(f"{remark}; {ALLOWING}")
+    return remark if seconds > LONG else None
