@@ -1,8 +1,64 @@
-"""Files and Python objects in, `LifeData` out. docs/data-files.md says what is accepted."""
+"""Files and Python objects in, life data out. docs/data-files.md says what is accepted.
 
-from lifepick.reading.files import read_file
-from lifepick.reading.objects import as_life_data, read_life_data
+1. `tables` turns any source into a `Grid` of text under headings.
+2. `meaning.roles` gives each column its role, by the user's options and the table in `meaning.layouts`.
+3. `meaning.lifetimes` reads the units from those columns, with `status`, `calendar` and `tallies`.
+4. `meaning.doubts` judges every column that is left over by its values.
+"""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from typing import Any
+
+from lifepick.basics.errors import InputError
+from lifepick.data.lifedata import LifeData
+from lifepick.reading.grid import Grid
+from lifepick.reading.meaning.doubts import judge_unused, refuse_truncation
+from lifepick.reading.meaning.groups import groups_of
+from lifepick.reading.meaning.lifetimes import read_units
+from lifepick.reading.meaning.roles import assign_roles
 from lifepick.reading.options import ReadOptions
 from lifepick.reading.result import Account, Reading
+from lifepick.reading.tables.files import file_table
+from lifepick.reading.tables.header import without_total
+from lifepick.reading.tables.objects import is_table, list_table, object_table, ready_made
 
-__all__ = ["Account", "ReadOptions", "Reading", "as_life_data", "read_file", "read_life_data"]
+__all__ = ["Account", "ReadOptions", "Reading", "read_life_data"]
+
+
+def read_life_data(data: Any, options: ReadOptions = ReadOptions(), **beside: Any) -> Reading:  # noqa: B008
+    """Take a path, times, a DataFrame or dict of columns, scipy's `CensoredData`, or `LifeData`.
+
+    `status`, `count`, `entry` and `by` may stand `beside` a list of times, as arrays matched by position.
+    """
+    beside = {
+        role: beside[role] for role in ("status", "count", "entry", "by") if beside.get(role) is not None
+    }
+    is_path, life = isinstance(data, str | os.PathLike), ready_made(data)
+    if not (is_path or life or is_table(data)):
+        return _interpret(*list_table(data, beside, options), [])
+    if isinstance(beside.get("by"), list | tuple):  # the names of several columns
+        options = replace(options, by=beside.pop("by"))
+    if beside:
+        raise InputError(
+            f"an array of {next(iter(beside))} goes with a list of times; in a table, name its column"
+        )
+    if life:
+        if options.entry is not None or options.by is not None:
+            raise InputError("entry and by need a table, or a list of times")
+        return Reading(life, Account.of(life))
+    notes: list[str] = []
+    grid = file_table(os.fspath(data), options, notes) if is_path else object_table(data)
+    return _interpret(grid, options, notes)
+
+
+def _interpret(grid: Grid, options: ReadOptions, notes: list[str]) -> Reading:
+    table = assign_roles(without_total(grid, notes), options, notes)
+    refuse_truncation(table)
+    units = read_units(table)
+    judge_unused(table, units)
+    data = units.life_data(tuple(notes))
+    read = Account.of(data, columns=table.account(), codes=table.codes)
+    return Reading(data, read, table.warnings, groups_of(table, units))

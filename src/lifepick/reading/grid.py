@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 from typing import Any
@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifepick.basics.errors import InputError
-from lifepick.reading.limits import check_size
 from lifepick.reading.quoting import quote
 
 # A quarter of the memory of Python strings, and no padding to the longest cell.
@@ -20,6 +19,27 @@ Cells = NDArray[Any]
 Mask = NDArray[np.bool_]
 Row = tuple[int, list[str]]
 HEAD_ROWS = 200  # how far down a header is looked for
+MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 2_000_000, 1_000, 20_000_000
+
+
+def check_size(rows: int, columns: int = 1) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(f"more than {MAX_ROWS:,} rows, the limit; merge equal rows with a count column")
+    if columns > MAX_COLUMNS:
+        raise InputError(f"more than {MAX_COLUMNS:,} columns, the limit; put each unit in a row of its own")
+    check_cells(rows * columns)
+
+
+def check_cells(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(f"more than {MAX_CELLS:,} cells, the limit; remove the columns that are not needed")
+
+
+def blocks(cells: Cells) -> Iterator[tuple[slice, list[str]]]:
+    """Cells as Python strings, few at a time."""
+    for start in range(0, len(cells), 10_000):
+        rows = slice(start, start + 10_000)
+        yield rows, cells[rows].tolist()
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +66,7 @@ class Grid:
     row_word: str = "line"
     delimiter: str | None = None
     items: NDArray[np.int64] | None = None  # place within the line, in a list of values
+    merged: frozenset[int] = frozenset()  # the columns in which a merged cell fills several rows
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -79,7 +100,7 @@ class Grid:
 
 def build_grid(rows: Iterable[Row], row_word: str = "line", delimiter: str | None = None) -> Grid:
     """Gather numbered rows a block at a time, so that few Python strings are alive at once."""
-    blocks: list[list[Cells]] = []
+    pieces: list[list[Cells]] = []
     numbers: list[NDArray[np.int64]] = []
     widths: list[NDArray[np.int64]] = []
     total = width = 0
@@ -93,7 +114,7 @@ def build_grid(rows: Iterable[Row], row_word: str = "line", delimiter: str | Non
         filled = np.zeros(len(block), bool)
         for column in columns:
             filled |= column != ""
-        blocks.append(columns if filled.all() else [column[filled] for column in columns])
+        pieces.append(columns if filled.all() else [column[filled] for column in columns])
         numbers.append(np.array(block_numbers)[filled])
         widths.append(block_widths[filled])
     sizes = [len(part) for part in numbers]
@@ -101,6 +122,6 @@ def build_grid(rows: Iterable[Row], row_word: str = "line", delimiter: str | Non
         raise InputError("the file holds no data")
     joined = []
     for position in range(width):
-        parts = [b.pop(0) if b else np.full(size, "", TEXT) for b, size in zip(blocks, sizes, strict=True)]
+        parts = [b.pop(0) if b else np.full(size, "", TEXT) for b, size in zip(pieces, sizes, strict=True)]
         joined.append(Column(position, np.concatenate(parts), np.zeros(sum(sizes), bool)))
     return Grid(joined, np.concatenate(numbers), np.concatenate(widths), row_word, delimiter)

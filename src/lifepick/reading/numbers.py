@@ -12,29 +12,32 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifepick.basics.errors import InputError
-from lifepick.reading.grid import Column, Grid, Mask
-from lifepick.reading.headings import UNITS
+from lifepick.reading.grid import Column, Grid, Mask, blocks
 from lifepick.reading.quoting import listed, quote
+from lifepick.reading.vocabulary import MISSING, UNITS
 
-MISSING = frozenset({"", "na", "n/a", "nan", "null", "none", "<na>", "#n/a", "-", "–", "—", ".", "*", "\\n"})
-
-_DRESSED = re.compile(r"'?([<>]?)\s*([-+]?[.,]?\d[\d.,'’ ]*(?:[eE][-+]?\d+)?)\s*([A-Za-z]*)\s*(\+?)")
+_DRESSED = re.compile(r"'?([<>]?)\s*([-+]?[.,]?\d[\d.,'’ ]*(?:[eE][-+]?\d+)?)\s*([A-Za-z]*)\s*([-+]?)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {
     # Threes, or the Indian twos and a three.
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{group}'’ ]\d{{2,3}})*[{group}'’ ]\d{{3}}(?:[{mark}]\d*)?")
     for mark, group in (".,", ",.")
 }
+_RANGE = re.compile(r"[(\[](\d[\d.]*), ?(\d[\d.]*)[)\]]|(\d[\d.,]*) ?(?:-|–|to) ?(\d[\d.,]*)")
 _OTHER = {".": ",", ",": "."}
 
 
 @dataclass(frozen=True)
 class Numbers:
-    """NaN where a cell is empty or says so. `beyond` marks `120+` and `>120`; `before` marks `<120`."""
+    """NaN where a cell is empty or says so. `beyond` marks `120+` and `>120`, and `before` `<120` and `120-`.
+
+    A range such as `100-200` has its upper end in `values`, and its lower end in `opens`, by row.
+    """
 
     values: NDArray[np.float64]
     beyond: Mask
     before: Mask
+    opens: dict[int, float]
 
 
 def _split(cell: str) -> tuple[str, str, str, str] | None:
@@ -59,6 +62,16 @@ def _value(digits: str, decimal: str) -> float | None:
         return float(digits.replace(",", "."))
     except ValueError:
         return None
+
+
+def _ends(cell: str, decimal: str) -> tuple[float, float] | None:
+    match = _RANGE.fullmatch(cell[:100])
+    low, high = (_value(end, decimal) for end in match.groups() if end) if match else (None, None)
+    return (low, high) if low is not None and high is not None and low <= high else None
+
+
+def is_range(cell: str) -> bool:
+    return any(_ends(cell, mark) for mark in ".,")
 
 
 def is_number(cell: str) -> bool:
@@ -118,31 +131,46 @@ def read_numbers(grid: Grid, column: Column, decimal: str, what: str, units: set
     """Each cell as the nearest float. The units met in cells are added to `units`."""
     values = np.empty(len(grid))
     beyond, before = np.zeros(len(grid), bool), np.zeros(len(grid), bool)
+    opens = {}
     for index, cell in _not_plain(column, decimal, values, beyond):
         parts = _split(cell)
         value = _value(parts[1], decimal) if parts else None
         if parts and value is not None:
             values[index] = value
-            beyond[index], before[index] = parts[0] == ">" or parts[3] == "+", parts[0] == "<"
+            beyond[index], before[index] = (
+                parts[0] == ">" or parts[3] == "+",
+                parts[0] == "<" or parts[3] == "-",
+            )
             if parts[2]:
                 units.add(parts[2])
         elif cell.lower() in MISSING or cell == "∞":
             values[index] = math.inf if cell == "∞" else math.nan
+        elif what == "time" and (ends := _ends(cell, decimal)):
+            opens[index], values[index] = ends
         else:
             raise InputError(f"{grid.where(index)}: the {what} {quote(cell)} {_fault(cell, decimal)}")
     if len(units) > 1:
         raise InputError(f"the times are in several units ({listed(map(quote, sorted(units)))}); use one")
     grid.refuse(beyond & before, column, f"the {what} {{}} has two censoring signs")
-    return Numbers(values, beyond, before)
+    return Numbers(values, beyond, before, opens)
+
+
+def rough_numbers(column: Column, decimal: str) -> NDArray[np.float64]:
+    """For judging a column and not for fitting it: signs are dropped, and what is unreadable is NaN."""
+    values = np.empty(len(column.cells))
+    for index, cell in _not_plain(column, decimal, values, np.zeros(len(values), bool)):
+        parts = _split(cell)
+        readings = (_value(parts[1], mark) for mark in (decimal, _OTHER[decimal])) if parts else ()
+        values[index] = next((value for value in readings if value is not None), math.nan)
+    return values
 
 
 def _not_plain(
     column: Column, decimal: str, values: NDArray[np.float64], beyond: Mask
 ) -> Iterator[tuple[int, str]]:
     """Fill in cells like 120 and 120+, a block at a time where possible, and yield the others."""
-    for start in range(0, len(values), 10_000):
-        block = slice(start, start + 10_000)
-        cells = plain = column.cells[block].tolist()
+    for block, cells in blocks(column.cells):
+        plain = cells
         # float() would take 1_000, and under a decimal comma 1.234, for something they are not.
         joined = "".join(cells)
         if "_" in joined or "" in cells:
@@ -160,14 +188,14 @@ def _not_plain(
         except ValueError:
             for offset, cell in enumerate(plain):
                 try:
-                    values[start + offset] = float(cell)
+                    values[block.start + offset] = float(cell)
                 except ValueError:
-                    yield start + offset, cells[offset]
+                    yield block.start + offset, cells[offset]
 
 
 def _fault(cell: str, decimal: str) -> str:
     if is_number(cell):
         return f"does not fit the decimal mark '{decimal}'; use one mark throughout (see --decimal)"
     if re.match(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d+:\d\d|\d+ days?,? \d", cell):
-        return "is a date or a clock time; give each unit's age as a plain number"
+        return "is a date or a clock time; give ages as plain numbers, or dates with --start and --end"
     return "is not a number; correct it, or remove the row if it is not a unit"

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from lifepick.basics.errors import InputError
+
+AGE_ROLES = ("time", "lower", "upper", "start", "end", "entry")
+UNIT_ROLES = ("status", "count", "survivors", "at risk", "inspected")
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """How to read a table. Whatever is left out is worked out from the table.
 
-    `time`, `status`, `count`, `lower` and `upper` name columns, by heading or by position from 1; "none"
-    for `status` or `count` says that there is no such column. `failed` is the status that means failed, or
-    several as a sequence or with commas between. `decimal` is "." or ",". `sheet` is a name or a position.
+    Columns are named by heading or by position from 1; "none" for `status` or `count` says that there is no
+    such column. `failed`, `left`, `by` and `ignore` take several values as a sequence or with commas between.
+    docs/data-files.md describes each.
     """
 
     time: str | None = None
@@ -31,7 +34,7 @@ class ReadOptions:
     entry: str | None = None
     start: str | None = None
     end: str | None = None
-    as_of: str | int | date | None = None
+    as_of: str | float | date | None = None
     by: str | Sequence[str] | None = None
     ignore: str | Sequence[str] | None = None
     survivors: str | None = None
@@ -42,11 +45,26 @@ class ReadOptions:
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise InputError("--decimal must be '.' or ','")
-        if self.time is not None and (self.lower is not None or self.upper is not None):
-            raise InputError("give either --time or --lower and --upper, not both")
+        if self.date_order not in (None, "dmy", "mdy", "ymd"):
+            raise InputError("--date-order must be dmy, mdy or ymd")
+        if self.time is not None and self.upper is not None:
+            raise InputError("give either --time or --upper, not both")
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """Role → the column that the user named for it."""
+        names = {role: getattr(self, role.replace(" ", "_")) for role in AGE_ROLES + UNIT_ROLES}
+        return {role: str(name) for role, name in names.items() if name is not None}
 
 
-def named_columns(options: ReadOptions) -> dict[str, str]:
-    """Role → the column that the user named for it."""
-    roles = ("time", "lower", "upper", "status", "count")
-    return {role: str(name) for role in roles if (name := getattr(options, role)) is not None}
+def flag(role: str) -> str:
+    return "--" + role.replace(" ", "-")
+
+
+def several(given: object) -> list[str]:
+    """The values of an option that takes one or more. Commas are left to the caller, who knows the names."""
+    if given is None:
+        return []
+    return (
+        list(map(str, given)) if isinstance(given, Iterable) and not isinstance(given, str) else [str(given)]
+    )

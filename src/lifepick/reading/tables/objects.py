@@ -1,8 +1,7 @@
-"""Python objects to `LifeData`, by the same rules as files."""
+"""Python objects to a table, so that the rules for files apply to them."""
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import replace
@@ -14,51 +13,9 @@ import numpy as np
 
 from lifepick.basics.errors import InputError
 from lifepick.data.lifedata import LifeData
-from lifepick.reading.files import read_file
-from lifepick.reading.grid import TEXT, Column, Grid
-from lifepick.reading.lifetimes import to_life_data
-from lifepick.reading.limits import MAX_ROWS, check_size
-from lifepick.reading.options import ReadOptions, named_columns
+from lifepick.reading.grid import MAX_ROWS, TEXT, Column, Grid, check_size
+from lifepick.reading.options import ReadOptions
 from lifepick.reading.quoting import listed, quote
-from lifepick.reading.result import Account, Reading
-
-
-def read_life_data(
-    data: Any,
-    options: ReadOptions = ReadOptions(),  # noqa: B008
-    *,
-    status: Any = None,
-    count: Any = None,
-) -> Reading:
-    life = as_life_data(data, options, status=status, count=count)
-    return Reading(life, Account.of(life))
-
-
-def as_life_data(
-    data: Any,
-    options: ReadOptions = ReadOptions(),  # noqa: B008
-    *,
-    status: Any = None,
-    count: Any = None,
-) -> LifeData:
-    """Take `LifeData`, a path, times, a DataFrame or dict of columns, or scipy's `CensoredData`.
-
-    `status` and `count` go with times, one value for each, matched by position.
-    """
-    is_path = isinstance(data, str | os.PathLike)
-    is_censored = _is_a(data, "scipy.stats", "CensoredData")
-    columns = _columns_of(data)
-    if not (is_path or is_censored or isinstance(data, LifeData) or columns is not None):
-        return _from_times(data, status, count, options)
-    if status is not None or count is not None:
-        raise InputError("status and count go with a list of times; in a table, name columns in the options")
-    if isinstance(data, LifeData):
-        return data
-    if is_path:
-        return read_file(data, options)
-    if columns is None:
-        return _from_censored_data(data)
-    return to_life_data(_grid(columns), options, [])
 
 
 def _is_a(data: object, module: str, name: str) -> bool:
@@ -66,28 +23,34 @@ def _is_a(data: object, module: str, name: str) -> bool:
     return module in sys.modules and isinstance(data, getattr(sys.modules[module], name))
 
 
-def _columns_of(data: Any) -> list[tuple[str, Any]] | None:
-    if isinstance(data, Mapping) or _is_a(data, "pandas", "DataFrame"):
-        return [(str(name).strip(), values) for name, values in data.items()]
-    if isinstance(data, np.ndarray) and data.dtype.names:
-        return [(name, data[name]) for name in data.dtype.names]
-    return None
+def is_table(data: Any) -> bool:
+    has_fields = isinstance(data, np.ndarray) and bool(data.dtype.names)
+    return has_fields or isinstance(data, Mapping) or _is_a(data, "pandas", "DataFrame")
 
 
-def _from_times(times: Any, status: Any, count: Any, options: ReadOptions) -> LifeData:
-    if named_columns(options):
+def object_table(data: Any) -> Grid:
+    if isinstance(data, np.ndarray):
+        return _grid([(name, data[name]) for name in data.dtype.names or ()])
+    return _grid([(str(name).strip(), values) for name, values in data.items()])
+
+
+def list_table(times: Any, beside: dict[str, Any], options: ReadOptions) -> tuple[Grid, ReadOptions]:
+    """Times and the arrays `beside` them, by role, with the options that name those columns."""
+    if options.columns or options.by is not None:
         raise InputError("a list of times has no columns to name; pass a DataFrame or a dict of columns")
-    given = {"time": times, "status": status, "count": count}
-    columns = [(role, values) for role, values in given.items() if values is not None or role == "time"]
-    grid = _grid(columns)
-    if status is not None and isinstance(name := getattr(status, "name", None), str):
+    given = {"time": times, **beside}
+    grid = _grid(list(given.items()))
+    if isinstance(name := getattr(beside.get("status"), "name", None), str):
         # A Series called "censored" means what such a column means.
         grid.columns[1] = replace(grid.columns[1], name=name)
-        options = replace(options, time="1", status="2", count=None if count is None else "3")
-    return to_life_data(grid, options, [])
+    positions: dict[str, Any] = {role: str(position) for position, role in enumerate(given, 1)}
+    return grid, replace(options, **positions)
 
 
-def _from_censored_data(data: Any) -> LifeData:
+def ready_made(data: Any) -> LifeData | None:
+    """`LifeData` itself, or scipy's `CensoredData`: these leave nothing to work out."""
+    if not _is_a(data, "scipy.stats", "CensoredData"):
+        return data if isinstance(data, LifeData) else None
     # CensoredData has no public accessors.
     exact, left, right, interval = data._uncensored, data._left, data._right, data._interval
     lower = np.concatenate([exact, np.zeros(len(left)), right, interval[:, 0]])

@@ -1,33 +1,43 @@
-"""Where the table starts, below any title, and what its columns are called."""
+"""Where the table starts and ends, between any title and any total, and what its columns are called."""
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import replace
 
 import numpy as np
 
 from lifepick.basics.errors import InputError
-from lifepick.reading import headings
-from lifepick.reading.grid import Grid
-from lifepick.reading.numbers import MISSING, is_number
-from lifepick.reading.options import ReadOptions, named_columns
+from lifepick.reading.dates import is_date
+from lifepick.reading.grid import Column, Grid
+from lifepick.reading.numbers import is_number, is_range
+from lifepick.reading.options import ReadOptions
 from lifepick.reading.quoting import quote
-from lifepick.reading.status import code, looks_like_status
+from lifepick.reading.vocabulary import MISSING, code, fold, is_unit, looks_like_status, terms
 
 _COMMENT = re.compile(r"#+\s+\S|#[a-z]{2}|//")
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt)\W*", re.IGNORECASE)
+_AGES = {"time", "lower", "upper"}
+_PAIRS = (({"start", "installed"}, {"end", "removed"}), ({"failure time"}, {"survivor time"}))
+
+
+def is_value(cell: str) -> bool:
+    return is_number(cell) or is_date(cell) or is_range(cell)
 
 
 def header_score(row: list[str], options: ReadOptions) -> int:
-    """How many roles a row names, or 0 if it cannot be a header."""
-    named = {headings.fold(name): role for role, name in named_columns(options).items() if not name.isdigit()}
-    roles = {named.get(headings.fold(cell)) or headings.role(cell) for cell in row if cell} - {None}
-    if not roles & {"time", "lower", "upper"}:
-        return 0
+    """How many of the main roles a row names, or 0 if it cannot be a header."""
+    named = {fold(name): (role,) for role, name in options.columns.items() if not name.isdigit()}
+    meanings = {cell: found for cell in row if (found := named.get(fold(cell)) or terms(cell[:200]))}
+    roles = {found[0] for found in meanings.values()} & {*_AGES, "status", "count"}
     if "time" in roles:  # beside a time, "from" and "to" are more likely the words of a title
-        roles -= {headings.role(cell) for cell in row if cell.lower() in ("from", "to")}
-    # One role beside a number is a line of a preamble, such as "Duration, 5000".
-    return 0 if len(roles) == 1 and any(map(is_number, row)) else len(roles)
+        roles -= {found[0] for cell, found in meanings.items() if cell.lower() in ("from", "to")}
+    score = len(roles) if roles & _AGES else 0
+    if score < 2 and any(map(is_value, row)):  # a line of a preamble, such as "Duration, 5000"
+        return 0
+    every = set().union(*meanings.values())
+    return max(score, 2 * any(first & every and second & every for first, second in _PAIRS))
 
 
 def find_header(rows: list[list[str]], options: ReadOptions) -> tuple[int | None, int]:
@@ -37,7 +47,7 @@ def find_header(rows: list[list[str]], options: ReadOptions) -> tuple[int | None
         score = header_score(row, options)
         if score > best_score or (score and score == best_score and not in_data and not _is_units(row)):
             best, best_score, in_data = index, score, False
-        elif any(map(is_number, row)):
+        elif any(map(is_value, row)):
             in_data = True
     return best, best_score
 
@@ -59,11 +69,14 @@ def cut_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Grid:
         raise InputError("the file has no rows of numbers")
     names = [""] * len(grid.columns) if header is None else head[header]
     if header is not None and grid.delimiter is not None:
-        _refuse_long_rows(body, int(grid.widths[header]))
+        width = int(grid.widths[header])
+        if _has_row_names(body, width):
+            names, width = ["", *names[:-1]], width + 1
+        _refuse_long_rows(body, width)
     columns = [
         replace(column, name=name)
         for column, name in zip(body.columns, names, strict=True)
-        if (column.cells != "").any() or headings.role(name) or name in named_columns(options).values()
+        if (column.cells != "").any() or terms(name) or name in options.columns.values()
     ]
     return replace(body, columns=columns)
 
@@ -71,7 +84,7 @@ def cut_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Grid:
 def _is_units(row: list[str]) -> bool:
     """A second header row, such as "(h)" under "Time"."""
     filled = [cell for cell in row if cell]
-    units = [cell for cell in filled if headings.is_unit(cell)]
+    units = [cell for cell in filled if is_unit(cell)]
     others = [cell for cell in filled if cell not in units and not re.fullmatch(r"[(\[]?-[)\]]?", cell)]
     if not others:
         return bool(units) or len(filled) > 1  # a lone dash is a missing time
@@ -85,7 +98,10 @@ def is_comment(row: list[str]) -> bool:
 
 def _unknown_header(head: list[list[str]]) -> tuple[int | None, int]:
     """With no known heading to go by: the header row, if there is one, and the first row of data."""
-    numeric = [i for i, row in enumerate(head) if any(map(is_number, row)) and not is_comment(row)]
+    rows = {index: row for index, row in enumerate(head) if not is_comment(row)}
+    # A date may be part of a title, so it starts the data only if no row of words follows.
+    words = max((index for index, row in rows.items() if not any(map(is_value, row))), default=-1)
+    numeric = [index for index, row in rows.items() if index > words or any(map(is_number, row))]
     if not numeric:
         raise InputError(f"found no lifetimes: the file starts with {quote(' '.join(head[0]).strip())}")
     start = numeric[0]
@@ -132,6 +148,13 @@ def _without_comments(body: Grid, notes: list[str]) -> Grid:
     return body.take(~comments)
 
 
+def _has_row_names(body: Grid, width: int) -> bool:
+    """R's write.table numbers the rows, and gives that column no heading."""
+    first = body.columns[0].cells[:100].tolist()
+    numbered = len(first) > 2 and first == [str(row + 1) for row in range(len(first))]
+    return numbered and body.delimiter != "," and bool((body.widths == width + 1).all())
+
+
 def _refuse_long_rows(body: Grid, width: int) -> None:
     long = np.zeros(len(body), bool)
     for column in body.columns[width:]:
@@ -143,3 +166,21 @@ def _refuse_long_rows(body: Grid, width: int) -> None:
         raise InputError(
             f"{body.where(index)}: {shown} has {body.widths[index]} fields, the header {width}{hint}"
         )
+
+
+def without_total(grid: Grid, notes: list[str]) -> Grid:
+    """Drop a last row that is called a total and holds nothing but the sums of the columns above it."""
+    last = [(column, column.cells[-1]) for column in grid.columns if column.cells[-1]]
+    labels = [cell for _, cell in last if _TOTAL.fullmatch(cell)]
+    if len(grid) > 2 and len(labels) == 1 and all(cell in labels or _is_sum(c) for c, cell in last):
+        notes.append(f"Skipped {grid.where(-1)}, a total.")
+        return grid.take(slice(-1))
+    return grid
+
+
+def _is_sum(column: Column) -> bool:
+    try:
+        values = [float(cell.rstrip("+").replace(",", ".") or 0) for cell in column.cells]
+        return math.isclose(math.fsum(values[:-1]), values[-1], rel_tol=1e-9)
+    except (ValueError, OverflowError):
+        return False

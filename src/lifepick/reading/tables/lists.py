@@ -7,16 +7,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from lifepick.reading.grid import HEAD_ROWS, TEXT, Column, Grid
-from lifepick.reading.header import header_score
-from lifepick.reading.limits import check_size
+from lifepick.reading.grid import HEAD_ROWS, TEXT, Column, Grid, check_size
 from lifepick.reading.numbers import is_number
-from lifepick.reading.options import ReadOptions, named_columns
+from lifepick.reading.options import ReadOptions
+from lifepick.reading.tables.header import header_score
 
 
 def read_list(text: str, options: ReadOptions, notes: list[str]) -> Grid | None:
     """One column of the values, or None if the text may be a table."""
-    if text.count("\n") > HEAD_ROWS or named_columns(options):
+    if text.count("\n") > HEAD_ROWS or options.columns:
         return None
     lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     start = next((index for index, (_, line) in enumerate(lines) if _is_list(line)), None)

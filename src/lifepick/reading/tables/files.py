@@ -1,4 +1,4 @@
-"""A path, or standard input, to `LifeData`."""
+"""A path, or standard input, to a table."""
 
 from __future__ import annotations
 
@@ -7,27 +7,22 @@ import sys
 from pathlib import Path
 
 from lifepick.basics.errors import InputError
-from lifepick.data.lifedata import LifeData
-from lifepick.reading.decoding import decode
-from lifepick.reading.delimited import read_text
 from lifepick.reading.grid import Grid
-from lifepick.reading.header import cut_table
-from lifepick.reading.lifetimes import to_life_data
-from lifepick.reading.limits import MAX_BYTES
 from lifepick.reading.options import ReadOptions
 from lifepick.reading.quoting import quote
-from lifepick.reading.workbook import read_workbook
+from lifepick.reading.tables.decoding import decode
+from lifepick.reading.tables.delimited import read_text
+from lifepick.reading.tables.header import cut_table
+from lifepick.reading.tables.workbook import read_workbook
 
+MAX_BYTES = 200_000_000
 _TOO_LARGE = f"the file is larger than {MAX_BYTES // 10**6} MB, the limit"
 
 
-def read_file(path: str | os.PathLike[str], options: ReadOptions = ReadOptions()) -> LifeData:  # noqa: B008
-    """Read delimited text, a bare list of times or an .xlsx workbook. The path "-" is standard input."""
-    notes: list[str] = []
-    grid = _read_grid(os.fspath(path), options, notes)
-    if grid.items is None:  # a list along a line has no header to find
-        grid = cut_table(grid, options, notes)
-    return to_life_data(grid, options, notes)
+def file_table(path: str, options: ReadOptions, notes: list[str]) -> Grid:
+    """From delimited text, a bare list of times or an .xlsx workbook. The path "-" is standard input."""
+    grid = _read_grid(path, options, notes)
+    return cut_table(grid, options, notes) if grid.items is None else grid  # a list has no header to find
 
 
 def _read_grid(path: str, options: ReadOptions, notes: list[str]) -> Grid:

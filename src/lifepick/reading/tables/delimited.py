@@ -9,13 +9,12 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from lifepick.basics.errors import InputError
-from lifepick.reading.grid import HEAD_ROWS, Grid, Row, build_grid
-from lifepick.reading.header import find_header, is_comment
-from lifepick.reading.headings import role
-from lifepick.reading.limits import MAX_ROWS, check_cells, check_size
-from lifepick.reading.lists import read_list
+from lifepick.reading.grid import HEAD_ROWS, MAX_ROWS, Grid, Row, build_grid, check_cells, check_size
 from lifepick.reading.numbers import is_number
 from lifepick.reading.options import ReadOptions
+from lifepick.reading.tables.header import find_header, is_comment, is_value
+from lifepick.reading.tables.lists import read_list
+from lifepick.reading.vocabulary import terms
 
 # The comma is late because it may also be a decimal mark; a space stands for any run of blanks.
 _DELIMITERS = ("\t", ";", "|", ",", " ")
@@ -122,7 +121,7 @@ def _find_delimiter(text: str, options: ReadOptions) -> str | None:
         rows = [_split(line, delimiter) for line in lines]
         header, score = find_header(rows, options)
         below = rows[0 if header is None else header + 1 :]
-        body = [row for row in below if any(map(is_number, row)) and not is_comment(row)]
+        body = [row for row in below if any(map(is_value, row)) and not is_comment(row)]
         splits = bool(body) and 2 * sum(len(row) > 1 for row in body) >= len(body)
         # Blanks that split no row of data have only cut a title into words.
         if splits or (score > 1 and delimiter != " "):
@@ -131,7 +130,14 @@ def _find_delimiter(text: str, options: ReadOptions) -> str | None:
     best = max(scores, key=scores.__getitem__, default=None)
     if best in (",", " ") and scores[best] < 2 and _is_one_column(lines, best, options):
         return None
-    return best
+    return " " if best == "\t" and _tabs_only_align(lines) else best
+
+
+def _tabs_only_align(lines: list[str]) -> bool:
+    """Whether every line has the same number of words, with runs of tabs of several lengths between."""
+    gaps = {tuple(map(len, re.findall(r"\t+", line.strip()))) for line in lines}
+    sizes = {len(_words(line)) for line in lines} | {len(gap) + 1 for gap in gaps}
+    return len(sizes) == 1 and len(gaps) > 1
 
 
 def _is_one_column(lines: list[str], delimiter: str, options: ReadOptions) -> bool:
@@ -145,7 +151,7 @@ def _is_one_column(lines: list[str], delimiter: str, options: ReadOptions) -> bo
     if delimiter == " ":
         # Two columns would have two headings, and two numbers in every row.
         words = _words(heading)
-        if len(words) == 1 or (role(heading) == "time" and [role(w) for w in words].count("time") == 1):
+        if len(words) == 1 or ("time" in terms(heading) and sum("time" in terms(w) for w in words) == 1):
             return True
         return any(" " not in cell or re.search(r" [A-Za-z]+$| \+$", cell) for cell in numbers)
     if "," in re.sub(r"\(.{0,40}\)", "", heading):
@@ -157,5 +163,5 @@ def _is_one_column(lines: list[str], delimiter: str, options: ReadOptions) -> bo
         return False
     # A second column would have a heading, a value in every row, and no leading zeros.
     grouped = options.decimal == "." and all(re.match(r"\d{3}(?!\d)", tail) for tail in tails)
-    headed = role(heading) == "time" or len(_words(heading)) == 1
+    headed = "time" in terms(heading) or len(_words(heading)) == 1
     return headed or grouped or any(not tail or re.match(r"0\d", tail) for tail in tails)

@@ -1,0 +1,213 @@
+"""A table while it is being understood: its columns as evidence, their roles, and the units read from it."""
+
+from __future__ import annotations
+
+import shlex
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from lifepick.basics.errors import InputError
+from lifepick.data.lifedata import LifeData
+from lifepick.numerics.arrays import Array, Mask
+from lifepick.reading import vocabulary
+from lifepick.reading.dates import is_date
+from lifepick.reading.grid import Column, Grid, blocks
+from lifepick.reading.numbers import Numbers, decimal_mark, is_number, read_numbers, rough_numbers
+from lifepick.reading.options import ReadOptions
+from lifepick.reading.vocabulary import MISSING, code
+
+MOST_LEVELS = 1_000
+MAX_UNITS = 10**12
+
+
+@dataclass(frozen=True, eq=False)
+class Field(Column):
+    """A column, and what its values show. `argument` names it in an option."""
+
+    argument: str = ""
+    likely_mark: str = "."
+
+    @cached_property
+    def levels(self) -> tuple[Array, list[str]] | None:
+        """Each row's index into the distinct values, if those are few. Spellings of one code are one value."""
+        index = np.empty(len(self.cells), np.int16)
+        seen: dict[str, int] = {}
+        firsts: dict[str, tuple[int, str]] = {}
+        for rows, cells in blocks(self.cells):
+            fresh = [cell for cell in dict.fromkeys(cells) if cell not in seen]
+            if len(seen) + len(fresh) > MOST_LEVELS:
+                return None
+            for cell in fresh:
+                seen[cell] = firsts.setdefault(code(cell), (len(firsts), cell))[0]
+            index[rows] = list(map(seen.__getitem__, cells))
+        return index, [cell for _, cell in firsts.values()]
+
+    @cached_property
+    def codes(self) -> list[str]:
+        """The distinct values in one spelling, or none if they are many."""
+        return list(map(code, self.levels[1])) if self.levels else []
+
+    def among(self, wanted: vocabulary.Words | set[str]) -> Mask:
+        assert self.levels
+        return np.array([value in wanted for value in self.codes])[self.levels[0]]
+
+    @cached_property
+    def examples(self) -> list[str]:
+        """Up to 40 cells that hold something, from all over the column."""
+        rows = np.flatnonzero(self.cells != "")
+        spread = self.cells[rows[:: len(rows) // 2_000 + 1]].tolist()
+        filled = [cell for cell in spread if cell[:9].lower() not in MISSING]
+        return filled[:: len(filled) // 40 + 1]
+
+    @cached_property
+    def numbers(self) -> Array | None:
+        """The values, NaN where there is none, if the column holds numbers."""
+        numeric = [cell for cell in self.examples if is_number(cell)]
+        words = [cell for cell in self.examples if cell.lower().lstrip("+-") != "inf"]
+        if not numeric or len(numeric) < 0.7 * len(words):
+            return None
+        has_comma = any("," in cell and len(cell.rpartition(",")[2]) != 3 for cell in numeric)
+        return rough_numbers(self, "," if has_comma else self.likely_mark)
+
+    @cached_property
+    def filled(self) -> Array:
+        return np.zeros(0) if self.numbers is None else self.numbers[np.isfinite(self.numbers)]
+
+    @cached_property
+    def is_whole(self) -> bool:
+        """Whether the column holds whole numbers from 0 up."""
+        return len(self.filled) > 0 and bool(((self.filled >= 0) & (self.filled % 1 == 0)).all())
+
+    @cached_property
+    def is_dates(self) -> bool:
+        dated = [cell for cell in self.examples if is_date(cell)]
+        # 20210104 may as well be a number of cycles.
+        plain = any(map(str.isdigit, dated)) and not vocabulary.is_calendar(self.name)
+        return 2 * len(dated) > len(self.examples) and not plain
+
+    @cached_property
+    def is_years(self) -> bool:
+        years = self.filled[self.filled != 9999]
+        return len(years) > 0 and years.min() >= 1850 and years.max() <= 2100
+
+    @cached_property
+    def is_row_number(self) -> bool:
+        cells = list(map(code, self.cells[:100].tolist()))
+        return len(cells) > 2 and any(
+            cells == [str(i + first) for i in range(len(cells))] for first in (0, 1)
+        )
+
+    @cached_property
+    def is_serial(self) -> bool:
+        """Whole numbers that never repeat, and that run on, crowd together or are called an identifier."""
+        values = np.sort(self.filled)
+        if not self.is_whole or len(values) < 0.9 * len(self.cells) or not np.diff(values).all():
+            return False
+        dense = len(values) > 7 and values[-1] - values[0] < 1.5 * len(values)
+        crowded = values[0] >= 1000 and values[-1] < 1.2 * values[0] and not self.is_years
+        runs_on = len(values) > 2 and bool((np.diff(self.filled) == 1).all())
+        return bool(dense or crowded or runs_on or (self.name and vocabulary.is_identifier(self.name)))
+
+
+def fields_of(grid: Grid, options: ReadOptions) -> list[Field]:
+    names = [vocabulary.fold(column.name) for column in grid.columns]
+    mark = options.decimal or ("," if grid.delimiter == ";" else ".")
+
+    def argument(column: Column) -> str:
+        name = column.name
+        plain = 0 < len(name) <= 40 and name.isprintable() and name[0] != "-" and name.lower() != "none"
+        unique = names.count(vocabulary.fold(name)) == 1
+        return shlex.quote(name) if plain and unique else str(column.position + 1)
+
+    return [Field(c.position, c.cells, c.typed, c.name, argument(c), mark) for c in grid.columns]
+
+
+@dataclass
+class Table:
+    """`roles` gives the column behind each role, and `unused` the rest but those to group `by` or ignore."""
+
+    grid: Grid
+    options: ReadOptions
+    notes: list[str]
+    fields: list[Field]
+    unused: list[Field]
+    roles: dict[str, Field] = field(default_factory=dict)
+    by: list[Field] = field(default_factory=list)
+    convention: dict[str, str] = field(default_factory=dict)  # the status codes of the program that wrote it
+    codes: dict[str, str] = field(default_factory=dict)  # the status codes as they were taken
+    warnings: list[str] = field(default_factory=list)
+    units_met: set[str] = field(default_factory=set)
+
+    def give(self, role: str, column: Field) -> None:
+        self.roles[role] = column
+        self.unused.remove(column)
+
+    def account(self) -> dict[str, str]:
+        """Heading → role, for every column."""
+        roles = {column: role for role, column in self.roles.items()}
+        roles |= dict.fromkeys(self.by, "by") | dict.fromkeys(self.unused, "unused")
+        account: dict[str, str] = {}
+        for column in self.fields:
+            is_new = column.name and column.name not in account
+            account[column.name if is_new else f"column {column.position + 1}"] = roles.get(column, "ignored")
+        return account
+
+    @cached_property
+    def decimal(self) -> str:
+        numeric = [column for role, column in self.roles.items() if role != "status" and not column.is_dates]
+        return self.options.decimal or decimal_mark(self.grid, [*numeric], self.notes)
+
+    def numbers(self, role: str, what: str) -> Numbers:
+        return read_numbers(self.grid, self.roles[role], self.decimal, what, self.units_met)
+
+    def counts(self, role: str, blank: Mask | bool = False) -> Array:
+        """One for each row if there is no such column. A cell may be empty, for 0, where `blank` is true."""
+        if not (column := self.roles.get(role)):
+            return np.ones(len(self.grid))
+        if column.position in self.grid.merged:
+            raise InputError(f"{column.label} has a count merged over several rows; give each row its own")
+        units: set[str] = set()
+        numbers = read_numbers(self.grid, column, self.decimal, "count", units)
+        count = np.where(np.isnan(numbers.values) & blank, 0, numbers.values)
+        whole = np.isfinite(count) & (count >= 0) & (count == np.floor(count))
+        self.refuse(~whole | numbers.beyond | numbers.before, role, "the count {} is not a whole number")
+        if units:
+            raise InputError(f"{column.label} holds times, not counts; see --count")
+        if count.max() > MAX_UNITS or count.sum() > MAX_UNITS:
+            raise InputError(f"the counts add up to more than {MAX_UNITS:,} units, the limit")
+        return count
+
+    def refuse(self, rows: Mask, role: str, cause: str) -> None:
+        self.grid.refuse(rows, self.roles[role], cause)
+
+    def option(self, *roles: str, **columns: Field) -> str:
+        """The options that name the present columns for `roles`, and `columns` for theirs."""
+        named = {role: self.roles[role] for role in roles} | columns
+        return " ".join(f"--{role.replace('_', '-')} {column.argument}" for role, column in named.items())
+
+
+@dataclass(frozen=True)
+class Units:
+    """As `LifeData`, but a count may be 0, and each record knows the `row` that it came from."""
+
+    lower: Array
+    upper: Array
+    count: Array
+    row: Array | slice = field(default_factory=lambda: slice(None))
+    entry: Array | None = None
+
+    @property
+    def time(self) -> Array:
+        """The last age on record."""
+        return np.where(np.isinf(self.upper), self.lower, self.upper)
+
+    def life_data(self, notes: tuple[str, ...] = (), chosen: Mask | bool = True) -> LifeData:
+        kept = (self.count > 0) & chosen
+        rows = slice(None) if kept.all() else kept
+        entry = None if self.entry is None else self.entry[rows]
+        return LifeData(self.lower[rows], self.upper[rows], self.count[rows], notes, entry)
+
+    def without(self, records: Mask) -> Units:
+        return replace(self, count=np.where(records, 0, self.count))
