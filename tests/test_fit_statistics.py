@@ -41,7 +41,7 @@ def test_distances_from_complete_data(x):
 @pytest.mark.parametrize("failed", [FAILED, X < 50])
 def test_distances_from_censored_data_are_integrals_against_kaplan_meier(failed):
     data, estimate = LifeData.from_times(X, failed), stats.ecdf(stats.CensoredData.right_censored(X, ~failed))
-    top = 1 if failed[X == X.max()].all() else TWIN.cdf(X.max())
+    top = 1 if failed[X.max() == X].all() else TWIN.cdf(X.max())
     u = np.linspace(1e-9, top - 1e-9, 400_001)
     gap = estimate.cdf.evaluate(TWIN.ppf(u)) - u
     expected = [np.abs(gap).max(), *30 * integrate.trapezoid([gap**2, gap**2 / (u * (1 - u))], u)]

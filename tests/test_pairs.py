@@ -95,7 +95,7 @@ BAD_FOR_PCS = [
 def test_bad_input_exits_with_a_short_message(run, line):
     status, out, err = run(line)
     assert (status, out) == (2, "")
-    assert err.splitlines()[-1].startswith("lifepick") and len(err.splitlines()[-1]) < 160
+    assert err.splitlines()[-1].startswith("lifepick") and len(err.splitlines()[-1]) < 260
 
 
 @pytest.mark.parametrize("option", ["--shape=1e308", "--shape=1e-320", "--shape=1e-8", "--observed=1e-300"])

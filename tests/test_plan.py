@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 import numpy as np
 import pytest
@@ -63,10 +64,26 @@ def test_a_tolerance_gives_the_shapes_on_its_border():
     assert [member["shape"] for member in result.members["weibull"]] == shapes
 
 
-def test_nested_families_need_the_balanced_rule():
-    assert lifepick.plan("weibull", "exponential", 0.9, shape=1.3).n is None
-    result = lifepick.plan("weibull", "exponential", 0.9, shape=1.3, rule="balanced", replications=10_000)
+def test_nested_families_take_the_balanced_rule_unasked():
+    result = lifepick.plan("weibull", "exponential", 0.9, shape=1.3, replications=10_000)
+    assert result.rule == "balanced"
     assert result.threshold == pytest.approx(stats.chi2.ppf(0.9, 1) / 2, abs=0.15)
+    power = lifepick.pcs("weibull", "exponential", result.n, shape=1.3, threshold=result.threshold, seed=2)
+    assert power.simulated == pytest.approx(0.9, abs=0.015)
+    assert lifepick.plan("weibull", "exponential", 0.9, shape=1.3, rule="classical").n is None
+
+
+@pytest.mark.parametrize("rule", [{"until": 0.3}, {"until": 0.6, "observed": 0.5}, {"removals": [2, 0, 1]}])
+def test_a_plan_under_another_rule_reaches_its_pcs(rule):
+    result = lifepick.plan("exponential", "rayleigh", 0.9, replications=10_000, **rule)
+    options = {**rule, "removals": result.removals, "replications": 20_000}
+    assert 0.89 < lesser_pcs("exponential", "rayleigh", result.n, **options) < 0.93
+
+
+def test_a_large_size_is_rounded_to_its_precision():
+    result = lifepick.plan("weibull", "gamma", 0.7, shape=1.1, replications=300)
+    assert 100 <= result.n_se < 1000 and result.n % 100 == 0
+    assert result.n == pytest.approx(result.n_asymptotic, abs=4 * result.n_se)
 
 
 @pytest.mark.parametrize(("shape", "reason"), [(1, "no number of units"), (1.001, "too many to simulate")])
@@ -115,8 +132,12 @@ def test_the_command_prints_the_result(capsys):
         ("weibull gamma --pcs 0.9 --shape 2 --tolerance 0.02", "not both"),
         ("gamma genexp --pcs 0.9 --tolerance 0.5", "lower the tolerance"),
         ("loglogistic gamma --pcs 0.9 --shape 0.8", "--shape-b"),
+        ("weibull gengamma --pcs 0.9 --shape 2", "gengamma holds weibull.*--parameters-b"),
+        ("gengamma weibull --pcs 0.9", "give --parameters$"),
+        ("exponential weibull --pcs 0.9", "give --shape,"),
+        ("burr12 lognormal --pcs 0.9 --tolerance 0.02", "one shape at most"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(arguments, cause, capsys):
     assert main(["plan", *arguments.split()]) == 2
-    assert cause in capsys.readouterr().err
+    assert re.search(cause, capsys.readouterr().err)

@@ -9,7 +9,8 @@ from scipy import optimize, stats
 from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample
 from lifepick.engine.fitting import fit_batch
-from lifepick.engine.simulation import Cell, blocks, failures_observed, simulate, stream
+from lifepick.engine.simulation import Cell, blocks, simulate, stream
+from lifepick.engine.stopping import failures_observed
 from lifepick.families import FAMILIES
 from lifepick.families.distribution import Distribution
 

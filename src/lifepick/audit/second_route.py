@@ -1,23 +1,26 @@
 """The engine's questions answered again by other means, as evidence for a finding.
 
-Densities come from `scipy.stats`, integrals from the tanh-sinh rule in probability, and maxima from a
-simplex search. Divergence is seen in the numbers, not deduced from the tails. Samples are drawn whole by
-`scipy.stats`, sorted and cut; they share only the batch solver with the first route.
+Densities come from `scipy.stats` where it has the family, integrals from the tanh-sinh rule in probability,
+and maxima from a simplex search. Divergence is seen in the numbers, not deduced from the tails. Samples are
+drawn whole and put through the test unit by unit; they share only the batch fits and statistics with the
+first route.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import optimize, special
+from scipy import optimize, special, stats
 
-from lifepick.data.samples import Sample
-from lifepick.engine.asymptotics import Limit, closest_rival
-from lifepick.engine.fitting import fit_batch
-from lifepick.engine.simulation import Cell, block_columns, stream
+from lifepick.basics.errors import InputError
+from lifepick.engine.asymptotics import Limit
+from lifepick.engine.closest import Unattained, closest_rival
+from lifepick.engine.simulation import Cell, block_columns, likelihood_ratio, stream
+from lifepick.engine.stopping import Design, Outcomes, Stage, Stopping
 from lifepick.engine.tally import Tally
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
@@ -27,43 +30,122 @@ from lifepick.papers.engine import Engine, Maximum, Pair, log_likelihood
 
 REPLICATIONS = 10_000
 ROUTES = {
+    "simulation": "a fresh simulation from scipy.stats draws, on another random stream",
     "limit": "tanh-sinh quadrature of the scipy.stats densities, with a simplex search for the closest rival",
     "fit": "a simplex search on the scipy.stats likelihood",
     "density": "the distribution functions of scipy.stats",
-    "simulation": "a fresh simulation from scipy.stats draws, on another random stream",
+}
+_BY_FORMULA = {
+    "simulation": "a fresh simulation from the family's formula, on another random stream",
+    "limit": "tanh-sinh quadrature of the family's formula, with a simplex search for the closest rival",
+    "fit": "a simplex search on the likelihood from the family's formula",
+}
+# The catalogue's families in scipy.stats, with any shape that is fixed there.
+_TWINS = {
+    **{name: (name,) for name in ("invgauss", "fatiguelife", "gompertz", "lomax", "burr12")},
+    **{"frechet": ("invweibull",), "expweibull": ("exponweib",), "burr10": ("exponweib", 2.0)},
 }
 
 
-def _nodes(true: Any, observed: float) -> tuple[Array, Array, Array]:
-    """Times, weights, and the probability beyond each time."""
-    t = np.linspace(-3.4, 4.2, 305)
-    s = np.pi * np.sinh(t)
-    below, above = observed * special.expit(s), 1 - observed + observed * special.expit(-s)
-    times = np.where(below < 0.5, true.ppf(below), true.isf(above))
-    return times, below * special.expit(-s) * np.pi * np.cosh(t) * (t[1] - t[0]), above
+def _has_twin(family: Family) -> bool:
+    return family.tuned or (family.built_in and family.name in _TWINS)
+
+
+def _frozen(member: Distribution) -> Any:
+    if member.family.tuned or not _has_twin(member.family):
+        return member.to_scipy()
+    name, *fixed = _TWINS[member.family.name]
+    return getattr(stats, str(name))(*member.values[:-1], *fixed, scale=member.values[-1])
+
+
+def _nodes(true: Any, start: float, end: float) -> tuple[Array, Array, Array]:
+    """Times and weights between two cumulative hazards, and the probability in the nearer tail at each."""
+    t = np.linspace(-4.2, 4.2, 337)
+    s, mass = np.pi * np.sinh(t), -math.exp(-start) * math.expm1(start - end)
+    below, above = mass * special.expit(s) - math.expm1(-start), math.exp(-end) + mass * special.expit(-s)
+    times = np.append(true.ppf(below[below < 0.5]), true.isf(above[below >= 0.5]))
+    weights = special.expit(s) * special.expit(-s) * np.pi * np.cosh(t) * (t[1] - t[0])
+    return times, weights, np.minimum(below, above)
+
+
+def _hazards(stage: Stage) -> tuple[float, float]:
+    return -math.log1p(-stage.start), -math.log1p(-stage.end) if stage.end < 1 else math.inf
 
 
 def _simplex(near: Distribution, score: Callable[[Any], float]) -> Distribution:
     """Search in square roots, so that 0 can be reached, from a start well away from the first route's."""
-    frozen, values = near.to_scipy(), np.array(near.values)
-    has_scale = "scale" in near.family.parameters
+    family, values = near.family, np.array(near.values)
+    frozen: Any = _frozen(near) if _has_twin(family) else None
 
-    class Member:  # freezing a scipy distribution at each step would take most of the time
-        def __init__(self, roots: Array):
-            given = values * roots**2
-            shapes = (*given[:-1], *frozen.args[len(given) - 1 :]) if has_scale else tuple(given)
-            scale = given[-1] if has_scale else 1.0
-            self.logpdf = lambda x: frozen.dist.logpdf(x, *shapes, scale=scale)
-            self.logcdf = lambda x: frozen.dist.logcdf(x, *shapes, scale=scale)
-            self.logsf = lambda x: frozen.dist.logsf(x, *shapes, scale=scale)
+    class Twin:  # freezing a scipy distribution at each step would take most of the time
+        def __init__(self, given: Array):
+            shapes = (*given[:-1], *frozen.args[len(given) - 1 :]) if family.scale else tuple(given)
+            scale = given[-1] if family.scale else 1.0
+            for name in ("logpdf", "logcdf", "logsf"):
+                function = getattr(frozen.dist, name)
+                setattr(self, name, lambda x, function=function: function(x, *shapes, scale=scale))
 
     def loss(roots: Array) -> float:
-        value = -score(Member(roots))
+        given = values * roots**2
+        try:
+            value = -score(Twin(given) if frozen else Distribution(family, tuple(given)))
+        except InputError:  # outside the range of a parameter
+            return 1e300
         return value if np.isfinite(value) else 1e300
 
-    start = np.full(len(values), 0.93)
-    best = optimize.minimize(loss, start, method="Nelder-Mead", options={"xatol": 1e-8, "fatol": 1e-12})
-    return Distribution(near.family, tuple(map(float, values * best.x**2)))
+    starts = (np.full(len(values), 1 - offset) for offset in (0.07, 0.007, -0.0007, 0.0))
+    best = next((start for start in starts if loss(start) < 1e300), np.ones(len(values)))
+    options = {"xatol": 1e-8, "fatol": 1e-12, "adaptive": len(values) > 2, "maxfev": 1000 * len(values)}
+    for _ in range(1 if len(values) <= 2 else 2):  # in more dimensions a simplex may collapse too early
+        best = optimize.minimize(loss, best, method="Nelder-Mead", options=options).x
+    return Distribution(family, tuple(map(float, values * best**2)))
+
+
+def _moments(true: Any, rival: Any, stopping: Stopping) -> tuple[float, float]:
+    """AM and AV. How T moves with the end of a stage is found by moving it, not by the derived formula."""
+
+    def stage_moments(stage: Stage, start: float, end: float) -> tuple[float, float]:
+        times, weights, beyond = _nodes(true, start, end)
+        g = true.logpdf(times) - rival.logpdf(times)
+        g, weights, beyond = (array[np.isfinite(g)] for array in (g, weights, beyond))
+        h = -end - rival.logsf(true.isf(math.exp(-end))) if end < math.inf else 0.0
+        failing = -stage.at_risk * math.expm1(start - end) if stage.timed else stage.failing
+        withdrawn = stage.at_risk - failing if stage.timed else stage.withdrawn
+        squares = failing * weights * (g - g @ weights) ** 2
+        variance = squares.sum() + stage.timed * failing * withdrawn / stage.at_risk * (g @ weights - h) ** 2
+        if squares[beyond < 1e-25].sum() > 0.05 * variance:
+            variance = math.inf  # the last 1e-25 of the probability still adds to the integral
+        return failing * (g @ weights) + withdrawn * h, variance
+
+    def slope(stage: Stage, of_start: int, of_end: int) -> float:
+        start, end = _hazards(stage)
+        step = 1e-4 * min(end - start, start or 1)
+        up, down = (stage_moments(stage, start + s * of_start, end + s * of_end)[0] for s in (step, -step))
+        return (up - down) / (2 * step)
+
+    am = av = later = 0.0
+    for stage in reversed(stopping.stages):
+        mean, variance = stage_moments(stage, *_hazards(stage))
+        am, av = am + mean, av + variance
+        if not stage.timed and stage.end < 1:
+            spread = stage.failing / stage.at_risk / (stage.at_risk - stage.failing)
+            av += spread * (slope(stage, 0, 1) + later) ** 2
+        later += slope(stage, 1, not stage.timed) if stage.start else 0.0
+    return float(am), float(av)
+
+
+def _tested(design: Design, lifetimes: Array, time_limit: float) -> Outcomes:
+    """Lifetimes come in random order, so withdrawing the first that are running withdraws at random."""
+    x, failures, done = lifetimes.copy(), [], 0
+    for number in (*(1 + np.flatnonzero(design.removals[:-1])), design.failures):
+        failures.append(np.sort(x, axis=0)[: number - done])
+        running, done = (x > failures[-1][-1]) & (x < np.inf), number
+        gone = design.removals[number - 1] if design.removals else design.n
+        x[~running | (running.cumsum(axis=0) <= gone)] = np.inf
+    times = np.concatenate(failures)[: design.rows]
+    return Outcomes(
+        design, np.log(np.minimum(times, time_limit)), times < time_limit if design.until < 1 else None
+    )
 
 
 class SecondEngine(Engine):
@@ -74,80 +156,84 @@ class SecondEngine(Engine):
         self.used: set[str] = set()
         self._frozen: dict[Distribution, Any] = {}
 
+    @property
+    def route(self) -> str | None:
+        """In words, the most telling of those. A formula's own density is no second route."""
+        words = _BY_FORMULA if "formula" in self.used else ROUTES
+        return next((text for name, text in words.items() if name in self.used), None)
+
+    def _note(self, route: str, *families: Family) -> None:
+        self.used |= {route, *("formula" for family in families if not _has_twin(family))}
+
     def rival(self, pair: Pair) -> Distribution | None:
-        self.used.add("limit")
+        self._note("limit", pair[0].family, pair[1])
         return super().rival(pair)
 
     def limit(self, pair: Pair) -> Limit:
-        self.used.add("limit")
+        self._note("limit", pair[0].family, pair[1])
         return super().limit(pair)
 
     def maximum(self, family: Family, data: Observed) -> Maximum:
-        self.used.add("fit")
-        return super().maximum(family, data)
+        if not (found := super().maximum(family, data)).trouble:
+            self._note("fit", family)
+        return found
 
     def tally(self, cell: Cell) -> Tally:
-        self.used.add("simulation")
+        self._note("simulation", cell.true.family)
         return super().tally(cell)
 
     def model(self, distribution: Distribution) -> Any:
-        self.used.add("density")
+        self._note("density", distribution.family)
         if distribution not in self._frozen:
-            self._frozen[distribution] = distribution.to_scipy()
+            self._frozen[distribution] = _frozen(distribution)
         return self._frozen[distribution]
 
     def _rival(self, pair: Pair) -> Distribution | None:
-        if (near := closest_rival(*pair)) is None:
-            return None
-        true, observed = self.model(pair[0]), pair[2]
-        times, weights, _ = _nodes(true, observed)
+        if (near := closest_rival(*pair)) is None or isinstance(near, Unattained):
+            return near
+        true, stages = self.model(pair[0]), Stopping.of(pair[2]).stages
+        parts = [_nodes(true, *_hazards(stage)) for stage in stages]
+        times = np.concatenate([part[0] for part in parts])
+        weights = np.concatenate([part[1] * stage.failing for part, stage in zip(parts, stages, strict=True)])
         kept = np.isfinite(self.model(near).logpdf(times))
-        times, weights, stop = times[kept], weights[kept], true.ppf(observed)
-
-        def score(rival: Any) -> float:
-            return np.sum(rival.logpdf(times) * weights) + (
-                (1 - observed) * rival.logsf(stop) if observed < 1 else 0
-            )
-
-        return _simplex(near, score)
+        times, weights, ended = times[kept], weights[kept], [stage for stage in stages if stage.end < 1]
+        ends, withdrawn = true.ppf([stage.end for stage in ended]), [stage.withdrawn for stage in ended]
+        return _simplex(
+            near,
+            lambda rival: rival.logpdf(times) @ weights + (rival.logsf(ends) @ withdrawn if ended else 0),
+        )
 
     def _limit(self, pair: Pair) -> Limit:
         if (closest := self.rival(pair)) is None:
             return Limit(None, math.inf, math.inf, None)
-        true, rival, p = self.model(pair[0]), self.model(closest), pair[2]
-        times, weights, beyond = _nodes(true, p)
-        g = true.logpdf(times) - rival.logpdf(times)
-        g, weights, beyond = (array[np.isfinite(g)] for array in (g, weights, beyond))
-        am = m = float(np.sum(g * weights))
-        av = float(np.sum(g * g * weights)) - m * m / p
-        if p < 1:
-            stop = true.ppf(p)
-            am += (1 - p) * (true.logsf(stop) - rival.logsf(stop))
-            slope = rival.pdf(stop) / rival.sf(stop) - true.pdf(stop) / true.sf(stop)
-            shift = true.logpdf(stop) - rival.logpdf(stop) - m / p + (1 - p) * slope / true.pdf(stop)
-            av += p * (1 - p) * shift**2
-        elif np.sum((g * g * weights)[beyond < 1e-25]) > 0.05 * av:
-            av = math.inf  # the last 1e-25 of the probability still adds to the integral
+        true, rival, stopping = self.model(pair[0]), self.model(closest), Stopping.of(pair[2])
+        if stopping.race:  # no second formula is at hand for this variance, only the second closest rival
+            return super()._limit(pair)
+        am, av = _moments(true, rival, stopping)
         grid = true.ppf(special.expit(np.linspace(-12, 12, 20001)))
-        return Limit(closest, float(am), float(av), float(np.abs(true.cdf(grid) - rival.cdf(grid)).max()))
+        return Limit(closest, am, av, float(np.abs(true.cdf(grid) - rival.cdf(grid)).max()))
 
     def _maximum(self, family: Family, data: Observed) -> Maximum:
-        near = super()._maximum(family, data).distribution
-        best = _simplex(near, lambda model: log_likelihood(model, data))
-        return Maximum(best, self.loglik(best, data))
+        if (near := super()._maximum(family, data)).trouble:  # a simplex would only wander off
+            return near
+        best = _simplex(near.distribution, lambda model: log_likelihood(model, data))
+        return replace(near, distribution=best, loglik=self.loglik(best, data))
 
     def _tally(self, cell: Cell) -> Tally:
-        rng, true, values = stream(self.seed, f"second route {cell.key}", 0), self.model(cell.true), []
-        columns = block_columns(cell.n)
+        rng, true = stream(self.seed, f"second route {cell.key}", 0), self.model(cell.true)
+        columns, values, empty = min(block_columns(cell.n), cell.columns), [], 0
+        time_limit = true.ppf(cell.design.until) if cell.design.until < 1 else math.inf
         for start in range(0, self.replications, columns):
             shape = (cell.n, min(columns, self.replications - start))
-            x = np.sort(true.rvs(shape, random_state=rng), axis=0)
-            if cell.scores:
-                scores = np.array(cell.scores)[:, None]
-                values.append(
-                    1 - (x * scores).sum(axis=0) / np.linalg.norm(x, axis=0) / np.linalg.norm(scores)
-                )
+            tests = _tested(cell.design, true.rvs(shape, random_state=rng), time_limit)
+            empty += int(np.sum(tests.sample.failures == 0))
+            if cell.statistic:
+                values.append(cell.statistic(tests, cell.fit))
+            elif cell.scores:
+                x, scores = np.exp(tests.y), np.array(cell.scores)
+                values.append(1 - scores @ x / np.linalg.norm(x, axis=0) / np.linalg.norm(scores))
             else:
-                sample = Sample.type2(np.log(x[: cell.failures]), cell.n)
-                values.append(np.subtract(*(fit_batch(family, sample).loglik for family in cell.pair)))
-        return Tally.of(np.concatenate(values))
+                values.append(
+                    likelihood_ratio(cell.pair, [cell.fit(family, tests.sample) for family in cell.pair])
+                )
+        return cell.tally(np.concatenate(values), empty)

@@ -1,40 +1,48 @@
 """What the statistic T does in large samples, when one family is true and the other is fitted anyway.
 
 With g = ln f - ln f̃ (true against closest rival), T/n tends to AM = E g and Var(T)/n to AV = Var g.
-docs/method.md gives the Type-II forms.
+docs/limits.md gives the forms for a test that stops early.
 """
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy import special
 
-from lifepick.basics.errors import InputError
-from lifepick.data.samples import Sample, Times
-from lifepick.engine.fitting import NoMaximum, fit_sample
-from lifepick.families import FAMILIES, Family
+from lifepick.engine.closest import NotComputable, closest_rival, out_of_range
+from lifepick.engine.expected_test import ExpectedTest
+from lifepick.engine.stopping import Rule, Stopping
+from lifepick.engine.tails import Tails, tails
+from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
-from lifepick.numerics.quadrature import RIGHT_REACH, probability_rule
 
-_BORDER = 1e-9  # an exponent this close to the point of divergence is taken to be on it
+__all__ = ["Limit", "closest_rival", "joint_pcs", "ks_distance", "limit", "limit_against"]
 
 
 @dataclass(frozen=True)
 class Limit:
-    """`rival` and `ks` are None, and `am` is infinite, when no member of the family is closest."""
+    """`rival` and `ks` are None, and `am` is infinite, when no member of the family is closest.
+
+    What could not be decided is NaN, and `doubt` says why.
+    """
 
     rival: Distribution | None
     am: float
     av: float
     ks: float | None
+    doubt: str | None = None
 
     @property
     def obstacle(self) -> str | None:
-        """Why T has no normal limit, if it has none."""
+        """Why T has no normal limit, if it has none or none is known."""
+        if self.doubt:
+            return self.doubt
         if self.rival is None:
             return "no closest rival exists: every member is infinitely far from so heavy a tail"
         if math.isinf(self.av):
@@ -54,113 +62,118 @@ class Limit:
         return None if self.obstacle else float(special.ndtri(level) ** 2 * self.av / self.am**2)
 
 
-def check_observed(observed: float) -> None:
-    if not 0 < observed <= 1:
-        raise InputError(f"observed is the share of units that fail, above 0 and at most 1, not {observed:g}")
+def _gap(true: Distribution, rival: Distribution, function: str, y: Array) -> Array:
+    return np.subtract(*(d.in_log_time(getattr(d.family, function), y) for d in (true, rival)))
 
 
-def _nodes(true: Distribution, observed: float, power: float, order: int) -> tuple[Array, Array]:
-    """Log times and weights for integrands that grow like x^power."""
-    hazard, weights = probability_rule(observed, order)
-    index = true.family.tail_index(*true.values)
-    if observed == 1 and math.isfinite(index):
-        # Under a power-law tail, what lies beyond the last panel is known in closed form.
-        hazard = np.append(hazard, RIGHT_REACH)
-        weights = np.append(weights, math.exp(-RIGHT_REACH) / (1 - power / index))
-    return true.log_time(hazard), weights
+def _mean(true: Distribution, rival: Distribution, test: ExpectedTest, small: bool = False) -> float:
+    """AM = ∫ g f over the failures, plus h = ln S - ln S̃ for each unit withdrawn.
+
+    Near a coincidence that is lost to cancellation. Adding E(e^-g - 1) = 0 makes every term positive.
+    """
+    gaps = np.append(_gap(true, rival, "log_density", test.y), _gap(true, rival, "log_survival", test.ends))
+    if small and np.abs(gaps).max() < 500:
+        gaps += np.expm1(-gaps)
+    return float(np.sum(gaps * np.append(test.weights, test.withdrawn)))
 
 
-def _out_of_range(true: Distribution, rival: Family) -> InputError:
-    return InputError(
-        f"the limits of {true} against {rival.name} cannot be computed to 7 digits in floating point"
+def _noise(true: Distribution, rival: Distribution, stopping: Stopping, test: ExpectedTest) -> Array:
+    """Independent parts of T/√n, whose squares add up to AV: one for each node, then one for each stage.
+
+    Given the ends of the stages, the failures within one are independent, and vary about its mean g. A stage
+    that ends at a failure, the q-th of a at risk, takes a cumulative hazard with variance q / (a (a - q)).
+    That moves its own end and every later stage. One that ends at a time has a binomial number of failures.
+    """
+    stages, gap = stopping.stages, partial(_gap, true, rival)
+    a, q, r = np.array([(s.at_risk, s.failing, s.withdrawn) for s in stages]).T
+    g = gap("log_density", test.y)
+    mean = np.bincount(test.stage, g * test.weights, len(stages)) / q
+    g_end, h, log_ratio = (
+        np.append(gap(name, test.ends), 0.0)[: len(stages)]
+        for name in ("log_density", "log_survival", "log_hazard")
     )
+    running = np.maximum(a - q, 0) * (np.arange(len(stages)) < len(test.ends))
+    # What the units running at a stage's end add as the hazard there rises; dh/dH = λ̃/λ - 1.
+    at_end = running * g_end + r * np.expm1(-log_ratio)
+    if stages[-1].timed:
+        at_end[-1] = r[-1] * h[-1]
+    drift = at_end + q * mean - a * np.append(0.0, g_end[:-1])  # ∫ (dg/dH) f, by parts
+    later = np.append(np.cumsum(drift[:0:-1])[::-1], 0.0)
+    ends = (at_end - running * mean + later) * np.sqrt(q / a / np.where(running, running, np.inf))
+    return np.append((g - mean[test.stage]) * np.sqrt(test.weights), ends)
 
 
-def closest_rival(true: Distribution, rival: Family, observed: float = 1.0) -> Distribution | None:
-    """The member of `rival` that its estimates tend to: the fit to the quadrature nodes of `true`."""
-    check_observed(observed)
-    index = true.family.tail_index(*true.values) if observed == 1 else math.inf
-    # The Weibull's tail adapts to the data; the other families' is the same for any shape.
-    power = 0.0 if rival.log_location_scale else rival.tail_power(*rival.standard(1.0))
-    if power >= index * (1 - _BORDER):
-        if rival.name == "lfr" and (edge := closest_rival(true, FAMILIES["exponential"])):
-            return Distribution(rival, (1 / edge.values[0], 0.0))
-        return None
-    y, weights = _nodes(true, observed, power, 16)
-    low, high = true.log_time(-np.log1p(-observed * np.array([0.25, 0.75]))).tolist()
-    if not high - low > 1e-8 * max(1, abs(low)):  # rounding the rival's scale would move it visibly
-        raise _out_of_range(true, rival)
-    survivors = None
-    if observed < 1:
-        stop = true.log_time(-math.log1p(-observed))
-        survivors = Times(y=np.full((1, 1), stop), weights=np.full((1, 1), 1 - observed))
-    try:
-        return fit_sample(
-            rival, Sample(Times(y=y[:, None], weights=weights[:, None]), survivors)
-        ).distribution
-    except NoMaximum:
-        raise _out_of_range(true, rival) from None
+def _variance(true: Distribution, rival: Distribution, stopping: Stopping, far: Tails, order: int) -> float:
+    """NaN where floating point cannot tell."""
+    if last := stopping.race:
+        # T is that of the timed test, plus c·Z⁺ for a normal Z, so its variance is the mean of the two tests'
+        # less c² Var Z / 2π. Z is the hazard by which the failure comes first, and c what that costs.
+        sides = (replace(stopping, until=last.end * (1 + step)) for step in (-1e-8, 1e-8))
+        log_ratio = float(_gap(true, rival, "log_hazard", true.log_time(-math.log1p(-last.end))))
+        cost = last.withdrawn * (log_ratio + np.expm1(-log_ratio))
+        earlier = [s for s in replace(stopping, until=1.0).stages if s.end <= last.end]
+        spread = sum(s.failing / s.at_risk / (s.at_risk - s.failing) for s in earlier)
+        mean = sum(_variance(true, rival, side, far, order) for side in sides) / 2
+        return float(mean - cost**2 * spread / (2 * math.pi))
+    test = ExpectedTest.of(true, stopping, far, 2, order)
+    squares = _noise(true, rival, stopping, test) ** 2
+    av, nodes = float(squares.sum()), squares[: len(test.y)]
+    early = 0.0 if far.early.rate else nodes[: order // 2].sum()
+    late = 0.0 if far.late.rate or stopping.stages[-1].end < 1 else nodes[-order:].sum()
+    # An infinite sum is an overflow, not a divergence. Nor may a tail reach past the last panel.
+    return av if math.isfinite(av) and early + late <= 1e-9 * av + 1e-30 else math.nan
 
 
-def _moments(true: Distribution, rival: Distribution, observed: float, order: int) -> tuple[float, float]:
-    def gap(name: str, y: Array) -> Array:
-        return true.in_log_time(getattr(true.family, name), y) - rival.in_log_time(
-            getattr(rival.family, name), y
-        )
-
-    power = rival.family.tail_power(*rival.values)
-    y, weights = _nodes(true, observed, power, order)
-    g = gap("log_density", y)
-    am = m = float(np.sum(g * weights))
-    if observed == 1 and 2 * power >= true.family.tail_index(*true.values) * (1 - _BORDER):
-        return am, math.inf
-    weights = _nodes(true, observed, 2 * power, order)[1]
-    spread = ((g - m / observed) * np.sqrt(weights)) ** 2
-    av = float(spread.sum())
-    h = 0.0
-    if observed < 1:
-        stop = true.log_time(-math.log1p(-observed))
-        h = float(gap("log_survival", stop))
-        am += (1 - observed) * h
-        # (1 - p) h'/f at the stopping time is the ratio of the two hazards, less 1.
-        shift = gap("log_density", stop) - m / observed + np.expm1(-gap("log_hazard", stop))
-        av += observed * (1 - observed) * float(shift) ** 2
-    elif math.isinf(true.family.tail_index(*true.values)) and spread[-order:].sum() > 1e-9 * av + 1e-30:
-        return am, math.nan  # the tail reaches past the last panel
-    if not math.isfinite(av):
-        return am, math.nan  # an overflow, not a divergence
-    if av < 1e-6 * observed and np.abs(g).max() < 500:
-        # Near a coincidence E g is lost to cancellation. Adding E(e^-g - 1) = 0 makes every term positive.
-        am = float(np.sum((g + np.expm1(-g)) * weights)) + (1 - observed) * (h + math.expm1(-h))
-    return am, av
+def _moments(true: Distribution, rival: Distribution, stopping: Stopping, far: Tails, order: int) -> Array:
+    av = _variance(true, rival, stopping, far, order) if far.converge(2) else math.inf
+    test = ExpectedTest.of(true, stopping, far, 1, order)
+    return np.array([_mean(true, rival, test, small=av < 1e-6 * stopping.failing), av])
 
 
-def _belongs(true: Distribution, family: Family) -> bool:
-    """Decided by name, because a tiny AV may only mean that little is observed."""
-    names = {true.family.name, true.family.special_case(*true.values)}
-    return not names.isdisjoint({family.name, *family.contains})
-
-
-def limit_against(true: Distribution, rival: Distribution | None, observed: float = 1.0) -> Limit:
+def limit_against(true: Distribution, rival: Distribution | None, rule: Rule = 1.0) -> Limit:
     """AM, AV and the K-S distance, given the closest rival."""
     if rival is None:
         return Limit(None, math.inf, math.inf, None)
-    if _belongs(true, rival.family):
-        return Limit(rival, 0.0, 0.0, 0.0)
+    stopping = Stopping.of(rule)
     with np.errstate(all="ignore"):
-        am, av = _moments(true, rival, observed, 16)
-        if av < 1e-16 * observed:
-            raise InputError(
+        if true.lies_in(rival.family):
+            return Limit(rival, 0.0, 0.0, 0.0)
+        far = tails(true, rival, stopping)
+        am, av = _moments(true, rival, stopping, far, 16).tolist()
+        if av < 1e-16 * stopping.failing:
+            raise NotComputable(
                 f"{true} is so close to {rival.family.name} over the observed times "
                 "that AM and AV are lost to rounding"
             )
-        if not np.allclose((am, av), _moments(true, rival, observed, 23), rtol=5e-8, atol=1e-21 * observed):
-            raise _out_of_range(true, rival.family)
-        return Limit(rival, am, av, ks_distance(true, rival))
+        again = _moments(true, rival, stopping, far, 23)
+        if not np.allclose((am, av), again, rtol=5e-8, atol=1e-21 * stopping.failing):
+            raise out_of_range(true, rival.family)
+        if far.converge(2) or far.diverge(2):
+            return Limit(rival, am, av, ks_distance(true, rival))
+        doubt = "whether AV is finite is not decided: it turns on tails beyond floating-point range"
+        return Limit(rival, am, math.nan, ks_distance(true, rival), doubt)
 
 
-def limit(true: Distribution, rival: Family, observed: float = 1.0) -> Limit:
-    return limit_against(true, closest_rival(true, rival, observed), observed)
+def limit(true: Distribution, rival: Family, rule: Rule = 1.0) -> Limit:
+    return limit_against(true, closest_rival(true, rival, rule), rule)
+
+
+def joint_pcs(
+    true: Distribution, limits: Sequence[Limit], rule: Rule, n: float, threshold: float = 0.0
+) -> float | None:
+    """The normal approximation to the probability that T exceeds the threshold against every rival."""
+    if len(limits) == 1 or any(found.obstacle for found in limits):
+        return limits[0].pcs(n, threshold) if len(limits) == 1 else None
+    from scipy import stats
+
+    stopping = Stopping.of(rule)
+    test = ExpectedTest.of(true, stopping, Tails(), 2)
+    with np.errstate(all="ignore"):
+        parts = np.array([_noise(true, found.rival, stopping, test) for found in limits if found.rival])
+    parts /= np.linalg.norm(parts, axis=1, keepdims=True)
+    margins = [(n * found.am - threshold) / math.sqrt(n * found.av) for found in limits]
+    # Its integral is by quasi-random points, to 1e-5.
+    return float(stats.multivariate_normal(cov=parts @ parts.T, allow_singular=True, seed=0).cdf(margins))
 
 
 def ks_distance(first: Distribution, second: Distribution) -> float:

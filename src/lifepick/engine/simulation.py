@@ -8,26 +8,29 @@ from __future__ import annotations
 
 import hashlib
 import json
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample
-from lifepick.engine.asymptotics import check_observed
+from lifepick.engine.closest import Unattained, closest_rival
 from lifepick.engine.fitting import fit_batch
 from lifepick.engine.order_statistics import misalignment
-from lifepick.engine.tally import BINS, Tally, bin_of
-from lifepick.families import FAMILIES, Family
+from lifepick.engine.statistic import Statistic, supremum
+from lifepick.engine.stopping import Design, Rule
+from lifepick.engine.stopping import failures_observed as failures_observed
+from lifepick.engine.tally import FineTally, Tally
+from lifepick.families import Family, family_from_key
 from lifepick.families.distribution import Distribution
+from lifepick.families.fits import Fits
 from lifepick.numerics.arrays import Array
 
 DEFAULT_SEED = 1
-MAX_UNITS = 2_000_000
 _BLOCK_VALUES = 300_000  # large enough to hide Python's overhead, small enough to stay in cache
+_SAME_FIT = 1e-6  # a formula reaches a limit, such as one that two families share, only to about this
 
 
 def stream(seed: int, key: str, block: int) -> np.random.Generator:
@@ -39,88 +42,154 @@ def block_columns(rows: int) -> int:
     return max(1, min(_BLOCK_VALUES // rows, 5000))
 
 
-def failures_observed(n: int, observed: float) -> int:
-    """floor(n · observed), safe from 0.7 · 10 = 6.999…"""
-    check_observed(observed)
-    if not 2 <= n <= MAX_UNITS:
-        raise InputError(f"n must be between 2 and {MAX_UNITS:,}, not {n}")
-    failures = math.floor(n * observed + 1e-9)
-    if failures < 2:
-        raise InputError(f"n = {n} with observed = {observed:g} leaves fewer than 2 failures; raise either")
-    return failures
-
-
 def _rounded(values: tuple[float, ...] | Array) -> tuple[float, ...]:
     """To 9 digits, so that the last bits of a fitted parameter do not choose the stream."""
     return tuple(float(f"{value:.9g}") for value in values)
 
 
+@lru_cache(maxsize=256)
+def _start(true: Distribution, family: Family, design: Design) -> Distribution | None:
+    """Where a formula family's fits to samples from `true` begin."""
+    if family.tuned or family == true.family:
+        return None if family.tuned else true
+    try:
+        closest = closest_rival(true, family, design.stopping)
+    except InputError:
+        return true
+    return true if closest is None or isinstance(closest, Unattained) else closest
+
+
+def likelihood_ratio(families: Sequence[Family], fits: Sequence[Fits]) -> Array:
+    """T of the first family against the best of the others: 0 where no unit failed, NaN where a fit did."""
+    first, least = families[0], np.full(len(fits[0].loglik), np.inf)
+    for rival, fitted in zip(families[1:], fits[1:], strict=True):
+        gap = supremum(fits[0]) - supremum(fitted)
+        # Rounding must not let a family beat one that holds it.
+        if rival.holds(first):
+            gap = np.minimum(gap, 0)
+        if first.holds(rival):
+            gap = np.maximum(gap, 0)
+        if not (first.tuned and rival.tuned):
+            gap[np.abs(gap) < _SAME_FIT] = 0
+        least = np.minimum(least, gap)
+    return least
+
+
 @dataclass(frozen=True)
 class Cell:
-    """One simulation: of T for a `pair` of families, or of the misalignment with `scores`."""
+    """One simulation: of T, of the misalignment with `scores`, or of any `statistic`.
+
+    T sets the first family of `pair` against the best of the others.
+    """
 
     true: Distribution
-    n: int
-    failures: int
+    design: Design
     pair: tuple[Family, ...] = ()
     scores: tuple[float, ...] = ()
+    statistic: Statistic | None = None
 
     @classmethod
-    def ratio(cls, true: Distribution, first: Family, second: Family, n: int, observed: float = 1.0) -> Cell:
+    def ratio(
+        cls, true: Distribution, first: Family, second: Family | Sequence[Family], n: int, rule: Rule = 1.0
+    ) -> Cell:
         """T = max ln L(first) - max ln L(second). Parameters on which T does not depend are set to 1."""
-        values = true.values
-        if "scale" in true.family.parameters:
-            shape_free = all(family.log_location_scale for family in (true.family, first, second))
-            values = true.family.standard(1.0 if shape_free else values[0])
-        return cls(
-            Distribution(true.family, _rounded(values)),
-            int(n),
-            failures_observed(n, observed),
-            (first, second),
+        rivals = (
+            [second] if isinstance(second, Family) else sorted(set(second), key=lambda family: family.key)
         )
+        values, families = true.values, (true.family, first, *rivals)
+        if true.family.scale and all(family.tuned for family in families):
+            shape_free = all(family.log_location_scale for family in families)
+            values = true.family.standard(1.0 if shape_free else values[0])
+        return cls(Distribution(true.family, _rounded(values)), Design.of(n, rule), families[1:])
 
     @classmethod
     def correlation(cls, true: Distribution, scores: Array) -> Cell:
-        n = failures_observed(len(scores), 1.0)
+        design = Design.of(len(scores))
         if not np.isfinite(scores).all() or not np.any(scores):
             raise InputError("scores must be finite and not all zero")
-        return cls(Distribution(true.family, _rounded(true.values)), n, n, scores=_rounded(scores))
+        return cls(Distribution(true.family, _rounded(true.values)), design, scores=_rounded(scores))
+
+    @classmethod
+    def of_statistic(cls, true: Distribution, design: Design, statistic: Statistic) -> Cell:
+        return cls(Distribution(true.family, _rounded(true.values)), design, statistic=statistic)
+
+    @property
+    def n(self) -> int:
+        return self.design.n
+
+    @property
+    def failures(self) -> int:
+        """The most that a test can see."""
+        return self.design.failures
+
+    @property
+    def fitted(self) -> tuple[Family, ...]:
+        """The families that are fitted to each replicate."""
+        return self.statistic.fitted if self.statistic else self.pair
+
+    @property
+    def label(self) -> str:
+        if self.statistic:
+            return f"expression {hashlib.sha256(self.statistic.text.encode()).hexdigest()[:8]}"
+        first, *rivals = [family.name for family in self.pair] or ["correlation"]
+        return " - ".join([first, f"max({', '.join(rivals)})"] if len(rivals) > 1 else [first, *rivals])
+
+    @property
+    def columns(self) -> int:
+        """Replicates in a block. A statistic keeps many arrays at once."""
+        rows = self.design.rows
+        return block_columns(3 * max(rows, self.statistic.longest_list) if self.statistic else rows)
 
     @cached_property
     def key(self) -> str:
-        pair = [family.name for family in self.pair]
-        return json.dumps([self.true.family.name, self.true.values, self.n, self.failures, pair, self.scores])
+        """It holds every definition. What most cells lack comes last, and only if they have it."""
+        design, pair = self.design, [family.key for family in self.pair]
+        parts = [self.true.family.key, self.true.values, design.n, design.failures, pair, self.scores]
+        if design.until < 1 or design.removals or self.statistic:
+            parts += [design.until, design.removals, self.statistic and self.statistic.steps]
+        return json.dumps(parts)
 
     @classmethod
     def from_key(cls, key: str) -> Cell:
-        name, values, n, failures, pair, scores = json.loads(key)
-        true = Distribution(FAMILIES[name], tuple(values))
-        return cls(true, n, failures, tuple(FAMILIES[family] for family in pair), tuple(scores))
+        name, values, n, failures, pair, scores, *rest = json.loads(key)
+        until, removals, steps = rest or (1.0, (), None)
+        return cls(
+            Distribution(family_from_key(name), tuple(values)),
+            Design(n, failures, until, tuple(removals)),
+            tuple(map(family_from_key, pair)),
+            tuple(scores),
+            Statistic.of(steps) if steps else None,
+        )
 
-    def draw(self, rng: np.random.Generator, columns: int) -> Array:
-        """The statistic in each of `columns` fresh samples; NaN where a fit failed."""
-        if self.scores or self.failures < self.n:
-            y = self.true.draw_log_order_statistics(rng, self.n, self.failures, columns)
-        else:
-            y = self.true.draw_log(rng, (self.n, columns))
-        if self.scores:
-            return misalignment(np.exp(y), np.array(self.scores))
-        sample = Sample.type2(y, self.n)
-        first, second = (fit_batch(family, sample).loglik for family in self.pair)
-        # Rounding must not let a family beat one that contains it.
-        if self.pair[0].name in self.pair[1].contains:
-            return np.minimum(first - second, 0)
-        if self.pair[1].name in self.pair[0].contains:
-            return np.maximum(first - second, 0)
-        return first - second
+    def fit(self, family: Family, sample: Sample) -> Fits:
+        return fit_batch(family, sample, near=_start(self.true, family, self.design))
+
+    def draw(self, rng: np.random.Generator, columns: int) -> tuple[Array, int]:
+        """The statistic in fresh samples, NaN where it has no value; and how many saw no failure."""
+        if self.pair:
+            sample = self.design.draw(self.true, rng, columns)
+            fits = [self.fit(family, sample) for family in self.pair]
+            return likelihood_ratio(self.pair, fits), int(np.sum(sample.failures == 0))
+        outcomes = self.design.run(self.true, rng, columns)
+        if self.statistic:
+            return self.statistic(outcomes, self.fit), int(np.sum(outcomes.sample.failures == 0))
+        return misalignment(np.exp(outcomes.y), np.array(self.scores)), 0
+
+    def tally(self, values: Array, empty: int = 0) -> Tally:
+        return (FineTally if self.statistic else Tally).of(values, empty)
 
 
-def blocks(cell: Cell, seed: int, replications: int, shard: range | None = None) -> Iterator[Array]:
-    """The statistic, block by block. A shard takes the blocks that begin in its range of replicates."""
-    columns = block_columns(cell.failures)
+def _draws(cell: Cell, seed: int, replications: int, shard: range | None) -> Iterator[tuple[Array, int]]:
+    """A shard takes the blocks that begin in its range of replicates."""
+    columns = cell.columns
     start, stop = (shard.start, min(shard.stop, replications)) if shard is not None else (0, replications)
     for block in range(-(-start // columns), -(-stop // columns)):
         yield cell.draw(stream(seed, cell.key, block), min(columns, replications - block * columns))
+
+
+def blocks(cell: Cell, seed: int, replications: int, shard: range | None = None) -> Iterator[Array]:
+    """The statistic, block by block."""
+    return (values for values, _ in _draws(cell, seed, replications, shard))
 
 
 def simulate(
@@ -130,11 +199,12 @@ def simulate(
     shard: range | None = None,
     progress: Callable[[int], object] | None = None,
 ) -> Tally:
-    counts, failed = np.zeros(BINS, np.int64), 0
-    for values in blocks(cell, seed, replications, shard):
-        good = values[np.isfinite(values)]
-        np.add.at(counts, bin_of(good), 1)
-        failed += values.size - good.size
+    tally, waiting, size, empty = cell.tally(np.zeros(0)), [np.zeros(0)], 0, 0
+    for values, none_failed in _draws(cell, seed, replications, shard):
+        waiting.append(values)
+        size, empty = size + values.size, empty + none_failed
+        if size > _BLOCK_VALUES:  # adding tallies costs more than a small block does
+            tally, waiting, size = tally + cell.tally(np.concatenate(waiting)), waiting[:1], 0
         if progress:
             progress(values.size)
-    return Tally.from_dense(counts, failed)
+    return tally + cell.tally(np.concatenate(waiting), empty)

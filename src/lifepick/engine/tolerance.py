@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from lifepick.basics.errors import InputError
 from lifepick.engine.asymptotics import closest_rival, ks_distance
+from lifepick.engine.stopping import Rule
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 
@@ -14,21 +15,22 @@ SHAPES = tuple(2 ** (step / 2) for step in range(-10, 17))
 
 
 @cache
-def distance(true: Family, rival: Family, shape: float, observed: float) -> float:
+def distance(true: Family, rival: Family, shape: float, rule: Rule) -> float:
     """1 where no member of `rival` is closest, and NaN where floating point cannot tell."""
-    member = Distribution.standard(true, shape)
+    values = true.standard(shape)
     try:
-        closest = closest_rival(member, rival, observed)
+        member = Distribution(true, values)  # a formula's shape may have a narrower range
+        closest = closest_rival(member, rival, rule)
     except InputError:
         return math.nan
     return ks_distance(member, closest) if closest else 1.0
 
 
-def shapes_at_distance(true: Family, rival: Family, tolerance: float, observed: float = 1.0) -> list[float]:
+def shapes_at_distance(true: Family, rival: Family, tolerance: float, rule: Rule = 1.0) -> list[float]:
     """Every crossing of the tolerance within the range of SHAPES, in order."""
 
     def excess(shape: float) -> float:
-        return distance(true, rival, shape, observed) - tolerance
+        return distance(true, rival, shape, rule) - tolerance
 
     crossings = []
     for kept, latest in pairwise(SHAPES):

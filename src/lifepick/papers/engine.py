@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from lifepick.engine.asymptotics import Limit, closest_rival, limit_against
+from lifepick.engine.closest import NotComputable
 from lifepick.engine.fitting import NoMaximum, Status, fit
 from lifepick.engine.simulation import Cell, simulate
+from lifepick.engine.stopping import Rule
 from lifepick.engine.tally import Tally
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.papers.arguments import Observed
 
-Pair = tuple[Distribution, Family, float]  # true, rival, observed
+Pair = tuple[Distribution, Family, Rule]  # true, rival, and when the test stops
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,10 @@ class Engine:
         return closest_rival(*pair)
 
     def _limit(self, pair: Pair) -> Limit:
-        return limit_against(pair[0], self.rival(pair), pair[2])
+        try:
+            return limit_against(pair[0], self.rival(pair), pair[2])
+        except NotComputable as error:
+            return Limit(self.rivals.get(pair), math.nan, math.nan, None, str(error))
 
     def _maximum(self, family: Family, data: Observed) -> Maximum:
         try:

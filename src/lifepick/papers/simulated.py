@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from lifepick.basics.errors import InputError
 from lifepick.engine.tally import Tally
 from lifepick.expressions.values import Estimate, Undefined, propagate
 
@@ -20,7 +21,7 @@ class Simulated:
 
     def __post_init__(self) -> None:
         if not self.tally.size:
-            raise Undefined("no simulated sample could be fitted")
+            raise Undefined("no simulated sample gave a value")
 
     def _estimate(self, what: str, value: float, se: float, shares: Any = None) -> Estimate:
         return Estimate(value, {f"{self.key} {what}": se}, self.tally.size, shares)
@@ -33,14 +34,17 @@ class Simulated:
 
         return propagate(at, threshold)
 
-    def between(self, low: float, high: float) -> Estimate:
-        share = self.above(low).value - self.above(high).value
-        se = self.tally.standard_error(share)
-        return self._estimate(f"between {low} {high}", share, se, lambda printed: (printed, share))
+    def between(self, low: Any, high: Any) -> Estimate:
+        def at(start: float, end: float) -> Estimate:
+            share = self.above(start).value - self.above(end).value
+            se = self.tally.standard_error(share)
+            return self._estimate(f"between {start} {end}", share, se, lambda printed: (printed, share))
+
+        return propagate(at, low, high)
 
     def percentile(self, p: float) -> Estimate:
         if not 0 < p < 1:
-            raise ValueError(f"a percentile's level must be between 0 and 1, not {p:g}")
+            raise InputError(f"a percentile's level must be between 0 and 1, not {p:g}")
         tally = self.tally
         reach = 2 * tally.standard_error(p)
         low, high = max(p - reach, 0), min(p + reach, 1)
@@ -59,5 +63,9 @@ class Simulated:
         return self._estimate("mean", self.origin + self.tally.mean, se)
 
     def variance(self) -> Estimate:
-        second, fourth = self.tally.central_moment(2), self.tally.central_moment(4)
-        return self._estimate("variance", second, math.sqrt(max(fourth - second**2, 0) / self.tally.size))
+        """Part of its error is that of the mean, which matters where the two are added, as in an MSE."""
+        second, third, fourth = (self.tally.central_moment(order) for order in (2, 3, 4))
+        shared = third / math.sqrt(second) if second else 0.0
+        own, root = math.sqrt(max(fourth - second**2 - shared**2, 0)), math.sqrt(self.tally.size)
+        errors = {f"{self.key} mean": shared / root, f"{self.key} variance": own / root}
+        return Estimate(second, errors, self.tally.size)

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import math
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,13 +14,19 @@ import numpy as np
 from lifepick.basics.csvtext import to_csv
 from lifepick.basics.files import write_whole
 from lifepick.engine.asymptotics import Limit
+from lifepick.engine.closest import Unattained
 from lifepick.engine.simulation import Cell
-from lifepick.engine.tally import Tally
-from lifepick.families import FAMILIES
+from lifepick.engine.stopping import Stopping
+from lifepick.engine.tally import FineTally, Tally
+from lifepick.families import family_from_key
 from lifepick.families.distribution import Distribution
 from lifepick.papers.engine import Engine, Pair
 
-_PAIR = ("true", "true_parameters", "rival", "observed")
+# A family is written as its key, which holds the definition of a user's own.
+_COLUMNS = [
+    *("true", "true_parameters", "rival", "observed", "until", "removals"),
+    *("closest", "limit_family", "unattained"),
+]
 
 
 def shard_ranges(replications: int, size: int) -> list[range]:
@@ -37,44 +44,52 @@ def _written(distribution: Distribution | None) -> str:
 
 
 def _read(family: str, text: str) -> Distribution:
-    return Distribution(FAMILIES[family], tuple(float(part.partition("=")[2]) for part in text.split()))
+    return Distribution(
+        family_from_key(family), tuple(float(part.partition("=")[2]) for part in text.split())
+    )
 
 
-def _pair_columns(pair: Pair) -> list[Any]:
-    return [pair[0].family.name, _written(pair[0]), pair[1].name, pair[2]]
+def _columns(pair: Pair, closest: Distribution | None) -> list[Any]:
+    true, rival, stopping = pair[0], pair[1], Stopping.of(pair[2])
+    rule = [stopping.observed, stopping.until, " ".join(map(str, stopping.removals))]
+    stand_in = [closest.family.key, closest.reason] if isinstance(closest, Unattained) else ["", ""]
+    return [true.family.key, _written(true), rival.key, *rule, _written(closest), *stand_in]
 
 
-def _pairs(path: Path) -> Iterator[tuple[Pair, dict[str, str]]]:
+def _rows(path: Path) -> Iterator[tuple[Pair, Distribution | None, dict[str, str]]]:
     for row in read_rows(path):
-        yield (
-            (_read(row["true"], row["true_parameters"]), FAMILIES[row["rival"]], float(row["observed"])),
-            row,
-        )
+        observed, until = float(row["observed"]), float(row.get("until", 1))
+        removals = tuple(map(int, row.get("removals", "").split()))
+        rule = Stopping(observed, until, removals) if until < 1 or removals else observed
+        closest = _read(row.get("limit_family") or row["rival"], row["closest"]) if row["closest"] else None
+        if closest and row.get("unattained"):
+            closest = Unattained(closest.family, closest.values, row["unattained"])
+        yield (_read(row["true"], row["true_parameters"]), family_from_key(row["rival"]), rule), closest, row
 
 
 def write_rivals(path: Path, engine: Engine) -> None:
-    rows = ([*_pair_columns(pair), _written(rival)] for pair, rival in engine.rivals.items())
-    write_whole(path, to_csv([[*_PAIR, "closest"], *rows]))
+    write_whole(path, to_csv([_COLUMNS, *(_columns(pair, rival) for pair, rival in engine.rivals.items())]))
 
 
 def read_rivals(path: Path, engine: Engine) -> None:
-    for pair, row in _pairs(path):
-        engine.rivals[pair] = _read(row["rival"], row["closest"]) if row["closest"] else None
+    engine.rivals |= {pair: closest for pair, closest, _ in _rows(path)}
 
 
 def write_limits(path: Path, engine: Engine) -> None:
     rows = (
-        [*_pair_columns(pair), _written(limit.rival), limit.am, limit.av, limit.ks, limit.obstacle]
+        [*_columns(pair, limit.rival), limit.am, limit.av, limit.ks, limit.obstacle]
         for pair, limit in engine.limits.items()
     )
-    write_whole(path, to_csv([[*_PAIR, "closest", "am", "av", "ks", "note"], *rows]))
+    write_whole(path, to_csv([[*_COLUMNS, "am", "av", "ks", "note"], *rows]))
 
 
 def read_limits(path: Path, engine: Engine) -> None:
-    read_rivals(path, engine)
-    for pair, row in _pairs(path):
-        ks = float(row["ks"]) if row["ks"] else None
-        engine.limits[pair] = Limit(engine.rivals[pair], float(row["am"]), float(row["av"]), ks)
+    for pair, closest, row in _rows(path):
+        am, av, ks = (float(row[name] or "nan") for name in ("am", "av", "ks"))
+        doubt = row["note"] if math.isnan(av) else None
+        engine.limits[pair] = Limit(closest, am, av, None if math.isnan(ks) else ks, doubt)
+        if closest or not doubt:
+            engine.rivals[pair] = closest
 
 
 def write_tallies(path: Path, tallies: dict[Cell, Tally], origin: dict[str, Any]) -> None:
@@ -82,13 +97,14 @@ def write_tallies(path: Path, tallies: dict[Cell, Tally], origin: dict[str, Any]
     sizes = [len(tally.bins) for tally in tallies.values()]
     header = {**origin, "format": 1, "cells": [cell.key for cell in tallies], "sizes": sizes}
     header["failed"] = [tally.failed for tally in tallies.values()]
+    header["empty"] = [tally.empty for tally in tallies.values()]
+    header["bits"] = [tally.bits if isinstance(tally, FineTally) else None for tally in tallies.values()]
     nothing = np.zeros(0, np.int64)
+    # Steps between occupied bins are mostly 1, and compress to almost nothing.
+    steps = np.concatenate([nothing, *(np.diff(tally.bins, prepend=0) for tally in tallies.values())])
     arrays: dict[str, Any] = {
         "header": np.frombuffer(json.dumps(header).encode(), np.uint8),
-        # Steps between occupied bins are mostly 1, and compress to almost nothing.
-        "steps": np.concatenate([nothing, *(np.diff(t.bins, prepend=0) for t in tallies.values())]).astype(
-            np.int32
-        ),
+        "steps": steps.astype(np.int32) if set(header["bits"]) <= {None} else steps,
         "counts": np.concatenate([nothing, *(tally.counts for tally in tallies.values())]),
     }
     buffer = io.BytesIO()
@@ -105,8 +121,12 @@ def read_tallies(path: Path) -> tuple[dict[Cell, Tally], dict[str, Any]]:
         header = json.loads(archive["header"].tobytes())
         ends = np.cumsum(header["sizes"], dtype=int)
         steps, counts = (np.split(archive[name], ends)[:-1] for name in ("steps", "counts"))
-    parts = zip(header["cells"], steps, counts, header["failed"], strict=True)
-    return {Cell.from_key(key): Tally(np.cumsum(s), c, failed) for key, s, c, failed in parts}, header
+    tallies: dict[Cell, Tally] = {}
+    for i, key in enumerate(header["cells"]):
+        empty, bits = (header[name][i] if name in header else None for name in ("empty", "bits"))
+        parts = np.cumsum(steps[i]), counts[i], header["failed"][i], empty or 0
+        tallies[Cell.from_key(key)] = Tally(*parts) if bits is None else FineTally(*parts, bits)
+    return tallies, header
 
 
 def stored_engine(folder: Path) -> Engine:

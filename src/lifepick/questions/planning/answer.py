@@ -3,28 +3,31 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from typing import Any
 
 from scipy import special
 
 from lifepick.basics.arguments import checked_seed, number, whole_number
 from lifepick.basics.errors import InputError
+from lifepick.basics.frames import Framed
 from lifepick.basics.progress import progress_bar
-from lifepick.engine.asymptotics import Limit, check_observed, limit
-from lifepick.engine.simulation import DEFAULT_SEED, MAX_UNITS, Cell, simulate
-from lifepick.families import Family, family_named, is_nested
-from lifepick.questions.planning.search import FEWEST_FAILURES, Run, Trial, smallest_size
-from lifepick.questions.planning.truths import Truths, at_shapes, at_tolerance
+from lifepick.engine.asymptotics import Limit, limit
+from lifepick.engine.simulation import DEFAULT_SEED
+from lifepick.engine.stopping import MAX_UNITS, Design, Rule, Stopping, stopping_rule
+from lifepick.families import Family, is_nested
+from lifepick.questions.members import Parameters, member
+from lifepick.questions.pairs import distinct_families
+from lifepick.questions.planning.search import FEWEST_FAILURES
+from lifepick.questions.planning.trials import Trials, most_failures
+from lifepick.questions.planning.truths import Truths, at_members, at_tolerance
 
 RULES = ("classical", "balanced")
-MOST_FAILURES = 50_000
-_LIFETIMES_A_TRIAL = 20_000_000
 
 
 @dataclass(frozen=True)
-class PlanResult:
+class PlanResult(Framed):
     """What does not exist is None, and `notes` says why. The first family is picked when T > `threshold`.
 
     `pcs` gives each family's simulated PCS at `n`, at the hardest of its `members`.
@@ -41,13 +44,14 @@ class PlanResult:
     pcs_se: float | None = None
     replications: int = 0
     notes: list[str] = field(default_factory=list)
+    removals: list[int] | None = None
 
 
-def _limits(truths: Truths, observed: float, notes: list[str]) -> list[list[Limit]] | None:
+def _limits(truths: Truths, stop: Rule, notes: list[str]) -> list[list[Limit]] | None:
     found: list[list[Limit]] = []
     for members, rivals in (truths, truths[::-1]):
         try:
-            found.append([limit(member, rivals[0].family, observed) for member in members])
+            found.append([limit(true, rivals[0].family, stop) for true in members])
         except InputError as error:
             notes.append(f"no asymptotic n: {error}")
             return None
@@ -68,50 +72,29 @@ def _asymptotic(limits: list[list[Limit]], level: float, balanced: bool) -> floa
 def _hopeless(pair: tuple[Family, Family], limits: list[list[Limit]] | None, balanced: bool) -> str | None:
     coincide = [any(found.av == 0 for found in side) for side in limits or ()]
     for true, rival, same in zip(pair, pair[::-1], coincide, strict=False):
-        if same and true.name not in rival.contains:
+        if same and not rival.holds(true):
             return f"this {true.name} is also a {rival.name}, so no number of units separates them"
     if is_nested(*pair) and not balanced:
         return "one family contains the other and never has the lower likelihood; use the balanced rule"
     return None
 
 
-def _units(failures: int, observed: float) -> int:
-    return math.ceil(failures / observed - 1e-9)
-
-
-def _runner(
-    truths: Truths,
+def _approximate(
+    pair: tuple[Family, Family],
+    limits: list[list[Limit]] | None,
     level: float,
-    observed: float,
     balanced: bool,
-    replications: int | None,
-    seed: int,
-    advance: Callable[[int], object],
-) -> Run:
-    first, second = (members[0].family for members in truths)
-    # The incomplete gamma function makes a censored gamma dearer than any other sample.
-    cost = sum(map(len, truths)) * (2 if observed < 1 and "gamma" in (first.name, second.name) else 1)
-
-    @cache
-    def run(failures: int, full: bool) -> Trial:
-        affordable = min(_LIFETIMES_A_TRIAL // (cost * (failures + 20)), 100_000)
-        count = replications or max(affordable, math.ceil(40 / (1 - level)))
-        if not full:
-            count = min(count, max(count // 10, math.ceil(10 / (1 - level))))
-        n = _units(failures, observed)
-        under_a, under_b = (
-            [
-                simulate(Cell.ratio(true, first, second, n, observed), seed, count, progress=advance)
-                for true in side
-            ]
-            for side in truths
-        )
-        trial = Trial.of(under_a, under_b, balanced)
-        if not trial.replications:
-            raise InputError(f"no simulated sample of {n:,} units could be fitted by both families")
-        return trial
-
-    return run
+    notes: list[str],
+) -> float | None:
+    for family, side in zip(pair, limits or (), strict=False):
+        notes += {
+            f"no asymptotic n: with a true {family.name}, {x.obstacle}" for x in side if x.obstacle and x.av
+        }
+    if is_nested(*pair):
+        notes.append("no asymptotic n: T is not normal when the smaller family is true")
+    elif limits and not any(found.obstacle for side in limits for found in side):
+        return _asymptotic(limits, level, balanced)
+    return None
 
 
 def plan(
@@ -120,66 +103,69 @@ def plan(
     pcs: float,
     *,
     observed: float = 1.0,
-    rule: str = "classical",
+    until: float | None = None,
+    removals: Sequence[int] | str | None = None,
+    rule: str | None = None,
     shape: float | None = None,
     shape_b: float | None = None,
+    parameters: Parameters | None = None,
+    parameters_b: Parameters | None = None,
     tolerance: float | None = None,
     replications: int | None = None,
     seed: int = DEFAULT_SEED,
+    define: Any = None,
     progress: bool = False,
 ) -> PlanResult:
     """The smallest n at which `a` and `b` are each picked with probability `pcs` when true.
 
-    Where the answer depends on the shapes, give `shape` (of `a`, or of `b` if `a` has none), `shape_b` or
-    both; the family left out takes its closest member. Or give `tolerance`, the K-S distance below which
-    the families need not be told apart. `replications` is chosen from the size unless given.
+    Where the answer depends on the members, give `shape` (of `a`, or of `b` if `a` has none), `shape_b`,
+    `parameters` or `parameters_b`; a family left out takes its closest member. Or give `tolerance`, the K-S
+    distance below which the families need not be told apart. `rule` is classical unless one family holds the
+    other. `removals` is a pattern, stretched to each size. By default `replications` falls as n grows.
     """
-    pair = family_named(a), family_named(b)
-    if pair[0] is pair[1]:
-        raise InputError(f"name two different families, not {pair[0].name} twice")
+    first, second = distinct_families((a, b), define)
+    pair = first, second
     if not 0.5 < (level := number("pcs", pcs)) <= 0.9999:
         raise InputError(f"pcs is a probability above 0.5 and at most 0.9999, such as 0.9, not {level:g}")
-    if rule not in RULES:
+    if rule not in (None, *RULES):
         raise InputError(f"rule must be classical or balanced, not {rule!r}")
-    check_observed(observed := number("observed", observed))
-    if (most := min(MOST_FAILURES, math.floor(MAX_UNITS * observed))) < 2 * FEWEST_FAILURES:
-        raise InputError(f"observed = {observed:g} leaves too few failures among {MAX_UNITS:,} units")
+    stopping = Stopping.of(stop := stopping_rule(observed, until, removals))
+    if (most := most_failures(stopping)) < 2 * FEWEST_FAILURES:
+        name = "until" if stopping.stages[-1].timed else "observed"
+        raise InputError(f"{name} = {stopping.failing:g} leaves too few failures among {MAX_UNITS:,} units")
     if replications is not None:
         replications = whole_number("replications", replications, max(100, math.ceil(2 / (1 - level))))
-    seed, balanced = checked_seed(seed), rule == "balanced"
     notes: list[str] = []
-    truths = _truths(pair, shape, shape_b, tolerance, observed, notes)
-    members = {side[0].family.name: [member.parameters for member in side] for side in truths}
-    answer = PlanResult(None, None, None if balanced else 0.0, rule, members, notes=notes)
+    if rule is None and is_nested(*pair):
+        rule = "balanced"
+        notes.append("one family holds the other and never has the lower likelihood, so the rule is balanced")
+    seed, balanced = checked_seed(seed), rule == "balanced"
+    truths = _truths(pair, [shape, shape_b], [parameters, parameters_b], tolerance, stop, notes)
+    members = {side[0].family.name: [true.parameters for true in side] for side in truths}
+    answer = PlanResult(None, None, None if balanced else 0.0, rule or "classical", members, notes=notes)
 
-    limits = _limits(truths, observed, notes)
+    limits = _limits(truths, stop, notes)
     if reason := _hopeless(pair, limits, balanced):
         return replace(answer, notes=[*notes, reason])
-    guess = 30.0
-    for family, side in zip(pair, limits or (), strict=False):
-        notes += {
-            f"no asymptotic n: with a true {family.name}, {x.obstacle}" for x in side if x.av == math.inf
-        }
-    if is_nested(*pair):
-        notes.append("no asymptotic n: T is not normal when the smaller family is true")
-    elif limits and not any(found.obstacle for side in limits for found in side):
-        asymptotic = _asymptotic(limits, level, balanced)
-        answer, guess = replace(answer, n_asymptotic=math.ceil(asymptotic)), asymptotic * observed
-
+    if asymptotic := _approximate(pair, limits, level, balanced, notes):
+        answer = replace(answer, n_asymptotic=math.ceil(asymptotic))
     with progress_bar("simulating", None, progress) as advance:
-        run = _runner(truths, level, observed, balanced, replications, seed, advance)
-        size = smallest_size(level, guess, most, run, 2) if guess <= 2 * most else None
-        if size is None or size.failures > most:
-            return replace(answer, notes=[*notes, f"over {most:,} failures are needed, too many to simulate"])
-        trial = run(size.failures, True)
+        trials = Trials(truths, level, stopping, balanced, replications, seed)
+        found = trials.search(asymptotic or 30 / stopping.failing, advance)
+    if found is None:
+        return replace(answer, notes=[*notes, f"over {most:,} failures are needed, too many to simulate"])
+    n, se, trial = found
     if trial.failed:
         notes.append(f"{trial.failed:,} simulated samples could not be fitted and are left out")
+    if trial.empty:
+        notes.append(f"{trial.empty:,} simulated samples had no failure, and count as picking neither family")
     return replace(
         answer,
-        n=_units(size.failures, observed),
+        n=n,
         threshold=trial.threshold,
-        n_se=size.se / observed,
-        failures=size.failures,
+        n_se=se,
+        failures=Design.of(n, stopping.stretched(n)).failures,
+        removals=list(stopping.stretched(n).removals) or None,
         pcs={family.name: share for family, share in zip(pair, trial.pcs, strict=True)},
         pcs_se=trial.se,
         replications=trial.replications,
@@ -188,19 +174,22 @@ def plan(
 
 def _truths(
     pair: tuple[Family, Family],
-    shape: float | None,
-    shape_b: float | None,
+    shapes: list[float | None],
+    parameters: list[Parameters | None],
     tolerance: float | None,
-    observed: float,
+    stop: Rule,
     notes: list[str],
 ) -> Truths:
     if tolerance is None:
-        if len(pair[0].parameters) == 1 and shape_b is None:
-            shape, shape_b = None, shape
-        shapes = [None if value is None else number("shape", value) for value in (shape, shape_b)]
-        return at_shapes(pair, shapes, observed, notes)
-    if shape is not None or shape_b is not None:
-        raise InputError("give shapes or a tolerance, not both")
+        if len(pair[0].parameters) == len(pair[0].default) and shapes[1] is None:
+            shapes = shapes[::-1]
+        given = [
+            None if shape is None and values is None else member(family, shape, values)
+            for family, shape, values in zip(pair, shapes, parameters, strict=True)
+        ]
+        return at_members(pair, given, stop, notes)
+    if any(value is not None for value in (*shapes, *parameters)):
+        raise InputError("give shapes or parameters, or a tolerance, not both")
     if not 0 < number("tolerance", tolerance) < 1:
         raise InputError(f"tolerance is a K-S distance between 0 and 1, not {tolerance:g}")
-    return at_tolerance(pair, tolerance, observed, notes)
+    return at_tolerance(pair, tolerance, stop, notes)

@@ -26,11 +26,17 @@ class Trial:
     se: float  # of the smaller PCS
     replications: int
     failed: int
+    empty: int = 0
 
     @classmethod
     def of(cls, under_a: Sequence[Tally], under_b: Sequence[Tally], balanced: bool) -> Trial:
         def shares(threshold: float) -> tuple[float, float]:
-            return min(t.above(threshold) for t in under_a), min(1 - t.above(threshold) for t in under_b)
+            # A test with no failure has T = 0, and picks neither family.
+            first = min(t.above(threshold) - (threshold <= -t.tie) * t.empty / (t.size or 1) for t in under_a)
+            second = min(
+                1 - t.above(threshold) - (threshold > -t.tie) * t.empty / (t.size or 1) for t in under_b
+            )
+            return first, second
 
         tallies, threshold = [*under_a, *under_b], 0.0
         if balanced:
@@ -41,7 +47,14 @@ class Trial:
                 low, high = (threshold, high) if first > second else (low, threshold)
         pcs, smallest = shares(threshold), min(tallies, key=lambda tally: tally.size)
         failed = sum(tally.failed for tally in tallies)
-        return cls(threshold, pcs, smallest.standard_error(min(pcs)), smallest.size, failed)
+        return cls(
+            threshold,
+            pcs,
+            smallest.standard_error(min(pcs)),
+            smallest.size,
+            failed,
+            sum(tally.empty for tally in tallies),
+        )
 
     @property
     def probit(self) -> float:
@@ -58,13 +71,13 @@ class Size:
 Run = Callable[[int, bool], Trial]  # (failures, at full precision)
 
 
-def _bracket(target: float, guess: float, most: int, run: Run) -> tuple[float, float] | None:
+def _bracket(target: float, guess: float, fewest: int, most: int, run: Run) -> tuple[float, float] | None:
     """A rough square root of the answer and the slope there, or None if `most` is too few."""
-    size = min(max(round(guess), FEWEST_FAILURES), most)
+    size = min(max(round(guess), fewest), most)
     probit = run(size, False).probit
     upwards = probit < target
     while True:
-        other = min(2 * size, most) if upwards else max(size // 2, FEWEST_FAILURES)
+        other = min(2 * size, most) if upwards else max(size // 2, fewest)
         if other == size:
             return None if upwards else (math.sqrt(size), target / math.sqrt(size))
         other_probit = run(other, False).probit
@@ -75,15 +88,17 @@ def _bracket(target: float, guess: float, most: int, run: Run) -> tuple[float, f
         size, probit = other, other_probit
 
 
-def smallest_size(level: float, guess: float, most: int, run: Run, trials_wanted: int = 1) -> Size | None:
+def smallest_size(
+    level: float, guess: float, most: int, run: Run, trials_wanted: int = 1, fewest: int = FEWEST_FAILURES
+) -> Size | None:
     """The mean answer of that many full trials near it, or None if over `most` failures are needed."""
     target = float(special.ndtri(level))
-    if (found := _bracket(target, guess, most, run)) is None:
+    if (found := _bracket(target, guess, fewest, most, run)) is None:
         return None
     root, slope = found
     trials: dict[int, Trial] = {}
     for _ in range(6):
-        size = min(max(math.ceil(root * root), FEWEST_FAILURES), most)
+        size = min(max(math.ceil(root * root), fewest), most)
         if size in trials:
             break
         trials[size] = run(size, True)
@@ -95,4 +110,4 @@ def smallest_size(level: float, guess: float, most: int, run: Run, trials_wanted
         se = 2 * root / slope * probit_se * math.sqrt(2 * math.pi) * math.exp(target * target / 2)
         if len(near) >= trials_wanted and abs(root * root - size) <= max(1.0, 0.04 * size, 2 * se):
             break
-    return Size(max(math.ceil(root * root), FEWEST_FAILURES), se)
+    return Size(max(math.ceil(root * root), fewest), se)
