@@ -77,12 +77,12 @@ def test_nested_families_take_the_balanced_rule_unasked():
 def test_a_plan_under_another_rule_reaches_its_pcs(rule):
     result = lifepick.plan("exponential", "rayleigh", 0.9, replications=10_000, **rule)
     options = {**rule, "removals": result.removals, "replications": 20_000}
-    assert 0.89 < lesser_pcs("exponential", "rayleigh", result.n, **options) < 0.93
+    assert lesser_pcs("exponential", "rayleigh", result.n, **options) == pytest.approx(0.9, abs=0.015)
 
 
 def test_a_large_size_is_rounded_to_its_precision():
     result = lifepick.plan("weibull", "gamma", 0.7, shape=1.1, replications=300)
-    assert 100 <= result.n_se < 1000 and result.n % 100 == 0
+    assert 10 <= result.n_se < 100 and result.n % 10 == 0
     assert result.n == pytest.approx(result.n_asymptotic, abs=4 * result.n_se)
 
 

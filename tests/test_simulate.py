@@ -49,7 +49,10 @@ ON_THE_TEST = [
     "ks(weibull(2, 3), x) + anderson_darling(gamma, x) + cramer_von_mises(W(x), x)",
     "min(quantile(d, 0.1) for d in [W(x), fit(gamma, x)]) + sf(W(x), 2) + hazard(W(x), 1)",
 ]
-COMPLETE_ONLY = ["a_star(W(x), x) + w_star(weibull(2), x)", "fit(weibull, x, 5).scale + ks(weibull, x[2:]**2)"]
+COMPLETE_ONLY = [
+    "a_star(W(x), x) + w_star(weibull(2), x)",
+    "fit(weibull, x, 5).scale + ks(weibull, x[2:]**2)",
+]
 RULES = ["", "0.5", "until=0.6", "removals=[3, 0, 2, 0, 2]", "removals=[3, 0, 2, 0, 2], until=0.55"]
 
 
@@ -69,7 +72,9 @@ def test_a_batch_gives_what_the_interpreter_gives_for_each_sample(f, rule):
             times = np.append(x, np.repeat(sample.right.x[:, column], counts))
             x = LifeData.from_times(times, np.arange(12) < len(x))
         expected, checked = evaluate(f, x=x), checked + 1
-        assert value == approx(expected.value / 2 if isinstance(expected, Truth) else expected, rel=1e-5, abs=1e-6)
+        assert value == approx(
+            expected.value / 2 if isinstance(expected, Truth) else expected, rel=1e-5, abs=1e-6
+        )
     assert checked >= 4
 
 

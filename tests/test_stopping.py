@@ -36,7 +36,9 @@ def plain_tests(count, observed=1.0, until=1.0, removals=None):
     rng = np.random.default_rng(7)
     failures = len(removals) if removals else round(20 * observed)
     lifetimes = TWIN.rvs((count, 20), random_state=rng)
-    return [life_test(rng, units, failures, time, removals) for time in [TWIN.ppf(until)] for units in lifetimes]
+    return [
+        life_test(rng, units, failures, time, removals) for time in [TWIN.ppf(until)] for units in lifetimes
+    ]
 
 
 @pytest.mark.parametrize("name", RULES)
@@ -65,7 +67,10 @@ def test_pcs_against_several_rivals_is_that_of_a_plain_simulation():
 def test_the_normal_approximation_against_several_rivals_allows_for_their_correlation():
     options = {"shape": 2, "replications": 4000}
     both = lifepick.pcs("gamma", ["weibull", "lognormal"], 150, **options)
-    each = [lifepick.pcs("gamma", rival, 150, shape=2, replications=1).asymptotic for rival in ("weibull", "lognormal")]
+    each = [
+        lifepick.pcs("gamma", rival, 150, shape=2, replications=1).asymptotic
+        for rival in ("weibull", "lognormal")
+    ]
     assert both.asymptotic == approx(both.simulated, abs=0.03)
     # The gamma lies between these two, so the errors hardly ever come together.
     assert both.asymptotic == approx(sum(each) - 1, abs=1e-3)
@@ -91,7 +96,10 @@ def test_limits_are_the_moments_of_a_large_test(name):
     found, design = limit(true, RAYLEIGH, stopping), Design.of(600, stopping.stretched(600))
     sample = design.draw(true, np.random.default_rng(2), 4000)
     gaps = [
-        times.total(true.in_log_time(getattr(WEIBULL, f), times.y) - found.rival.in_log_time(getattr(RAYLEIGH, f), times.y))
+        times.total(
+            true.in_log_time(getattr(WEIBULL, f), times.y)
+            - found.rival.in_log_time(getattr(RAYLEIGH, f), times.y)
+        )
         for times, f in ((sample.exact, "log_density"), (sample.right, "log_survival"))
     ]
     assert sum(gaps).mean() / 600 == approx(found.am, rel=0.035)
@@ -105,7 +113,9 @@ def test_rules_that_are_one_test_share_a_cell_and_a_limit():
     assert Design.of(20, late) == Design.of(20, 0.4)
     type2, hybrid = (limit(TRUE, RAYLEIGH, rule) for rule in (0.4, Stopping(0.4, 0.9)))
     assert limit(TRUE, RAYLEIGH, late).av == approx(type2.av) == hybrid.av
-    assert limit(TRUE, RAYLEIGH, Stopping(0.9, 0.4)).av == approx(limit(TRUE, RAYLEIGH, Stopping(until=0.4)).av)
+    assert limit(TRUE, RAYLEIGH, Stopping(0.9, 0.4)).av == approx(
+        limit(TRUE, RAYLEIGH, Stopping(until=0.4)).av
+    )
 
 
 def test_a_pattern_of_removals_stretches_to_any_size():

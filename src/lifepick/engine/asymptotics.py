@@ -1,7 +1,7 @@
 """What the statistic T does in large samples, when one family is true and the other is fitted anyway.
 
 With g = ln f - ln f̃ (true against closest rival), T/n tends to AM = E g and Var(T)/n to AV = Var g.
-docs/limits.md gives the forms for a test that stops early.
+docs/pcs.md gives the forms for a test that stops early.
 """
 
 from __future__ import annotations
