@@ -1,34 +1,29 @@
 # Recompute the papers, audit what they print, and report. docs/workflow.md is the manual.
 
-import json
-import sys
-from pathlib import Path
-
-from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
 
-from lifepick.basics.errors import InputError
-from lifepick.pipeline.run_plan import RunPlan
+from lifepick.pipeline import RUN_VARIABLE
+from lifepick.pipeline.console import Console
+from lifepick.pipeline.run import shard_minutes
+from lifepick.pipeline.startup import begin, stage_command
 
 min_version("9.27")
 
-
-# Outside a checkout, a config.yaml in the working folder replaces the shipped one.
-configfile: "config.yaml" if Path("config.yaml").exists() else Path(workflow.basedir) / "config.yaml"
-
-
-try:
-    plan = RunPlan(config)
-except InputError as error:
-    raise WorkflowError(str(error)) from None
+console = Console(workflow)
+plan = begin(workflow)  # reads config.yaml once; a cluster job gets the plan that was made from it
+STAGE = stage_command()
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/limits.smk"
-include: "workflow/rules/simulation.smk"
-include: "workflow/rules/analyses.smk"
-include: "workflow/rules/exhibits.smk"
-include: "workflow/rules/audit.smk"
+envvars:
+    RUN_VARIABLE,
+
+
+wildcard_constraints:
+    name="|".join(plan.files) or "(?!)",
+    shard=r"\d+-\d+",
+
+
+include: "workflow/rules/papers.smk"
 include: "workflow/rules/report.smk"
 
 
@@ -37,26 +32,22 @@ rule all:
     input:
         "report/index.html",
         "results/errata.csv",
-        plan.errata_pages(),
+        "results/errata.md" if plan.audited else [],
 
 
 # Each paper, study and data set is a target of its own: `snakemake --cores 2 dey2012`.
-for name in [*plan.papers, *plan.datasets]:
+for name, files in plan.files.items():
 
     rule:
         name:
             name
         input:
-            plan.files(name),
+            files,
 
 
 onstart:
-    plan.stamps.retire_others()
+    console.start()
 
 
 onsuccess:
-    plan.stamps.retire_others()
-
-
-onerror:
-    plan.stamps.retire_others()
+    console.finish()

@@ -2,7 +2,7 @@
 
 seed: 1
 replications: 100000 # simulated samples a cell
-shard_size: 25000 # replications a job; changes no result
+shard_size: 50000 # replications a job; changes no result
 
 # Shipped papers by name, and your own by the path of their file, such as examples/paper.yaml.
 papers:

@@ -4,13 +4,12 @@ name: lifepick
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14
   - pip
   - pip:
       - --constraint requirements.lock
       - charset-normalizer>=3.4
       - jinja2>=3.1
-      - latex2mathml>=3.77
       - matplotlib>=3.10
       - numpy>=2.1
       - openpyxl>=3.1

@@ -13,11 +13,12 @@ ROOT = Path(__file__).parents[1]
 class Project:
     def __init__(self, folder):
         self.folder = folder
-        for name in ("src", "workflow", "report/templates", "examples"):
+        for name in ("src", "workflow", "profiles", "report/templates", "examples"):
             shutil.copytree(ROOT / name, folder / name)
         for name in ("Snakefile", "config.yaml"):
             shutil.copy(ROOT / name, folder)
-        self.where = {"cwd": folder, "env": {**os.environ, "PYTHONPATH": str(folder / "src")}, "text": True}
+        path = os.pathsep.join(map(str, (folder / "src", ROOT / "tests" / "plugins")))
+        self.where = {"cwd": folder, "env": {**os.environ, "PYTHONPATH": path}, "text": True}
 
     def command(self, *arguments, cores=2):
         return [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments]
@@ -28,11 +29,11 @@ class Project:
 
     def run(self, *arguments, cores=2):
         """The names of the rules that ran, or that would in a dry run."""
-        done = self.attempt(*arguments, cores=cores)
+        done = self.attempt("--printshellcmds", *arguments, cores=cores)
         assert done.returncode == 0, done.stdout + "".join(
             map(Path.read_text, self.folder.glob("results/logs/**/*.log"))
         )
-        return set(re.findall(r"^(?:local)?rule (\w+):", done.stdout, flags=re.MULTILINE))
+        return set(re.findall(r"^(?:local)?rule ([\w.]+):", done.stdout, flags=re.MULTILINE))
 
     def edit(self, name, old, new):
         text = (self.folder / name).read_text()
@@ -41,6 +42,10 @@ class Project:
 
     def forget(self):
         shutil.rmtree(self.folder / ".snakemake", ignore_errors=True)
+
+    def files(self):
+        """When each result was last written."""
+        return {name: (self.folder / name).stat().st_mtime_ns for name in self.results()}
 
     def read(self, name):
         return (self.folder / name).read_text()

@@ -1,5 +1,8 @@
 import csv
 import io
+import random
+import shutil
+import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -17,24 +20,75 @@ TAGGED = [
 
 
 @pytest.mark.parametrize("text", TAGGED)
-def test_html_holds_only_mathml(text):
-    tags = {element.tag for element in ElementTree.fromstring(f"<p>{to_html(text)}</p>").iter()}
-    assert tags <= {"p", "math", "mrow", "mi", "mo"}
+def test_html_holds_only_our_own_tags(text):
+    tags = {
+        element.tag
+        for element in ElementTree.fromstring(f"<p>{to_html(text)}</p>".replace("<wbr>", "")).iter()
+    }
+    assert tags <= {"p", "span", "i"}
     assert "href=" not in to_html(text)
 
 
 def test_mathematics_is_rendered():
-    assert "<mfrac>" in to_html(r"half is $\frac{1}{2}$")
+    assert '<span class="above">1</span><span class="below">2</span>' in to_html(r"half is $\frac{1}{2}$")
+    assert "<i>M</i><sub><i>L</i><i>N</i></sub>" in to_html("$AM_{LN}$")  # which needs no mathematics font
     assert to_plain(r"$\tilde\beta$ and $AM_{WE}(\lambda)$") == "β̃ and AM_WE(λ)"
-    assert to_latex(r"$\beta^2$ is 5% of a_b") == r"$\beta^2$ is 5\% of a\_b"
+    assert to_latex(r"$\beta^2$ is 5% of a_b") == r"$\beta^{2}$ is 5\% of a\_b"
 
 
 @pytest.mark.parametrize(
-    "text", [r"\input{x}", r"$\input{x}$", "$^^5cinput{x}$", "$x}$", "$a%b$", r"$\left( x$"]
+    "text",
+    [
+        r"\input{x}",
+        r"$\input{x}$",
+        "$^^5cinput{x}$",
+        "$x}$",
+        "$a%b$",
+        r"$\left( x$",
+        "$x^a^b$",
+        r"$\frac{a}$",
+        r"$\hat$",
+        r"$\left x\right)$",
+        r"$\left({\right)}$",
+    ],
 )
 def test_latex_that_is_not_plain_mathematics_stays_text(text):
     assert "$" not in to_latex(text).replace(r"\$", "")
     assert r"\input" not in to_latex(text)
+
+
+def test_letters_that_pdflatex_lacks_become_ascii_or_stand_behind_a_test():
+    assert to_latex("Größe Č 20°") == r"Gr\"{o}\ss{}e \v{C} 20\ensuremath{^\circ}"
+    assert to_latex("寿") == r"\ifdefined\Umathchar{}寿\else{[U+5BFF]}\fi{}"
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX")
+def test_any_text_compiles_in_a_caption_and_a_cell(tmp_path):
+    pieces = [
+        *"x2''^^__{}{}()[]|~-<",
+        r"\frac",
+        r"\sqrt",
+        r"\hat",
+        r"\left(",
+        r"\right.",
+        r"\int",
+        r"\ln",
+        r"\,",
+    ]
+    chance = random.Random(1)
+    formulas = (f"${' '.join(chance.choices(pieces, k=chance.randint(1, 6)))}$" for _ in range(600))
+    letters = ("".join(map(chr, range(i, i + 16))) for i in (*range(0, 0x480, 16), 0x2010, 0x5BF0, 0x1F600))
+    tables = (
+        rf"\begin{{table}}\caption{{{tex}}}\begin{{tabular}}{{l}}a\\ {tex}\end{{tabular}}"
+        r"\end{table}\clearpage"
+        for tex in map(to_latex, (*formulas, *letters))
+    )
+    document = "\n".join([r"\documentclass{article}\begin{document}", *tables, r"\end{document}"])
+    (tmp_path / "all.tex").write_text(document, encoding="utf-8")
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "-draftmode", "all.tex"], cwd=tmp_path, capture_output=True
+    )
+    assert done.returncode == 0, done.stdout[-600:]
 
 
 def test_prices_are_not_mathematics():

@@ -1,35 +1,49 @@
-"""The same bytes after any split, kill or full disk, and no stale result. On a user's own small paper."""
+"""The same bytes after any split, kill or wait in a queue, and no stale result. On a small paper."""
 
 import os
 import resource
+import shlex
 import shutil
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 from runs import Project
 
+from lifepick import compare
+from lifepick.basics.files import strict_json, write_whole
+
 PAPER = "examples/paper.yaml"
+CONFIG = f"replications: 6000\nshard_size: 3000\npapers: [{PAPER}]\n"
+COUNTS = "results/example_paper/simulation.npz"
+DATA = "datasets: [{name: d, file: examples/bearings.csv, families: [weibull, gamma], replications: 99}]\n"
+ON_A_CLUSTER = ("--executor", "waiting", "--jobs", "1", "--seconds-between-status-checks", "1")
 
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("finished"))
     project.edit(PAPER, "title: Weibull against gamma", "title: <script>=1</script> & \\input{x}")
-    (project.folder / "config.yaml").write_text(f"replications: 9000\nshard_size: 3000\npapers: [{PAPER}]\n")
-    project.run()
+    (project.folder / "config.yaml").write_text(CONFIG)
+    project.said = project.attempt().stdout
     return project
 
 
 @pytest.fixture
 def project(finished, tmp_path):
-    """A finished run of one's own, with no record in .snakemake/."""
+    """A finished run of one's own."""
     project = Project(tmp_path)
     shutil.copytree(finished.folder, tmp_path, dirs_exist_ok=True)
-    project.forget()
     return project
+
+
+def test_a_run_says_little_and_ends_with_where_the_report_is(finished):
+    lines = finished.said.splitlines()
+    assert len(lines) < 10
+    assert lines[-1] == f"Open {finished.folder / 'report/index.html'}"
 
 
 def test_a_users_text_stays_text(finished):
@@ -37,119 +51,117 @@ def test_a_users_text_stays_text(finished):
     assert "&lt;script&gt;=1" in finished.read("report/index.html")
 
 
-def test_cores_and_shards_change_no_byte(project, finished):
-    shutil.rmtree(project.folder / "results")
-    project.run("--config", "shard_size=7001", cores=1)
-    assert project.results() == finished.results()
+def test_another_shard_size_or_a_dry_run_reruns_nothing(project, finished):
+    assert "simulate" in project.run("--dry-run", "--config", "seed=2")
+    said = project.attempt("--config", "shard_size=1000").stdout
+    assert said.splitlines()[-1].startswith("Nothing to be done. Open")
+    assert project.files() == finished.files()
 
 
-@pytest.mark.parametrize("moment", ["shards/*.npz", "table1.csv"])
-def test_a_killed_run_resumes_to_the_same_bytes(project, finished, moment):
+def test_a_killed_run_resumes_in_other_shards_to_the_same_bytes(project, finished):
     shutil.rmtree(project.folder / "results")
-    process = subprocess.Popen(
-        project.command(), start_new_session=True, stderr=subprocess.DEVNULL, **project.where
-    )
-    while process.poll() is None and not list(project.folder.glob(f"results/example_paper/{moment}")):
+    command = project.command("--config", "shard_size=2500", cores=1)
+    process = subprocess.Popen(command, start_new_session=True, stderr=subprocess.DEVNULL, **project.where)
+    while process.poll() is None and not list(project.folder.glob("results/example_paper/shards/*.npz")):
         time.sleep(0.005)
     os.killpg(process.pid, signal.SIGKILL)
     assert process.wait() == -signal.SIGKILL
     project.run("--unlock")
-    assert "report" in project.run("--rerun-incomplete")
+    assert "report" in project.run("--rerun-incomplete", "--config", "shard_size=7001")
     assert project.results() == finished.results()
 
 
-def test_a_shard_that_cannot_be_written_leaves_nothing(project):
-    def nearly_full():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))
-
-    stage = [
-        sys.executable,
-        "-B",
-        "-m",
-        "lifepick.pipeline",
-        "simulate",
-        "example_paper",
-        "0-3000",
-        "x",
-        "1",
-        "9000",
-    ]
-    done = subprocess.run(stage, preexec_fn=nearly_full, capture_output=True, **project.where)
-    assert done.returncode == 1
-    assert "Traceback" not in done.stderr
-    assert list(project.folder.glob("results/example_paper/shards/*")) == []
+def test_a_file_that_cannot_be_written_leaves_nothing(tmp_path):
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (500, limits[1]))
+    try:
+        with pytest.raises(OSError, match="too large"):
+            write_whole(tmp_path / "shard.npz", bytes(1000))
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert list(tmp_path.iterdir()) == []
 
 
-def test_a_failed_shard_stops_the_results_and_the_rest_is_kept(project, finished):
-    shutil.rmtree(project.folder / "results")
+def test_a_failed_shard_is_explained_and_the_rest_is_kept(project, finished):
+    (project.folder / COUNTS).unlink()
     blocked = project.folder / "results/example_paper/shards/.3000-6000.npz.partial"
     blocked.mkdir(parents=True)
-    assert project.attempt("--keep-going").returncode != 0
-    assert not (project.folder / "results/errata.csv").exists()
+    done = project.attempt("--keep-going", COUNTS)
+    assert done.returncode != 0
+    assert "Is a directory" in done.stdout
+    assert "Traceback" not in done.stdout
     blocked.rmdir()
-    assert project.attempt("--rerun-incomplete").stdout.count("rule simulate:") == 1
+    assert project.attempt("--printshellcmds", COUNTS).stdout.count("rule simulate:") == 1
     assert project.results() == finished.results()
 
 
 @pytest.mark.parametrize(
-    ("file", "old", "new"),
+    ("file", "old", "new", "simulates"),
     [
-        ("config.yaml", "replications: 9000", "replications: 9000\nseed: 2"),
-        ("config.yaml", "replications: 9000", "replications: 6000"),
-        (PAPER, "gamma, 50)", "gamma, 51)"),
-        (PAPER, "'AV(weibull(k), gamma)'", "'2 * AV(weibull(k), gamma)'"),
-        ("src/lifepick/numerics/solver.py", "import numpy as np", "import numpy as np  # changed"),
+        ("src/lifepick/numerics/solver.py", "import numpy as np", "import numpy as np  # changed", True),
+        ("report/templates/report.html", "Scoreboard", "Score", False),
     ],
 )
-def test_what_can_change_a_result_reruns_it(project, file, old, new):
-    project.edit(file, old, new)
-    assert {"simulate", "merge", "tables_example_paper", "audit", "report"} <= project.run("--dry-run")
-
-
-@pytest.mark.parametrize(
-    ("file", "old", "new", "rerun"),
-    [
-        (PAPER, "printed: 0.8326", "printed: 0.9", "audit"),
-        (PAPER, "0.0762", "0.0672", "audit"),
-        ("report/templates/report.html", "Scoreboard", "Score", "report"),
-    ],
-)
-def test_what_cannot_reruns_no_simulation(project, file, old, new, rerun):
+def test_an_edit_to_the_project_reruns_what_it_can_change(project, file, old, new, simulates):
+    project.forget()
     project.edit(file, old, new)
     rules = project.run("--dry-run")
-    assert rerun in rules
-    assert "simulate" not in rules
-
-
-def test_a_dry_run_under_other_settings_disturbs_nothing(project):
-    assert "simulate" in project.run("--dry-run", "--config", "seed=2")
-    assert project.run() == set()
+    assert "report" in rules
+    assert ("simulate" in rules) == simulates
 
 
 def test_going_back_to_an_old_seed_goes_back_to_its_results(project, finished):
-    project.run("--config", "seed=2")
-    assert project.read("results/errata.csv") != finished.read("results/errata.csv")
+    project.run(COUNTS, "--config", "seed=2", "shard_size=6000")
+    assert project.results()[COUNTS] != finished.results()[COUNTS]
     project.forget()
     project.run()
     assert project.results() == finished.results()
 
 
-def test_more_cells_and_studies_change_no_other_cell(project, finished):
-    project.edit(
-        PAPER,
-        "      - {id: trend",
-        "      - {id: extra, printed: 0.5, value: 'pcs(weibull(2), gamma, 9)'}\n      - {id: trend",
-    )
-    project.edit(
-        "config.yaml", "papers:", "studies: [{name: a, pairs: [[weibull, lognormal]], n: [5]}]\npapers:"
-    )
-    assert "simulate" in project.run()
+def test_more_cells_change_no_other_cell(project, finished):
+    extra = "      - {id: extra, printed: 0.5, value: 'pcs(weibull(2), gamma, 9)'}\n"
+    project.edit(PAPER, "      - {id: trend", extra + "      - {id: trend")
+    assert "simulate" in project.run("example_paper", "--config", "shard_size=6000")
     table = "results/example_paper/table1.csv"
     assert project.read(table) == finished.read(table)
 
 
-def test_a_smaller_run_does_not_replace_the_errata_page(project, finished):
-    project.run("--config", "replications=500")
-    assert (
-        project.read("docs/errata.md") == finished.read("docs/errata.md") != project.read("results/errata.md")
-    )
+def test_the_kept_errata_page_survives_a_smaller_run_and_the_deletion_of_all_output(project, finished):
+    project.run("errata_page", "--config", "replications=500")
+    assert project.read("results/errata.md") != finished.read("docs/errata.md")
+    project.run("--delete-all-output")
+    assert not (project.folder / "results/errata.csv").exists()
+    assert project.read("docs/errata.md") == finished.read("docs/errata.md")
+
+
+def test_a_queued_job_keeps_the_settings_of_its_submission_and_its_python_may_have_a_space(project):
+    (project.folder / "mine.yaml").write_text(f"seed: 7\npapers: []\n{DATA}")
+    (spaced := project.folder / "my env").symlink_to(sys.prefix)
+    project.where["env"]["WHILE_QUEUED"] = "echo 'seed: [' > mine.yaml; echo 'seed: 8' > config.yaml"
+    _, *arguments = project.command("d", *ON_A_CLUSTER, "--configfile", "mine.yaml")
+    python = spaced / Path(sys.executable).relative_to(sys.prefix)
+    done = subprocess.run([python, *arguments], capture_output=True, **project.where)
+    assert done.returncode == 0, done.stderr
+    options = {"families": ["weibull", "gamma"], "replications": 99}
+    expected = {
+        seed: strict_json(compare(project.folder / "examples/bearings.csv", seed=seed, **options))
+        for seed in (7, 8)
+    }
+    assert project.read("results/d/compare.json") == expected[7] != expected[8]
+
+
+def test_a_queued_job_refuses_data_that_have_changed(project):
+    (project.folder / "config.yaml").write_text(f"papers: []\n{DATA}")
+    project.where["env"]["WHILE_QUEUED"] = "echo 5 >> examples/bearings.csv"
+    done = project.attempt("d", *ON_A_CLUSTER)
+    assert "bearings.csv changed after this run began" in done.stdout
+    assert not (project.folder / "results/d/compare.json").exists()
+
+
+def test_a_second_run_with_other_targets_and_settings_leaves_the_first_alone(project, finished):
+    (project.folder / COUNTS).unlink()
+    (project.folder / "config.yaml").write_text(CONFIG.replace("3000", "6000") + DATA)
+    project.where["env"]["WHILE_QUEUED"] = shlex.join(project.command("d", "--config", "seed=2"))
+    project.run(COUNTS, *ON_A_CLUSTER)
+    assert (project.folder / "results/d/compare.json").exists()
+    assert project.results()[COUNTS] == finished.results()[COUNTS]

@@ -1,58 +1,70 @@
-rule provenance:
-    """The seed, versions and commit."""
+rule compare:
+    """Which family fits a data set of the user's own."""
     input:
-        plan.stamps["_provenance"],
+        stamp=plan.stamp("data"),
     output:
-        "results/provenance.json",
+        "results/{name}/compare.json",
+        "results/{name}/compare.html",
     log:
-        "results/logs/provenance.log",
-    localrule: True
+        "results/logs/{name}/compare.log",
     resources:
-        mem_mb=100,
-        runtime=1,
-    params:
-        seed=plan.config.seed,
-        replications=plan.config.replications,
+        mem_mb=lambda wildcards, attempt: attempt * 1500,
+        runtime=lambda wildcards, attempt: attempt * 30,
     shell:
-        "{STAGE} provenance {params.seed} {params.replications} 2>{log:q}"
+        "{STAGE} {input.stamp} compare {wildcards.name} 2>{log}"
+
+
+rule errata:
+    """One row for each claim of every paper."""
+    input:
+        expand("results/{name}/audit.json", name=plan.audited),
+        stamp=plan.stamps["_errata"],
+    output:
+        "results/errata.csv",
+    log:
+        "results/logs/errata.log",
+    localrule: True
+    shell:
+        "{STAGE} {input.stamp} errata 2>{log}"
 
 
 rule errata_page:
     """The findings, for those who run nothing."""
     input:
-        expand("results/{name}/{file}.json", name=plan.audited, file=["audit", "tables"]),
-        plan.stamps["_templates"],
+        [plan.files[name] for name in plan.audited],
+        stamp=plan.stamps["_errata_page"],
     output:
-        plan.errata_pages() or "results/errata.md",
+        "results/errata.md",
     log:
         "results/logs/errata_page.log",
     localrule: True
-    resources:
-        mem_mb=100,
-        runtime=1,
-    params:
-        names=" ".join(plan.audited),
     shell:
-        "{STAGE} errata_page {params.names:q} {output:q} 2>{log:q}"
+        "{STAGE} {input.stamp} errata_page 2>{log}"
+
+
+rule provenance:
+    """The seed, versions and commit."""
+    input:
+        stamp=plan.stamps["_provenance"],
+    output:
+        "results/provenance.json",
+    log:
+        "results/logs/provenance.log",
+    localrule: True
+    shell:
+        "{STAGE} {input.stamp} provenance 2>{log}"
 
 
 rule report:
     """Everything, in one file that opens offline."""
     input:
-        [plan.files(name) for name in [*plan.papers, *plan.datasets]],
+        list(plan.files.values()),
         "results/provenance.json",
-        plan.stamps["_templates"],
+        stamp=plan.stamps["_report"],
     output:
         "report/index.html",
     log:
         "results/logs/report.log",
     localrule: True
-    resources:
-        mem_mb=200,
-        runtime=2,
-    params:
-        contents=lambda wildcards: json.dumps(
-            {"papers": plan.audited, "studies": plan.studies, "datasets": list(plan.datasets)}
-        ),
     shell:
-        "{STAGE} report {output:q} {params.contents:q} 2>{log:q}"
+        "{STAGE} {input.stamp} report 2>{log}"

@@ -2,48 +2,32 @@
 
 from __future__ import annotations
 
+from dataclasses import fields
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, create_model, model_validator
 
 from lifepick.basics.validation import Strict
 from lifepick.engine.simulation import DEFAULT_SEED, failures_observed
 from lifepick.families import depends_on_shape, family_named
 from lifepick.papers.loading import shipped_papers
 from lifepick.papers.schema import FolderName
+from lifepick.pipeline.fields import COMMA_LIST, LIST, Whole, as_list
+from lifepick.reading import ReadOptions
+from lifepick.reading.definitions import Definition
 
-
-def _not_a_truth(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError(f"a number is needed, not {value}")
-    return float(value) if isinstance(value, str) and value.lower().replace("e", "", 1).isdigit() else value
-
-
-def _as_list(value: Any) -> Any:
-    """A key left empty is an empty list, and one value is a list of one."""
-    return [] if value is None else value if isinstance(value, list | tuple) else [value]
-
-
-def _once_each(values: list[Any]) -> list[Any]:
-    for value in values:
-        if values.count(value) > 1:
-            raise ValueError(f"{value} is listed twice")
-    return values
-
-
-Whole = Annotated[int, BeforeValidator(_not_a_truth)]
 FamilyName = Annotated[str, AfterValidator(lambda name: family_named(name).name)]
-_LIST = (BeforeValidator(_as_list), AfterValidator(_once_each))
+_Share = Annotated[float, Field(gt=0, lt=1)]
 
 
 class Study(Strict):
     """The PCS of every pair, both ways round, at every shape, n and share observed."""
 
     name: FolderName
-    pairs: Annotated[list[tuple[FamilyName, FamilyName]], Field(min_length=1), *_LIST]
-    n: Annotated[list[Whole], Field(min_length=1), *_LIST]
-    shapes: Annotated[list[PositiveFloat], *_LIST] = []
-    observed: Annotated[list[Annotated[float, Field(gt=0, le=1)]], Field(min_length=1), *_LIST] = [1.0]
+    pairs: Annotated[list[tuple[FamilyName, FamilyName]], Field(min_length=1), *LIST]
+    n: Annotated[list[Whole], Field(min_length=1), *LIST]
+    shapes: Annotated[list[PositiveFloat], *LIST] = []
+    observed: Annotated[list[Annotated[float, Field(gt=0, le=1)]], Field(min_length=1), *LIST] = [1.0]
 
     @model_validator(mode="after")
     def _can_be_simulated(self) -> Self:
@@ -60,42 +44,48 @@ class Study(Strict):
         return self
 
 
-class Columns(Strict):
-    """The options of `lifepick compare` that say how to read a file."""
-
+class _Text(Strict):
     model_config = Strict.model_config | {"coerce_numbers_to_str": True}
 
-    time: str | None = None
-    status: str | None = None
-    count: str | None = None
-    lower: str | None = None
-    upper: str | None = None
-    failed: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
+
+def _reading_options() -> Any:
+    """The options of `lifepick compare` that say how to read a file."""
+    kinds: dict[str, Any] = {
+        option.name: (str | list[str] | None if "Sequence" in str(option.type) else str | None, None)
+        for option in fields(ReadOptions)
+    }
+    return create_model("Read", __base__=_Text, **kinds)
+
+
+_Read = _reading_options()
 
 
 class Dataset(Strict):
     name: FolderName
     file: str
-    families: Annotated[list[FamilyName], Field(min_length=1), *_LIST] | None = None
+    families: Annotated[list[str], Field(min_length=1), *COMMA_LIST] | None = None
     replications: Annotated[Whole, Field(ge=0)] | None = None
-    read: Columns = Columns()
+    life: Annotated[list[_Share], *COMMA_LIST] | None = None
+    at: Annotated[list[PositiveFloat], *COMMA_LIST] | None = None
+    confidence: _Share | None = None
+    require: str | None = None
+    read: _Read | None = None  # type: ignore[valid-type]
+
+    def options(self) -> dict[str, Any]:
+        """The keywords for `compare`."""
+        given = self.model_dump(exclude={"name", "file"}, exclude_none=True)
+        return {**given.pop("read", {}), **given}
 
 
 class Config(Strict):
     seed: Annotated[Whole, Field(ge=0, le=2**53)] = DEFAULT_SEED
     replications: Annotated[Whole, Field(ge=100, le=10**10)] = 100_000
-    shard_size: Annotated[Whole, Field(ge=1)] = 25_000
-    papers: Annotated[list[str], *_LIST] = Field(default_factory=lambda: list(shipped_papers()))
-    studies: Annotated[list[Study], BeforeValidator(_as_list)] = []
-    datasets: Annotated[list[Dataset], BeforeValidator(_as_list)] = []
-
-    @field_validator("papers", mode="before")
-    @classmethod
-    def _split_at_commas(cls, value: Any) -> Any:
-        return [name.strip() for name in value.split(",")] if isinstance(value, str) else value
+    shard_size: Annotated[Whole, Field(ge=1)] = 50_000
+    allow_long: bool = False
+    families: Annotated[dict[str, Definition], BeforeValidator(lambda block: block or {})] = {}
+    papers: Annotated[list[str], *COMMA_LIST] = Field(default_factory=lambda: list(shipped_papers()))
+    studies: Annotated[list[Study], BeforeValidator(as_list)] = []
+    datasets: Annotated[list[Dataset], BeforeValidator(as_list)] = []
 
     @model_validator(mode="after")
     def _workable(self) -> Self:

@@ -1,29 +1,30 @@
 """Stamps: empty files, named by a hash of whatever a stage depends on.
 
-A rule takes its stamp as an input. When the hash changes the stamp is a new file, so it is newer than every
-result. That needs no record in .snakemake/, and a dry run under other settings disturbs nothing.
+A rule takes its stamp as an input, and its job marks the stamp as used. A stamp without that mark is made
+newer than every result, so the job runs. That needs no record in .snakemake/. Only a job retires its own
+earlier stamps, under Snakemake's lock on its outputs, so a dry run or a second run disturbs nothing.
 """
 
 import hashlib
 import re
 from collections.abc import Iterable
-from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from lifepick.papers.schema import Paper
-from lifepick.papers.uses import all_uses, reach
-from lifepick.papers.vocabulary import LIMITING, SIMULATING
+from lifepick.basics.errors import InputError
+from lifepick.basics.files import project_root
 
 FOLDER = Path("results/.stamps")
 PACKAGE = Path(__file__).parents[1]
+_NUMERICAL_LIBRARIES = ("numpy", "scipy")
+NUMERICS, CODE, TEMPLATES = "the numerical code", "the code", "the templates"
 
 
 def digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
-def files_digest(paths: Iterable[Path]) -> str:
+def _files_digest(paths: Iterable[Path]) -> str:
     hashes = []
     for path in paths:
         with path.open("rb") as file:
@@ -31,54 +32,52 @@ def files_digest(paths: Iterable[Path]) -> str:
     return digest(hashes)
 
 
-def _sources(folder: str) -> list[Path]:
-    return sorted(path for path in (PACKAGE / folder).rglob("*.*") if path.suffix in (".py", ".yaml"))
+def _code_in(folder: str) -> list[Path]:
+    return sorted(path for path in (PACKAGE / folder).rglob("[!.]*.*") if path.suffix in (".py", ".yaml"))
 
 
 def layers_under(folder: str) -> list[str]:
     """The folder, and every layer that its imports reach."""
     found, own = [folder], folder.partition("/")[0]
     for name in found:
-        text = "".join(path.read_text(encoding="utf-8") for path in _sources(name))
-        found += sorted({*re.findall(r"^\s*from lifepick\.(\w+)", text, re.MULTILINE)} - {own, *found})
+        text = "".join(path.read_text(encoding="utf-8") for path in _code_in(name))
+        found += sorted({*re.findall(r"from lifepick\.(\w+)", text)} - {own, *found})
     return found
 
 
-@cache
-def code_digest(numerics_only: bool) -> str:
-    """Of all the code, or only of what can change a limit or a simulated value."""
-    folders = layers_under("pipeline/computing") if numerics_only else ["."]
-    libraries = ["numpy", "scipy", *(() if numerics_only else ("matplotlib", "latex2mathml"))]
-    paths = (path for folder in folders for path in _sources(folder))
-    return digest(files_digest(paths), [version(name) for name in libraries])
+def fingerprint(source: str) -> str:
+    """Of NUMERICS, which can change a limit or a simulated value, of CODE or TEMPLATES, or of a file."""
+    if source == TEMPLATES:
+        return _files_digest(sorted((project_root() / "report" / "templates").glob("[!.]*.*[!~]")))
+    if source not in (NUMERICS, CODE):
+        return _files_digest([Path(source)])
+    folders = layers_under("pipeline/computing") if source == NUMERICS else ["."]
+    libraries = [*_NUMERICAL_LIBRARIES, *(("matplotlib", "pandas") if source == CODE else ())]
+    paths = (path for folder in folders for path in _code_in(folder))
+    return digest(_files_digest(paths), [version(name) for name in libraries])
 
 
-def recipe_digest(paper: Paper) -> str:
-    """Of the expressions that need limits or simulation. Printed values, wording and layout stay out."""
-    recipes = set()
-    for use in all_uses(paper):
-        names = reach(paper, use)
-        if not (SIMULATING | LIMITING if use.ours else SIMULATING).isdisjoint(names):
-            recipes.add(repr((use.expression, sorted(names.items()))))
-    return digest(sorted(recipes))
+def check_unchanged(sources: dict[str, str]) -> None:
+    for source, planned in sources.items():
+        if fingerprint(source) != planned:
+            raise InputError(f"{source} changed after this run began; start the run again")
 
 
-class Stamps:
-    def __init__(self) -> None:
-        self._current: dict[str, Path] = {}
+def _mark(stamp: Path) -> Path:
+    return stamp.with_name(f"{stamp.name}.used")
 
-    def add(self, name: str, *parts: object) -> None:
-        self._current[name] = path = FOLDER / f"{name}.{digest(*parts)}"
-        if not path.exists():
-            FOLDER.mkdir(parents=True, exist_ok=True)
-            path.touch()
 
-    def __getitem__(self, name: str) -> str:
-        return str(self._current[name])
+def issue(key: str, *parts: object) -> Path:
+    stamp = FOLDER / f"{key}.{digest(*parts)}"
+    if not (stamp.exists() and _mark(stamp).exists()):
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        stamp.touch()
+    return stamp
 
-    def retire_others(self) -> None:
-        """Call when jobs run: results are about to change, so a return to old settings must look new."""
-        for name, current in self._current.items():
-            for path in FOLDER.glob(f"{name}.*"):
-                if path != current:
-                    path.unlink(missing_ok=True)
+
+def use(stamp: Path) -> None:
+    """Results are about to change, so from here on a return to earlier settings must look new."""
+    for path in FOLDER.glob(f"{stamp.stem}.*"):
+        if path not in (stamp, _mark(stamp)):
+            path.unlink(missing_ok=True)
+    _mark(stamp).touch()

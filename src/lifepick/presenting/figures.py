@@ -1,5 +1,6 @@
 """Drawing the figures that a paper file describes."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,7 @@ def _draw(axes: Axes, kind: str, x: Any, y: Any, label: str) -> None:
         axes.plot(x, np.broadcast_to(y, x.shape), label=label)
 
 
-def figure_files(recomputation: Recomputation, figure: Figure) -> dict[str, bytes]:
+def figure_files(recomputation: Recomputation, figure: Figure, suffixes: Iterable[str]) -> dict[str, bytes]:
     with new_axes() as axes:
         for layer, uses in zip(figure.layers, layer_uses(recomputation.paper, figure), strict=True):
             for repeat, (x_use, y_use) in zip(layer.repeats, uses, strict=True):
@@ -62,4 +63,4 @@ def figure_files(recomputation: Recomputation, figure: Figure) -> dict[str, byte
             axes.set_ylim(bottom=0)
         if axes.get_legend_handles_labels()[0]:
             axes.legend()
-        return {suffix: render(axes, suffix) for suffix in ("svg", "pdf")}
+        return {suffix: render(axes, suffix) for suffix in suffixes}

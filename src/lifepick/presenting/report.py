@@ -1,15 +1,21 @@
-"""The report and the errata page, filled from the files in results/ and from nothing else."""
+"""The report and the errata page, filled from the files in results/, and the page of a single paper."""
 
-import csv
+from __future__ import annotations
+
 import json
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
 
-from lifepick.audit.records import VERDICTS
+from lifepick.audit.records import VERDICTS, Audit
 from lifepick.presenting.markup import to_html, to_markdown, to_plain
 from lifepick.presenting.pages import fill
+from lifepick.presenting.provenance import provenance
+
+if TYPE_CHECKING:
+    from lifepick.papers.recomputation import Recomputation
 
 _FILTERS = {
     "text": lambda text: Markup(to_html(text)),
@@ -25,31 +31,19 @@ def _json(path: Path) -> Any:
     return json.loads(path.read_text(encoding="utf-8"))
 
 
-def _audited(results: Path, name: str) -> dict[str, Any]:
-    paper, audit = _json(results / name / "tables.json"), _json(results / name / "audit.json")
+def _audited(paper: dict[str, Any], audit: dict[str, Any]) -> dict[str, Any]:
     rows = {claim["id"]: claim for claim in audit["claims"]}
     for finding in audit["findings"]:
-        finding["paper"] = name
+        finding["paper"] = paper["id"]
         finding["changes"] = any(rows[claim]["changes_conclusion"] for claim in finding["claims"])
     return {**paper, "audit": audit, "rows": rows}
 
 
-def _with_pictures(results: Path, paper: dict[str, Any]) -> dict[str, Any]:
-    folder = results / paper["id"]
-    figures = [
-        {**figure, "svg": (folder / f"figure{figure['number']}.svg").read_bytes()}
-        for figure in _json(folder / "figures.json")
-    ]
-
-    def rows(file: str) -> list[dict[str, str]]:
-        return list(csv.DictReader((folder / file).read_text(encoding="utf-8").splitlines()))
-
-    cells = rows("simulation.csv")
-    sizes: dict[tuple[str, ...], list[dict[str, str]]] = {}
-    for row in rows("sample_sizes.csv"):
-        sizes.setdefault((row["true"], row["rival"], row["observed"]), []).append(row)
-    failed = sum(int(cell["failed_fits"]) for cell in cells)
-    return {"rows": {}, **paper, "figures": figures, "cells": len(cells), "failed": failed, "sizes": sizes}
+def _stored(folder: Path, is_audited: bool = True) -> dict[str, Any]:
+    paper = _json(folder / "exhibits.json")
+    for figure in paper["figures"]:
+        figure["svg"] = (folder / f"figure{figure['number']}.svg").read_bytes()
+    return _audited(paper, _json(folder / "audit.json")) if is_audited else {**paper, "rows": {}}
 
 
 def _overview(papers: list[dict[str, Any]]) -> dict[str, Any]:
@@ -69,15 +63,28 @@ def report_page(results: Path, papers: list[str], studies: list[str], datasets: 
     return fill(
         "report.html",
         _FILTERS,
-        **_overview([_with_pictures(results, _audited(results, name)) for name in papers]),
-        studies=[_with_pictures(results, _json(results / name / "tables.json")) for name in studies],
+        **_overview([_stored(results / name) for name in papers]),
+        studies=[_stored(results / name, is_audited=False) for name in studies],
         # These sections were escaped by their own template.
         datasets={
             name: Markup((results / name / "compare.html").read_text(encoding="utf-8")) for name in datasets
         },
         run=_json(results / "provenance.json"),
+        alone=False,
     )
 
 
+def paper_page(recomputation: Recomputation, audit: Audit) -> str:
+    """One paper's part of the report, as a page of its own."""
+    from lifepick.presenting.exhibits import exhibits  # loads the numerics, which the report has no use for
+
+    paper, files = exhibits(recomputation, ["svg"])
+    for figure in paper["figures"]:
+        figure["svg"] = files[f"figure{figure['number']}.svg"]
+    overview = _overview([_audited({**paper, "sizes": None}, asdict(audit))])
+    run = provenance(audit.seed, audit.replications)
+    return fill("report.html", _FILTERS, **overview, studies=[], datasets={}, run=run, alone=True)
+
+
 def errata_page(results: Path, papers: list[str]) -> str:
-    return fill("errata.md", _FILTERS, **_overview([_audited(results, name) for name in papers]))
+    return fill("errata.md", _FILTERS, **_overview([_stored(results / name) for name in papers]))

@@ -1,8 +1,9 @@
-"""A recomputed table as CSV, as LaTeX, and as a record for the report."""
+"""A recomputed table as a data frame, as LaTeX, and as a record for the report."""
 
 from typing import Any
 
-from lifepick.basics.csvtext import to_csv
+import pandas as pd
+
 from lifepick.expressions.values import Estimate, Undefined, as_text
 from lifepick.papers.recomputation import Grid
 from lifepick.papers.schema import Table
@@ -26,12 +27,10 @@ def _without_repeats(headings: list[list[str]]) -> list[list[str]]:
     ]
 
 
-def table_csv(grid: Grid) -> str:
-    rows = (
-        [*map(to_plain, heading), *map(as_text, row)]
-        for heading, row in zip(grid.row_headings, grid.values, strict=True)
-    )
-    return to_csv([[to_plain(text) for text in (*grid.corner, *grid.column_headings)], *rows])
+def table_frame(grid: Grid) -> pd.DataFrame:
+    headings = pd.DataFrame(grid.row_headings, columns=grid.corner).map(to_plain)
+    values = pd.DataFrame(grid.values, columns=grid.column_headings, dtype=object).map(as_text)
+    return pd.concat([headings, values], axis=1).rename(columns=to_plain)
 
 
 def _latex_cell(text: str) -> str:

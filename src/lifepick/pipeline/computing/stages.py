@@ -1,30 +1,41 @@
-"""The stages that compute: closest rivals, moments, simulation and sample sizes."""
+"""The stages that compute for a paper or study: its limits, and its simulation."""
 
 from __future__ import annotations
 
 import json
-import math
-from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lifepick.basics.csvtext import to_csv
 from lifepick.basics.errors import InputError
 from lifepick.basics.files import write_whole
-from lifepick.engine.asymptotics import Limit
-from lifepick.engine.simulation import Cell, simulate
+from lifepick.engine import simulation
+from lifepick.engine.simulation import Cell
 from lifepick.engine.tally import Tally
 from lifepick.expressions.values import Undefined
-from lifepick.papers.calculus import crossing
-from lifepick.papers.engine import Engine, Pair
+from lifepick.papers.engine import Engine
 from lifepick.pipeline.computing import store
+from lifepick.pipeline.computing.frozen import thawed
+from lifepick.pipeline.run import RESULTS, Run, shard_range
 
+# The modules for paper files are imported where they are used: a shard has no need of them.
 if TYPE_CHECKING:
     from lifepick.papers.schema import Paper
+    from lifepick.papers.uses import Use
 
-LEVELS = (0.7, 0.8, 0.9, 0.95, 0.99)
+_SECONDS_PER_VALUE = 1e-6  # a drawn lifetime, fitted by two families; several times what benchmarks/ measures
+
+
+def costly_uses(paper: Paper) -> Iterator[Use]:
+    """The expressions that need a simulation, and those of our own that need a limit."""
+    from lifepick.papers.uses import all_uses, built_in
+    from lifepick.papers.vocabulary import LIMITING, SIMULATING
+
+    for use in all_uses(paper):
+        if not (SIMULATING | LIMITING if use.ours else SIMULATING).isdisjoint(built_in(paper, use)):
+            yield use
 
 
 class _WithoutSimulation(Engine):
@@ -36,110 +47,52 @@ class _WithoutSimulation(Engine):
         return self._STAND_IN
 
 
-class _WithoutMoments(_WithoutSimulation):
-    def _limit(self, pair: Pair) -> Limit:
-        return Limit(self.rival(pair), 0.01, 0.02, 0.03)
-
-
-def _dry_run(paper: Paper, engine: Engine) -> None:
+def moments(run: Run, name: str) -> None:
     """Learn which limits and cells the paper asks for, by evaluating it. No printed value is in reach."""
     from lifepick.papers.recomputation import Recomputation
-    from lifepick.papers.uses import all_uses, reach
-    from lifepick.papers.vocabulary import LIMITING, SIMULATING
 
     def printed(*parts: Any) -> None:
         raise Undefined("printed values are for the audit alone")
 
+    paper, engine, folder = thawed(run.papers[name]), _WithoutSimulation(0, 0), RESULTS / name
     recomputation = Recomputation(paper, engine)
-    for use in all_uses(paper):
-        if not (SIMULATING | LIMITING if use.ours else SIMULATING).isdisjoint(reach(paper, use)):
-            try:
-                recomputation.evaluate(use, {"printed": printed})
-            except InputError:
-                # A stand-in may be to blame, unless the moments are real and nothing has been simulated.
-                if type(engine) is _WithoutSimulation and not engine.tallies:
-                    raise
-
-
-def misspecified(paper: Paper, folder: Path) -> None:
-    engine = _WithoutMoments(0, 0)
-    _dry_run(paper, engine)
-    store.write_rivals(folder / "misspecified.csv", engine)
-
-
-def moments(paper: Paper, folder: Path) -> None:
-    engine = _WithoutSimulation(0, 0)
-    store.read_rivals(folder / "misspecified.csv", engine)
-    _dry_run(paper, engine)
+    for use in costly_uses(paper):
+        try:
+            recomputation.evaluate(use, {"printed": printed})
+        except InputError:
+            if not engine.tallies:  # otherwise a stand-in may be to blame
+                raise
     for pair in engine.rivals:
         engine.limit(pair)
     store.write_limits(folder / "moments.csv", engine)
     write_whole(folder / "cells.json", json.dumps(sorted(cell.key for cell in engine.tallies), indent=0))
+    write_whole(
+        folder / "cost.txt", f"{sum(cell.failures for cell in engine.tallies) * _SECONDS_PER_VALUE:.3g}\n"
+    )
 
 
-def _shard_path(folder: Path, shard: range) -> Path:
-    return folder / "shards" / f"{shard.start}-{shard.stop}.npz"
+def _origin(run: Run, name: str) -> dict[str, Any]:
+    stamp = Path(run.stamps[f"{name}.simulation"]).name
+    return {"stamp": stamp, "seed": run.seed, "replications": run.replications}
 
 
-def simulate_shard(folder: Path, origin: dict[str, Any], shard: range) -> None:
-    cells = map(Cell.from_key, json.loads((folder / "cells.json").read_text()))
-    tallies = {cell: simulate(cell, origin["seed"], origin["replications"], shard) for cell in cells}
-    store.write_tallies(_shard_path(folder, shard), tallies, origin)
+def simulate(run: Run, name: str, shard: str) -> None:
+    cells = map(Cell.from_key, json.loads((RESULTS / name / "cells.json").read_text()))
+    tallies = {
+        cell: simulation.simulate(cell, run.seed, run.replications, shard_range(shard)) for cell in cells
+    }
+    store.write_tallies(RESULTS / name / "shards" / f"{shard}.npz", tallies, _origin(run, name))
 
 
-def merge(folder: Path, origin: dict[str, Any], shard_size: int) -> None:
+def merge(run: Run, name: str) -> None:
+    folder, origin = RESULTS / name / "shards", _origin(run, name)
     merged: dict[Cell, Tally] = {}
-    for shard in store.shard_ranges(origin["replications"], shard_size):
-        path = _shard_path(folder, shard)
+    for path in (folder / f"{shard}.npz" for shard in run.shards[name]):
         tallies, header = store.read_tallies(path)
         if any(header[key] != value for key, value in origin.items()):
             raise InputError(f"{path} was made under other settings; delete it and run again")
         merged = {cell: merged[cell] + tally if merged else tally for cell, tally in tallies.items()}
-    rows = []
     for cell, tally in merged.items():
-        if tally.size + tally.failed != origin["replications"]:
-            raise InputError(
-                f"{folder / 'shards'}: replicates are missing for {cell.key}; delete it and run again"
-            )
-        statistic = " - ".join(family.name for family in cell.pair) or "correlation"
-        rows.append(
-            [cell.true, cell.n, cell.failures, statistic, origin["replications"], tally.failed, tally.ties]
-        )
-    header_row = ["true", "n", "failures", "statistic", "replications", "failed_fits", "ties"]
-    write_whole(folder / "simulation.csv", to_csv([header_row, *rows]))
-    store.write_tallies(folder / "simulation.npz", merged, origin)
-
-
-def sample_sizes(folder: Path) -> None:
-    """For each pair: the asymptotic n, and the simulated one where the paper's grid brackets the level."""
-    engine = store.stored_engine(folder)
-    curves: dict[Any, list[tuple[int, int, float]]] = defaultdict(list)
-    for cell, tally in engine.tallies.items():
-        if tally.size:
-            curves[cell.true, cell.pair].append((cell.n, cell.failures, tally.above()))
-    rows: list[list[Any]] = [["true", "rival", "observed", "pcs", "n_asymptotic", "n_simulated", "note"]]
-    for (true, rival, observed), limit in engine.limits.items():
-        points = sorted(
-            (n, share)
-            for n, failures, share in curves[true, (true.family, rival)]
-            if failures == math.floor(n * observed + 1e-9)
-        )
-        sizes, shares = np.array(points).reshape(-1, 2).T
-        for level in LEVELS:
-            try:
-                simulated = math.ceil(crossing(sizes, shares, level)) if points else None
-            except Undefined:
-                simulated = None
-            asymptotic = limit.sample_size(level)
-            rows.append(
-                [
-                    true,
-                    rival.name,
-                    observed,
-                    level,
-                    asymptotic and math.ceil(asymptotic),
-                    simulated,
-                    limit.obstacle,
-                ]
-            )
-    write_whole(folder / "sample_sizes.csv", to_csv(rows))
+        if tally.size + tally.failed != run.replications:
+            raise InputError(f"{folder}: replicates are missing for {cell.key}; delete it and run again")
+    store.write_tallies(RESULTS / name / "simulation.npz", merged, origin)

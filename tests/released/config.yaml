@@ -1,0 +1,25 @@
+# docs/workflow.md describes every key. Override one with, say, `--config replications=2000`.
+
+seed: 1
+replications: 100000 # simulated samples a cell
+shard_size: 25000 # replications a job; changes no result
+
+# Shipped papers by name, and your own by the path of their file, such as examples/paper.yaml.
+papers:
+  - gupta2003
+  - dey2010
+  - dey2012
+  - elsherpieny2013
+  - kantam2014
+
+# Your own questions. The two entries are worked examples: replace or delete them.
+studies:
+  - name: example_study
+    pairs: [[weibull, gamma]]
+    shapes: [3]
+    n: [20, 40, 80]
+    observed: [1, 0.7]
+
+datasets:
+  - name: example_bearings
+    file: examples/bearings.csv
