@@ -8,7 +8,8 @@ from pathlib import Path
 
 from lifepick.basics.errors import InputError
 from lifepick.basics.files import project_root
-from lifepick.expressions.language import unknown_name
+from lifepick.expressions.complaints import unknown_name
+from lifepick.families import family_named
 from lifepick.papers.loading import load_paper, shipped_papers
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import reach
@@ -20,6 +21,7 @@ from lifepick.pipeline.run import RESULTS, Run, shard_range
 from lifepick.pipeline.stamps import CODE, NUMERICS, TEMPLATES
 from lifepick.pipeline.studies import study_paper
 from lifepick.presenting.provenance import provenance
+from lifepick.reading.definitions import defined_families
 
 _RESERVED = (  # the names of rules, and of a folder in results/
     *("all", "moments", "simulate", "merge", "compare"),
@@ -60,7 +62,8 @@ def _shards(folder: Path, stamp: Path, replications: int, size: int) -> list[str
 class _Planner:
     def __init__(self, config: Config):
         self.config = config
-        self.run = Run(config.seed, config.replications, config.allow_long, {})
+        families = config.model_dump(mode="json", include={"families"}, exclude_none=True)["families"]
+        self.run = Run(config.seed, config.replications, config.allow_long, families)
         self._fingerprint = cache(stamps.fingerprint)
 
     def stamp(self, key: str, sources: list[str], *settings: object) -> Path:
@@ -85,7 +88,7 @@ class _Planner:
         self.run.papers[name], recipe = frozen(paper), _recipe(paper)
         self.run.audited += [name] * is_audited
         self.stamp(f"{name}.limits", [NUMERICS], recipe)
-        self.stamp(f"{name}.paper", [CODE], paper.model_dump_json(), self.run.families)
+        self.stamp(f"{name}.paper", [CODE], paper.model_dump_json())
         stamp = self.stamp(f"{name}.simulation", [NUMERICS], recipe, config.seed, config.replications)
         self.run.shards[name] = _shards(
             RESULTS / name / "shards", stamp, config.replications, config.shard_size
@@ -94,22 +97,28 @@ class _Planner:
     def add_dataset(self, dataset: Dataset, path: Path) -> None:
         self._claim(dataset.name, ["compare.json", "compare.html"])
         options = {**dataset.options(), "seed": self.config.seed}
+        if self.run.families:
+            options["define"] = self.run.families
         self.run.datasets[dataset.name] = {"data": str(path), **options}
-        self.stamp(
-            f"{dataset.name}.data", [CODE, TEMPLATES, str(path.absolute())], options, self.run.families
-        )
+        self.stamp(f"{dataset.name}.data", [CODE, TEMPLATES, str(path.absolute())], options)
 
 
 def plan(config: Config) -> Run:
-    planner = _Planner(config)
+    planner, defined = _Planner(config), defined_families(config.families, "config")
     for i, name in enumerate(config.papers):
         if name not in shipped_papers() and not re.search(r"[./\\]", name):
             raise InputError(f"config: papers[{i}]: {unknown_name(name, shipped_papers())}")
         source = name if name in shipped_papers() else str(_located(name, f"papers[{i}]"))
-        planner.add_paper(load_paper(source), is_audited=True)
+        planner.add_paper(load_paper(source, config.families), is_audited=True)
     for study in config.studies:
         planner.add_paper(study_paper(study), is_audited=False)
     for i, dataset in enumerate(config.datasets):
+        try:
+            for name in dataset.families or ():
+                if name != "all":
+                    family_named(name, defined)
+        except InputError as error:
+            raise InputError(f"config: datasets[{i}].families: {error}") from None
         planner.add_dataset(dataset, _located(dataset.file, f"datasets[{i}].file"))
     run = planner.run
     planner.stamp("_errata", [CODE], run.audited)

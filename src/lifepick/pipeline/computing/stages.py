@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -49,12 +50,17 @@ class _WithoutSimulation(Engine):
 
 def moments(run: Run, name: str) -> None:
     """Learn which limits and cells the paper asks for, by evaluating it. No printed value is in reach."""
+    from lifepick.papers.cost import check_cost
+    from lifepick.papers.loading import shipped_papers
     from lifepick.papers.recomputation import Recomputation
 
     def printed(*parts: Any) -> None:
         raise Undefined("printed values are for the audit alone")
 
     paper, engine, folder = thawed(run.papers[name]), _WithoutSimulation(0, 0), RESULTS / name
+    is_from_a_stranger = name in run.audited and paper._source not in shipped_papers()
+    if is_from_a_stranger and (remark := check_cost(paper, run.replications, run.allow_long)):
+        print(remark, file=sys.stderr)
     recomputation = Recomputation(paper, engine)
     for use in costly_uses(paper):
         try:
