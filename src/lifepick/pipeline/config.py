@@ -8,7 +8,8 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, create_model, model_validator
 
 from lifepick.basics.validation import Strict
-from lifepick.engine.simulation import DEFAULT_SEED, failures_observed
+from lifepick.engine.simulation import DEFAULT_SEED
+from lifepick.engine.stopping import failures_observed
 from lifepick.families import depends_on_shape, family_named
 from lifepick.papers.loading import shipped_papers
 from lifepick.papers.schema import FolderName

@@ -40,20 +40,19 @@ def _analyses(recomputation: Recomputation) -> pd.DataFrame:
 
 
 def _cells(engine: Engine) -> pd.DataFrame:
-    rows = [
-        [
+    rows = []
+    for cell, tally in engine.tallies.items():
+        test = (
             str(cell.true),
             cell.n,
             cell.failures,
-            " - ".join(family.name for family in cell.pair) or "correlation",
-            engine.replications,
-            tally.failed,
-            tally.ties,
-        ]
-        for cell, tally in engine.tallies.items()
-    ]
+            cell.design.until,
+            " ".join(map(str, cell.design.removals)),
+        )
+        rows.append([*test, cell.label, engine.replications, tally.failed, tally.ties, tally.empty])
+    test_columns = ["true", "n", "failures", "until", "removals"]
     return pd.DataFrame(
-        rows, columns=["true", "n", "failures", "statistic", "replications", "failed_fits", "ties"]
+        rows, columns=[*test_columns, "statistic", "replications", "failed_fits", "ties", "no_failures"]
     )
 
 
@@ -67,12 +66,15 @@ def _units(curve: list[tuple[int, float]], level: float) -> int | None:
 
 
 def _sample_sizes(engine: Engine) -> pd.DataFrame:
+    """For complete and Type-II tests."""
     curves: dict[Any, list[Any]] = defaultdict(list)
     for cell, tally in engine.tallies.items():
-        if tally.size:
+        if tally.size and cell.design.until == 1 and not cell.design.removals:
             curves[cell.true, cell.pair].append((cell, tally.above()))
     rows = []
     for (true, rival, observed), limit in engine.limits.items():
+        if not isinstance(observed, float):
+            continue
         cells = curves[true, (true.family, rival)]
         curve = [
             (cell.n, pcs) for cell, pcs in cells if cell.failures == math.floor(cell.n * observed + 1e-9)
