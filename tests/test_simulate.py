@@ -43,6 +43,7 @@ ON_THE_LIST = [
 ]
 ON_THE_TEST = [
     "W(x).shape - 1.5",
+    "se(weibull, x)[0] + sum(se(gamma, x)) + se(exponential, x)[0] + se(rayleigh, x)[0]",
     "L(weibull, x) - max(loglik(f, x) for f in [gamma, lognormal])",
     "loglik(weibull(2), x) + aic(rayleigh, x) - bic(W(x), x) + hqic(lfr, x) + aicc(gamma, x)",
     "ks(W(x), x) < ks(fit(lognormal, x), x)",

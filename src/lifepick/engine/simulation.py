@@ -10,18 +10,16 @@ import hashlib
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample
-from lifepick.engine.closest import Unattained, closest_rival
 from lifepick.engine.fitting import fit_batch
 from lifepick.engine.order_statistics import misalignment
 from lifepick.engine.statistic import Statistic, supremum
 from lifepick.engine.stopping import Design, Rule
-from lifepick.engine.stopping import failures_observed as failures_observed
 from lifepick.engine.tally import FineTally, Tally
 from lifepick.families import Family, family_from_key
 from lifepick.families.distribution import Distribution
@@ -45,18 +43,6 @@ def block_columns(rows: int) -> int:
 def _rounded(values: tuple[float, ...] | Array) -> tuple[float, ...]:
     """To 9 digits, so that the last bits of a fitted parameter do not choose the stream."""
     return tuple(float(f"{value:.9g}") for value in values)
-
-
-@lru_cache(maxsize=256)
-def _start(true: Distribution, family: Family, design: Design) -> Distribution | None:
-    """Where a formula family's fits to samples from `true` begin."""
-    if family.tuned or family == true.family:
-        return None if family.tuned else true
-    try:
-        closest = closest_rival(true, family, design.stopping)
-    except InputError:
-        return true
-    return true if closest is None or isinstance(closest, Unattained) else closest
 
 
 def likelihood_ratio(families: Sequence[Family], fits: Sequence[Fits]) -> Array:
@@ -162,7 +148,7 @@ class Cell:
         )
 
     def fit(self, family: Family, sample: Sample) -> Fits:
-        return fit_batch(family, sample, near=_start(self.true, family, self.design))
+        return fit_batch(family, sample, near=self.true)
 
     def draw(self, rng: np.random.Generator, columns: int) -> tuple[Array, int]:
         """The statistic in fresh samples, NaN where it has no value; and how many saw no failure."""

@@ -22,8 +22,10 @@ from lifepick.engine import batch_lists as lists
 from lifepick.engine.batch_lists import Lists
 from lifepick.engine.criteria import PENALTIES
 from lifepick.engine.edf import DISTANCES, FOR_COMPLETE_SAMPLES, Empirical
+from lifepick.engine.information import batch_standard_errors
 from lifepick.engine.stopping import Design, Outcomes
 from lifepick.families import Family, family_from_key
+from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Fits, Status
 from lifepick.numerics.arrays import Array, Mask, Real
 
@@ -61,7 +63,8 @@ _OF_TIME: dict[str, Callable[[Members, Real], Real]] = {
     "hazard": lambda members, x: np.exp(members.log("log_hazard", x)),
     "quantile": Members.quantile,
 }
-OF_A_MODEL = ("fit", "loglik", *PENALTIES, *DISTANCES)
+OF_A_MODEL = ("fit", "loglik", "se", *PENALTIES, *DISTANCES)
+_ONE_FROM_A_LIST = ("index", "len", "sum", "mean", "min", "max", "all", "any", "count", "fits", *OF_A_MODEL)
 OPERATIONS = frozenset({*lists.OPERATIONS, *_OF_TIME, *OF_A_MODEL})
 
 
@@ -95,6 +98,39 @@ class Statistic:
     @property
     def longest_list(self) -> int:
         return max((len(step[1]) for step in self.steps if step[0] == "numbers"), default=1)
+
+    def operations(self, rows: int) -> int:
+        """Roughly the most values worked out for one sample of so many failures, fits aside."""
+        length = max(rows, self.longest_list)
+        return sum(
+            length ** (len(loops) + (place in self._list_steps)) for place, loops in enumerate(self.loops)
+        )
+
+    @cached_property
+    def _list_steps(self) -> set[int]:
+        """Those that take or give a list."""
+        giving: set[int] = set()
+        found = set()
+        for place, (name, *operands) in enumerate(self.steps):
+            takes = name not in LITERALS and not giving.isdisjoint(operands)
+            if name in ("x", "numbers", "seq", "test") or (takes and name not in _ONE_FROM_A_LIST):
+                giving.add(place)
+            if place in giving or (takes and name not in ("index", "len")):
+                found.add(place)
+        return found
+
+    def rehearse(self, design: Design) -> None:
+        """Raise any fault in the steps now, and not in a distant job: run a few tests, with no fits."""
+
+        def unfitted(family: Family, sample: Sample) -> Fits:
+            nothing = np.full((family.coordinates, sample.columns), np.nan)
+            return Fits(
+                family.natural, nothing, nothing[0], nothing[0], np.full(sample.columns, Status.STALLED)
+            )
+
+        if self.operations(design.rows) < 1e6:
+            true = Distribution.standard(family_from_key("exponential"))
+            self(design.run(true, np.random.default_rng(0), 8), unfitted)
 
     def __call__(self, outcomes: Outcomes, fitter: Fitter) -> Array:
         with np.errstate(all="ignore"):
@@ -141,6 +177,8 @@ class _Evaluation:
                 return _Fitted(family, self._fitter(family, test.sample))
             case "fit", [_Fitted(family, fits)]:
                 return Members(family, fits.parameters, fits.status == Status.CONVERGED)
+            case "se", [_Fitted(family, fits), test]:
+                return Lists(batch_standard_errors(family, fits, test.sample))
             case "loglik", [model, test]:
                 return _loglik(model, test)
             case _, [model, test] if name in PENALTIES:

@@ -194,6 +194,7 @@ class Discrimination:
     ) -> Simulated:
         design = Design.of(as_whole(n), stopping_rule(observed, until, removals))
         statistic = traced(f, self._built_in, design.censored)
+        statistic.rehearse(design)
         return self._simulated(Cell.of_statistic(as_distribution(true), design, statistic))
 
     def simulate_correlation(self, true: Distribution, scores: Array) -> Simulated:

@@ -233,7 +233,7 @@ class _Tracer:
             raise InputError(f"in a censored test, {name} takes the sample itself, which knows its survivors")
         else:
             test = self.emit("test", times, *([] if failures is None else [failures]))
-        if name == "fit" or isinstance(model, Maker):
+        if name in ("fit", "se") or isinstance(model, Maker):
             family, model = as_family(model), self.emit("fits", model, test)
             if name == "fit" or name in DISTANCES:
                 model = _Step(self.emit("fit", model).place, family)

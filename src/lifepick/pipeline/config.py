@@ -5,44 +5,18 @@ from __future__ import annotations
 from dataclasses import fields
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, create_model, model_validator
+from pydantic import BeforeValidator, Field, PositiveFloat, create_model, model_validator
 
 from lifepick.basics.validation import Strict
 from lifepick.engine.simulation import DEFAULT_SEED
-from lifepick.engine.stopping import failures_observed
-from lifepick.families import depends_on_shape, family_named
 from lifepick.papers.loading import shipped_papers
 from lifepick.papers.schema import FolderName
-from lifepick.pipeline.fields import COMMA_LIST, LIST, Whole, as_list
+from lifepick.pipeline.fields import COMMA_LIST, Whole, as_list
+from lifepick.pipeline.studies import Study
 from lifepick.reading import ReadOptions
 from lifepick.reading.definitions import Definition
 
-FamilyName = Annotated[str, AfterValidator(lambda name: family_named(name).name)]
 _Share = Annotated[float, Field(gt=0, lt=1)]
-
-
-class Study(Strict):
-    """The PCS of every pair, both ways round, at every shape, n and share observed."""
-
-    name: FolderName
-    pairs: Annotated[list[tuple[FamilyName, FamilyName]], Field(min_length=1), *LIST]
-    n: Annotated[list[Whole], Field(min_length=1), *LIST]
-    shapes: Annotated[list[PositiveFloat], *LIST] = []
-    observed: Annotated[list[Annotated[float, Field(gt=0, le=1)]], Field(min_length=1), *LIST] = [1.0]
-
-    @model_validator(mode="after")
-    def _can_be_simulated(self) -> Self:
-        for n in self.n:
-            failures_observed(n, min(self.observed))
-        for first, second in self.pairs:
-            if first == second:
-                raise ValueError(f"pairs: name two different families, not {first} twice")
-            a, b = family_named(first), family_named(second)
-            if not self.shapes and (depends_on_shape(a, b) or depends_on_shape(b, a)):
-                raise ValueError(
-                    f"shapes: needed, because the PCS of {first} against {second} depends on the shape"
-                )
-        return self
 
 
 class _Text(Strict):

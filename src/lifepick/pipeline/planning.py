@@ -111,7 +111,7 @@ def plan(config: Config) -> Run:
         source = name if name in shipped_papers() else str(_located(name, f"papers[{i}]"))
         planner.add_paper(load_paper(source, config.families), is_audited=True)
     for study in config.studies:
-        planner.add_paper(study_paper(study), is_audited=False)
+        planner.add_paper(study_paper(study, config.families), is_audited=False)
     for i, dataset in enumerate(config.datasets):
         try:
             for name in dataset.families or ():

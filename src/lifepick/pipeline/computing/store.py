@@ -29,10 +29,6 @@ _COLUMNS = [
 ]
 
 
-def shard_ranges(replications: int, size: int) -> list[range]:
-    return [range(start, min(start + size, replications)) for start in range(0, replications, size)]
-
-
 def read_rows(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
@@ -65,14 +61,6 @@ def _rows(path: Path) -> Iterator[tuple[Pair, Distribution | None, dict[str, str
         if closest and row.get("unattained"):
             closest = Unattained(closest.family, closest.values, row["unattained"])
         yield (_read(row["true"], row["true_parameters"]), family_from_key(row["rival"]), rule), closest, row
-
-
-def write_rivals(path: Path, engine: Engine) -> None:
-    write_whole(path, to_csv([_COLUMNS, *(_columns(pair, rival) for pair, rival in engine.rivals.items())]))
-
-
-def read_rivals(path: Path, engine: Engine) -> None:
-    engine.rivals |= {pair: closest for pair, closest, _ in _rows(path)}
 
 
 def write_limits(path: Path, engine: Engine) -> None:
