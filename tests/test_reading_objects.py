@@ -11,10 +11,14 @@ from scipy.stats import CensoredData
 
 from lifepick.basics.errors import InputError
 from lifepick.data.lifedata import LifeData
-from lifepick.reading import ReadOptions, as_life_data
+from lifepick.reading import ReadOptions, read_life_data
 
 TIMES = [1.234, 450.0, 0.1 + 0.2]
 UPPER = [1.234, math.inf, 0.1 + 0.2]
+
+
+def as_life_data(*arguments, **beside):
+    return read_life_data(*arguments, **beside).data
 
 
 @pytest.mark.parametrize(
@@ -91,7 +95,7 @@ def test_refusal_names_the_cause(data, extra, message):
 
 def test_heavy_libraries_load_only_when_needed():
     script = (
-        "import sys; from lifepick.reading import as_life_data; as_life_data([1, 2]); "
+        "import sys; from lifepick.reading import read_life_data; read_life_data([1, 2]); "
         "assert not {'pandas', 'openpyxl'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

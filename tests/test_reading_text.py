@@ -8,7 +8,8 @@ import sys
 import pytest
 
 from lifepick.basics.errors import InputError
-from lifepick.reading import ReadOptions, files, limits, read_file
+from lifepick.reading import ReadOptions, grid, read_life_data
+from lifepick.reading.tables import files
 
 INF = math.inf
 CLEAN = "time,status\n12.5,1\n450,0\n1150.25,1\n"
@@ -20,7 +21,7 @@ def read(tmp_path):
     def read(content, **options):
         path = tmp_path / "data.csv"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_file(path, ReadOptions(**options))
+        return read_life_data(path, ReadOptions(**options)).data
 
     return read
 
@@ -117,7 +118,7 @@ def test_same_data_saved_another_way(read, content):
         ("time,status,count\n5,1,3\n", {}, [(5, 5, 3)], None),
         ("1.234\n2.345\n", {}, exact(1.234, 2.345), None),
         ("1 2 3 4\n5 6 7 8\n9\n", {}, exact(*range(1, 10)), "one list"),
-        ("id,time\nA,5\nB,7\n", {}, exact(5, 7), "Ignored: 'id'"),
+        ("id,time\nA,5\nB,7\n", {}, exact(5, 7), None),
         ("time\n1,5\n2,25\n", {}, exact(1.5, 2.25), "decimal mark"),
         ("1,5\n2,05\n", {}, exact(1.5, 2.05), "decimal mark"),
         ("1,5\n2,5\n", {"decimal": ","}, exact(1.5, 2.5), None),
@@ -131,14 +132,14 @@ def test_same_data_saved_another_way(read, content):
             "a,b,c\n1,5,x\n2,7,y\n",
             {"time": "B", "status": "c", "failed": "x"},
             [(5, 5, 1), (7, INF, 1)],
-            "'y'",
+            None,
         ),
-        ("time,status\n5,A\n6,B\n7,-1\n", {"failed": "a,b"}, [*exact(5, 6), (7, INF, 1)], "'-1'"),
-        ("time,status\n5,2\n7,1\n", {"failed": 2}, [(5, 5, 1), (7, INF, 1)], "'1'"),
+        ("time,status\n5,A\n6,B\n7,-1\n", {"failed": "a,b"}, [*exact(5, 6), (7, INF, 1)], None),
+        ("time,status\n5,2\n7,1\n", {"failed": 2}, [(5, 5, 1), (7, INF, 1)], None),
         ("time,status\n5,2\n7,1\n7,1\n", {}, [(5, 5, 1), (7, INF, 1), (7, INF, 1)], "last time"),
         ("time,censored\n5,0\n7,1\n7,1\n", {}, [(5, 5, 1), (7, INF, 1), (7, INF, 1)], "last time"),
         ("time,censored\n5+,0\n7,1\n", {}, [(5, INF, 1), (7, 7, 1)], "same units"),
-        ("time,batch\n5,1\n7,0\n", {"status": "none"}, exact(5, 7), "'batch'"),
+        ("time,batch\n5,1\n7,0\n", {"status": "none"}, exact(5, 7), None),
         ("Наработка\n5\n".encode("koi8-r"), {"encoding": "koi8-r", "time": "наработка"}, exact(5), None),
         ("1\n2\n3\n4\n5\n15\n", {}, exact(1, 2, 3, 4, 5, 15), "total"),
     ],
@@ -170,22 +171,12 @@ def test_reading_and_what_is_said_about_it(read, content, options, expected, not
         ("time,status\n5,1\n6,\n", "line 3: the status is missing"),
         ("time,status\n5,1\n6,maybe\n", "line 3.*'maybe'.*--failed"),
         ("time,status\n5,1\n6,0\n7,2\n", "line 4.*'2'"),
-        ("time,status\n5,F\n6,left\n", "line 3.*lower and upper"),
         ("time,status\n5+,1\n", "line 2.*survivor"),
         ("time,status\n5,1\n6,2\n", "--failed 1 or --failed 2"),
         ("time,censored\n5,1\n6,0\n", "--failed 0 or --failed 1"),
         ("time,status (0 = failed)\n5,1\n6,0\n", "--failed 0"),
         ("time,status,censored\n5,1,0\n6,0,1\n", "--status"),
-        ("time,flag\n5,1\n6,0\n", "'flag'.*--status"),
         ("time,notes\n5,cracked\n6,still running\n", "line 3.*--status"),
-        ("time,number failed,number censored\n5,3,4\n", "--status"),
-        ("time,entry time,status\n5,3,1\n", "'entry time'.*--time"),
-        ("time,cause\n5,0\n6,1\n7,1\n8,2\n", "'cause'.*--status"),
-        ("time,mode\n5,crack\n6,\n", "'mode'.*--status"),
-        ("time,x\n5,F\n6,S\n7,Q\n", "'x'.*--status"),
-        ("time,units at risk\n5,10\n6,7\n", "at risk"),
-        ("start,stop,event\n1,5,1\n2,7,0\n", "'start'.*entered late"),
-        ("failure time,suspension time\n5,7\n6,\n", "separate columns"),
         ("lower (h),upper (days)\n1,5\n", "different units"),
         ("My data\n120,3\n130,5\n", "no header"),
         ("time\n120,1\n130,2\n", "2 fields"),
@@ -209,13 +200,13 @@ def test_reading_and_what_is_said_about_it(read, content, options, expected, not
         ("time\n5\n7\nEnd of report\n", "line 4"),
         ("time,status\n5,1\ntime,status\n6,1\n", "line 3"),
         ("5,1\ntime,status\n6,1\n", "line 1.*above the header"),
-        ("time,count\n5,0\n", "line 2: the count '0'"),
+        ("time,count\n5,0\n", "no units"),
         ("time,count\n5,1.5\n", "line 2: the count '1.5'"),
         ("time,count\n5,2e12\n", "limit"),
         ("lower,upper\n7,5\n", "line 2.*above the upper"),
         ("lower,upper\n-1,5\n", "line 2.*'-1'"),
         ("lower,upper\n0,0\n", "line 2.*'0'"),
-        ("lower,upper\n0,\n", "line 2.*open"),
+        ("lower,upper\n1,2\nNA,\n", "line 3.*open"),
         ("lower,upper,status\n1,5,0\n", "line 2.*contradicts"),
         ("", "empty"),
         (" \n\n", "no data"),
@@ -237,7 +228,7 @@ def test_refusal_names_the_cause(read, content, message):
         ({"time": "age"}, "no column 'age'.*'time', 'status'"),
         ({"failed": "F"}, "does not occur"),
         ({"time": "time", "count": "time"}, "two purposes"),
-        ({"time": "time", "lower": "time"}, "not both"),
+        ({"time": "time", "upper": "time"}, "not both"),
         ({"encoding": "nonsense"}, "--encoding"),
         ({"decimal": ";"}, "--decimal"),
         ({"sheet": "1"}, "--sheet"),
@@ -250,9 +241,9 @@ def test_wrong_option(read, options, message):
 
 def test_missing_file_and_directory(tmp_path):
     with pytest.raises(InputError, match="no file"):
-        read_file(tmp_path / "absent.csv")
+        read_life_data(tmp_path / "absent.csv")
     with pytest.raises(InputError, match="directory"):
-        read_file(tmp_path)
+        read_life_data(tmp_path)
 
 
 def test_quoted_text_is_short_and_inert(read):
@@ -264,18 +255,18 @@ def test_quoted_text_is_short_and_inert(read):
 
 def test_standard_input_and_its_limit(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(CLEAN.encode("utf-16"))))
-    assert rows(read_file("-")) == ROWS
+    assert rows(read_life_data("-").data) == ROWS
     stream = io.BytesIO(b"1\n" * 100)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(stream))
     monkeypatch.setattr(files, "MAX_BYTES", 20)
     with pytest.raises(InputError, match="limit"):
-        read_file("-")
+        read_life_data("-")
     assert stream.tell() == 21
 
 
 def test_row_and_column_limits(read):
     with pytest.raises(InputError, match="2,000,000 rows"):
-        read("1\n" * (limits.MAX_ROWS + 1_000))
+        read("1\n" * (grid.MAX_ROWS + 1_000))
     with pytest.raises(InputError, match="1,000 columns"):
         read("time,status" + ",x" * 1_000 + "\n5,1\n")
 

@@ -8,9 +8,14 @@ import pytest
 from openpyxl import Workbook
 
 from lifepick.basics.errors import InputError
-from lifepick.reading import ReadOptions, read_file, workbook
+from lifepick.reading import ReadOptions, read_life_data
+from lifepick.reading.tables import workbook
 
 TABLE = [["Time", "Failed"], [1.234, True], [450, False]]
+
+
+def read_file(*arguments):
+    return read_life_data(*arguments).data
 
 
 @pytest.fixture

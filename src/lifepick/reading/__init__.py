@@ -62,3 +62,10 @@ def _interpret(grid: Grid, options: ReadOptions, notes: list[str]) -> Reading:
     data = units.life_data(tuple(notes))
     read = Account.of(data, columns=table.account(), codes=table.codes)
     return Reading(data, read, table.warnings, groups_of(table, units))
+
+
+def as_life_data(data: Any, options: ReadOptions = ReadOptions(), **beside: Any) -> LifeData:  # noqa: B008
+    return read_life_data(data, options, **beside).data
+
+
+read_file = as_life_data

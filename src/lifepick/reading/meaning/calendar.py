@@ -12,7 +12,7 @@ from lifepick.reading.dates import ORDERS, UNREADABLE, day_of, days_of, is_date,
 from lifepick.reading.meaning.status import read_status
 from lifepick.reading.meaning.table import Table, Units
 from lifepick.reading.quoting import quote
-from lifepick.reading.vocabulary import is_calendar, says
+from lifepick.reading.vocabulary import is_calendar, says, terms
 
 _ROLES = ("start", "end", "entry", "as of")
 _SPREADSHEET_DAY = 25_569  # of 1 January 1970
@@ -21,7 +21,7 @@ _SPREADSHEET_DAY = 25_569  # of 1 January 1970
 def still_in_service(table: Table) -> Mask:
     """Beside a column of ages, the rows with no end."""
     table.notes.append(f"Units with nothing in {table.roles['end'].label} were read as still running.")
-    return np.isnan(days_of(table.roles["end"].cells, ORDERS[0]))
+    return np.isnan(table.roles["end"].moments)
 
 
 def read_register(table: Table, count: Array) -> Units:
@@ -73,10 +73,11 @@ def _numbers(table: Table) -> tuple[dict[str, Array], None]:
     if start.is_years:
         moments["end"][moments["end"] == 9999] = np.nan
         table.notes.append(f"Ages are in years: {end.label} less {start.label}.")
-        if table.options.start is None and not (is_calendar(start.name) or is_calendar(end.name)):
+        if table.options.start is None and "start" in terms(start.name) and not is_calendar(start.name):
             table.warnings.append(
                 f"{start.label} and {end.label} were read as calendar years; {table.option('start', 'end')} "
-                f"confirms that. If units failed between these ages, give {table.option(lower=start, upper=end)}."
+                f"confirms that. If units failed between these ages, give "
+                f"{table.option(lower=start, upper=end)}."
             )
     else:
         table.notes.append(f"Ages are {end.label} less {start.label}.")
@@ -108,7 +109,7 @@ def _dates(table: Table) -> tuple[dict[str, Array], str]:
         f", with dates read as {order}, the only order that fits" if len(orders) > 1 and not rivals else ""
     )
     table.notes.append(f"Ages are in days from {columns['start'].label} to {columns['end'].label}{evidence}.")
-    return readings[order], "" if rivals or len(orders) == 1 and not table.options.date_order else order
+    return readings[order], order if evidence else table.options.date_order or ""
 
 
 def _moment(table: Table, role: str, text: str, order: str | None) -> float:
@@ -116,8 +117,8 @@ def _moment(table: Table, role: str, text: str, order: str | None) -> float:
     option, start = "--" + role.replace(" ", "-"), table.roles["start"]
     if order is None and not is_date(text):
         try:
-            return float(text) + 0 * int(float(text))
-        except (ValueError, OverflowError):
+            return float(np.asarray_chkfinite(float(text)))
+        except ValueError:
             raise InputError(f"{option} {quote(text)} is not a date, a number or a column") from None
     days = {day for each in ([order] if order else ORDERS) if math.isfinite(day := day_of(text, each))}
     if len(days) != 1:

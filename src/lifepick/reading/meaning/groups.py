@@ -13,6 +13,7 @@ from lifepick.numerics.arrays import Array
 from lifepick.reading.meaning.table import MOST_LEVELS, Field, Table, Units
 from lifepick.reading.vocabulary import MISSING
 
+UNGROUPED = MISSING - {"none", "na"}  # these two may well name a treatment or a region
 _LEVEL = 0.005  # of the test, and so the share of harmless groupings that draw a warning
 _MOST_FAILURES, _MOST_SURVIVORS = 1_500, 6_000  # rows that the test looks at
 _SHAPES = np.geomspace(0.1, 60, 50)
@@ -24,7 +25,7 @@ def group_index(table: Table) -> Array:
     for column in table.by:
         if not column.levels:
             raise InputError(f"--by: {column.label} has more than {MOST_LEVELS:,} different values")
-        blank = column.among(MISSING - {"none", "na"})  # these two may well name a treatment or a region
+        blank = column.among(UNGROUPED)
         table.grid.refuse(blank, column, "the group is missing ({}); fill it in or remove the row")
         index = np.unique(index * MOST_LEVELS + column.levels[0], return_inverse=True)[1]
     return index

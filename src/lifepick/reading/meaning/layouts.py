@@ -52,7 +52,8 @@ def _exceeds_any_code(roles: Roles) -> bool:
 
 
 def _ends_are_blank(roles: Roles) -> bool:
-    return "status" not in roles and bool((roles["end"].cells == "").any() or len(roles["end"].examples) == 0)
+    blank = np.isnan(roles["end"].moments)
+    return "status" not in roles and bool(blank.any() and not blank.all())
 
 
 def _all_enter_before_leaving(roles: Roles) -> bool:
@@ -68,8 +69,8 @@ def _inspected_before(roles: Roles) -> bool:
 
 
 _LEAVING = {"end", "stop", "tstop", "exit", "finish"}
-_FAILURES = {"count": ("failures",)}
-_ENTRY = {"entry": ("entry",)}
+_FAILURES: Terms = {"count": ("failures",)}
+_ENTRY: Terms = {"entry": ("entry",)}
 
 # Failure times in one column and survivors' times in another: reliability's FR and FNRN.
 TWO_LISTS = Layout(

@@ -12,12 +12,10 @@ from lifepick.basics.errors import InputError
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.reading.meaning.calendar import read_register, still_in_service
 from lifepick.reading.meaning.status import read_status
-from lifepick.reading.meaning.table import Table, Units
+from lifepick.reading.meaning.table import TALLIES, Table, Units
 from lifepick.reading.meaning.tallies import read_tally
 from lifepick.reading.quoting import quote
 from lifepick.reading.vocabulary import CENSORED, is_calendar, is_unit, says, terms
-
-_TALLIES = {"survivors", "at risk", "inspected"}
 
 
 def read_units(table: Table) -> Units:
@@ -25,7 +23,7 @@ def read_units(table: Table) -> Units:
     _refuse_short_rows(table)
     if "survivor time" in roles:
         return _two_lists(table)
-    is_tally = bool(roles.keys() & _TALLIES)
+    is_tally = bool(roles.keys() & TALLIES)
     count = table.counts("count", blank=is_tally)
     if "start" in roles:
         units = read_register(table, count)
@@ -34,13 +32,29 @@ def read_units(table: Table) -> Units:
         units = _with_entry(table, units)
     if is_tally:
         units = read_tally(table, units)
+    elif "count" in roles and not ("status" in roles or units.running.any() or table.options.count):
+        _doubt_lone_count(table, count)
     unused = (units.lower == 0) & np.isinf(units.upper) & (units.count > 0)
     if unused.any():
         table.notes.append(f"Left out {units.count[unused].sum():,.0f} unit(s) still running at age 0.")
-        units = units.without(unused)
+        units = replace(units, count=np.where(unused, 0, units.count))
     if not units.count.any():
         raise InputError("the data hold no units: every count is 0, or every unit is still running at age 0")
     return units
+
+
+def _doubt_lone_count(table: Table, count: Array) -> None:
+    column = table.roles["count"]
+    if set(count) == {0, 1} and "upper" not in table.roles:
+        table.warnings.append(
+            f"Rows with 0 in {column.label} were left out; {table.option('count')} confirms that. If they "
+            f"are survivors, give {table.option(status=column)}."
+        )
+    elif "count" not in terms(column.name):
+        table.warnings.append(
+            f"{column.label} was read as the number that failed at each time, with no unit left running; "
+            f"{table.option('count')} confirms that. If some were, add a column headed 'number removed'."
+        )
 
 
 def _refuse_short_rows(table: Table) -> None:
@@ -73,8 +87,9 @@ def _two_lists(table: Table) -> Units:
     if table.unused and len(row) == 2 * len(table.grid):
         failures, survivors, other = table.roles["time"], table.roles["survivor time"], table.unused[0]
         table.warnings.append(
-            f"{failures.label} and {survivors.label} were read as two lists of times. If they count the units "
-            f"at each {other.label}, give {table.option(time=other, count=failures, survivors=survivors)}."
+            f"{failures.label} and {survivors.label} were read as two lists of times. If they count the "
+            f"units at each {other.label}, give {table.option(time=other, count=failures)} "
+            f"{table.option(survivors=survivors)}."
         )
     return Units(lower, np.where(np.arange(len(row)) < len(parts[0][0]), lower, np.inf), count, row)
 
@@ -108,7 +123,11 @@ def _from_times(table: Table, count: Array) -> tuple[Array, Array]:
         running, lower[kinds["left"]] = kinds["right"], 0
     elif not running.any() and table.options.status is None and says(column.name, CENSORED):
         raise InputError(f"{column.label} may hold survivors; add a status column, or give --status none")
-    table.refuse((times < 0) | ((times == 0) & ~running & (count > 0)), "time", "the time {} is not positive")
+    table.refuse(
+        (times < 0) | ((times == 0) & ~running & (count > 0)),
+        "time",
+        "the time {} is not positive; write a failure before time 1 as <1",
+    )
     if len(times) > 5 and not running[-1] and math.isclose(sum(times[:-1].tolist()), times[-1]):
         where = table.grid.where(-1)
         table.notes.append(f"The time in {where} is the sum of those above; if it is a total, remove it.")
@@ -182,8 +201,9 @@ def _doubt_intervals(table: Table, lower: Array, upper: Array) -> None:
     ):
         low, high = table.roles["lower"], table.roles["upper"]
         table.warnings.append(
-            f"Each unit was taken to fail between {low.label} and {high.label}; {table.option('lower', 'upper')} "
-            f"confirms that. If its life is their difference, give {table.option(start=low, end=high)}."
+            f"Each unit was taken to fail between {low.label} and {high.label}; "
+            f"{table.option('lower', 'upper')} confirms that. If its life is their difference, give "
+            f"{table.option(start=low, end=high)}."
         )
 
 
@@ -215,9 +235,9 @@ def _with_entry(table: Table, units: Units) -> Units:
     ):
         time = table.roles["time"]
         table.warnings.append(
-            f"{column.label} was read as the age at entry; {table.option('time', 'entry')} confirms that. If a "
-            f"life is {time.label} less it, give {table.option(start=column, end=time)}; if it is the last "
-            f"inspection, {table.option(time=time, lower=column)}."
+            f"{column.label} was read as the age at entry; {table.option('time', 'entry')} confirms that. "
+            f"If a life is {time.label} less it, give {table.option(start=column, end=time)}; if it is the "
+            f"last inspection, {table.option(time=time, lower=column)}."
         )
     return replace(units, lower=np.maximum(units.lower, entry), entry=entry)
 

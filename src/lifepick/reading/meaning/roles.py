@@ -5,16 +5,26 @@ from __future__ import annotations
 import numpy as np
 
 from lifepick.basics.errors import InputError
+from lifepick.numerics.arrays import Array
 from lifepick.reading import vocabulary
-from lifepick.reading.dates import days_of, is_date, orders_of
+from lifepick.reading.dates import is_date
 from lifepick.reading.grid import Grid
 from lifepick.reading.meaning import layouts
 from lifepick.reading.meaning.layouts import Layout
-from lifepick.reading.meaning.table import Field, Table, fields_of
+from lifepick.reading.meaning.table import TALLIES, Field, Table, fields_of
 from lifepick.reading.numbers import is_number, is_range
 from lifepick.reading.options import AGE_ROLES, UNIT_ROLES, ReadOptions, flag, several
 from lifepick.reading.quoting import listed, quote
-from lifepick.reading.vocabulary import KINDS, NUMBER, STATUS_WORDS, fold, looks_like_status, says, words
+from lifepick.reading.vocabulary import (
+    KINDS,
+    MISSING,
+    NUMBER,
+    STATUS_WORDS,
+    fold,
+    looks_like_status,
+    says,
+    words,
+)
 
 Terms = dict[Field, set[str]]
 _ON_THE_CALENDAR = {"installed": "installed", "start": "installed", "removed": "removed", "end": "removed"}
@@ -31,7 +41,7 @@ def assign_roles(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
     if not _fill(table, terms, layouts.TWO_LISTS, AGE_ROLES + UNIT_ROLES):
         if not any(_fill(table, terms, layout, UNIT_ROLES) for layout in layouts.UNITS):
             raise InputError(_no_layout(table, UNIT_ROLES))
-        if not table.roles.keys() & {"status", "survivors", "at risk", "inspected"}:
+        if not table.roles.keys() & {"status", *TALLIES}:
             _status_by_values(table)
         if not any(_fill(table, terms, layout, AGE_ROLES) for layout in layouts.AGES):
             _time_by_values(table, terms)
@@ -108,9 +118,10 @@ def _terms(column: Field, notes: list[str]) -> set[str]:
     dated = {_ON_THE_CALENDAR[term] for term in terms & _ON_THE_CALENDAR.keys()}
     # "Failure time" may be 2,004 hours, but "failure year" is not 2,004 years.
     may_be_years = dated and (vocabulary.is_calendar(column.name) or not terms & {"time", "entry"})
-    is_empty = not column.examples and vocabulary.is_calendar(column.name)
-    if terms and (column.is_dates or is_empty or (may_be_years and column.is_years)):
+    if terms and (column.is_dates or (may_be_years and column.is_years)):
         return dated
+    if not column.examples:  # as where no unit has left service yet
+        return dated if vocabulary.is_calendar(column.name) else terms
     if dated and says(column.name, {"date", "datum"}):  # day numbers, as a spreadsheet keeps dates
         return dated
     if terms & {"count", "entry"} and words(column.name)[-1] in NUMBER | {"entry"} and column.is_row_number:
@@ -121,7 +132,7 @@ def _terms(column: Field, notes: list[str]) -> set[str]:
 
 
 def _recognise_program(table: Table, terms: Terms) -> None:
-    headings = {fold(column.name): column for column in table.fields}
+    headings = {fold(column.name).rpartition(".")[2]: column for column in table.fields}  # R adds a prefix
     for program in layouts.PROGRAMS:
         if any(headings.keys() >= set(signature.split(",")) for signature in program.signatures):
             # Beside a heading in words, x and c are more likely covariates.
@@ -136,23 +147,24 @@ def _recognise_program(table: Table, terms: Terms) -> None:
 def _recognise_dates(table: Table, terms: Terms) -> None:
     """Two columns of dates, one never after the other, are a start and an end under any headings."""
     dated = [column for column in table.unused if column.is_dates]
+    if not dated and any(terms[column] & {"installed", "removed"} for column in table.unused):
+        dated = [column for column in table.unused if column.is_years]
     if len(dated) != 2 or "time" in table.roles or any(terms[c] & {"time", "lower"} for c in table.unused):
         return
-    for order in orders_of(dated[0].examples[0]):
-        days = {column: days_of(column.cells, order) for column in dated}
-        for start, end in (dated, dated[::-1]):
-            if np.isfinite(days[start]).all() and not (
-                (days[end] < days[start]).any() or "removed" in terms[start]
-            ):
-                terms[start], terms[end] = terms[start] or {"installed"}, terms[end] or {"removed"}
-                for column in _may_be_times(table):
-                    if _rise_together(column, days[end] - days[start]):  # the ages, in days or in use
-                        table.notes.append(f"Read {column.label} as the times; see --time.")
-                        terms[column].add("time")
-                return
+    for start, end in (dated, dated[::-1]):
+        ages = end.moments - start.moments
+        if np.isfinite(start.moments).all() and np.mean(ages < 0) < 0.2 and "removed" not in terms[start]:
+            terms[start], terms[end] = terms[start] or {"installed"}, terms[end] or {"removed"}
+            for column in _may_be_times(table):
+                if column not in dated and _rise_together(
+                    column, ages
+                ):  # the same ages, or the use in that time
+                    table.notes.append(f"Read {column.label} as the times; see --time.")
+                    terms[column].add("time")
+            return
 
 
-def _rise_together(column: Field, ages: np.ndarray) -> bool:
+def _rise_together(column: Field, ages: Array) -> bool:
     if column.numbers is None or (rows := np.isfinite(column.numbers + ages)).sum() < 3:
         return False
     with np.errstate(all="ignore"):
@@ -173,8 +185,6 @@ def _fill(table: Table, terms: Terms, layout: Layout, scope: tuple[str, ...]) ->
     for role, wanted in (layout.needs | layout.may).items():
         if role not in named | denied:
             matches = next(filter(None, ([c for c in spare if term in terms[c]] for term in wanted)), [])
-            if role == "time" and layout is layouts.TWO_LISTS:
-                matches = matches[:1]
             if matches:
                 found[role] = _preferred(role, matches)
                 spare = [column for column in spare if column not in matches]
@@ -197,7 +207,7 @@ def _fill(table: Table, terms: Terms, layout: Layout, scope: tuple[str, ...]) ->
 
 
 def _preferred(role: str, matches: list[Field]) -> list[Field]:
-    """ "time" beats "age". But "hours" may be the life beside a clock "time", and two statuses may disagree."""
+    """Time beats age. But "hours" may be the life beside a clock "time", and two statuses may disagree."""
     if role == "status" and len(matches) > 1:
         return [column for column in matches if len(column.codes) in range(1, 5)] or matches
     exact = [column for column in matches if words(column.name) == [role]]
@@ -217,7 +227,7 @@ def _status_by_values(table: Table) -> None:
     if "status" in table.options.columns or len(table.fields) < 2:
         return
     suspects = [column for column in table.unused if looks_like_status(set(column.codes))]
-    spelled = [c for c in suspects if _is_spelled_out(set(c.codes))]
+    spelled = [c for c in suspects if _is_spelled_out(set(c.codes) - MISSING)]
     if not any(c.name for c in table.fields) and len(table.fields) == 2:
         spelled = [c for c in suspects if c is table.fields[1] and "2" not in c.codes]
     if len(spelled) == 1:
@@ -240,7 +250,7 @@ def _may_be_times(table: Table) -> list[Field]:
         for column in table.unused
         if (column.numbers is not None or any(map(is_range, column.examples)))
         and not (column.is_dates or looks_like_status(set(column.codes)))
-        and not (column.name and vocabulary.is_identifier(column.name) and column.is_serial)
+        and not (column.name and column.is_called_serial and column.is_serial)
     ]
 
 
@@ -255,7 +265,7 @@ def _time_by_values(table: Table, terms: Terms) -> None:
     spare = table.unused
     candidates = spare if len(spare) == 1 else [c for c in _may_be_times(table) if "entry" not in terms[c]]
     if len(candidates) > 1 and all(column.name for column in candidates):
-        candidates = [c for c in candidates if not c.is_row_number and len(c.codes) != 1] or candidates
+        candidates = [c for c in candidates if len(c.codes) != 1] or candidates
     # With no heading to go by, only a first column that does not number the rows is safe.
     if len(candidates) == 1 and (len(spare) == 1 or _is_safe(candidates[0], spare)):
         if candidates[0].name or len(table.fields) > 1:
@@ -287,8 +297,8 @@ def _no_times(table: Table) -> str:
 
 def _refuse_conflicts(table: Table, terms: Terms) -> None:
     roles, options = table.roles, table.options
-    ends = [column for column in table.unused if terms[column] & {"lower", "upper"}]
-    if "time" in roles and options.time is None and {"lower", "upper"} <= set().union(*map(terms.get, ends)):  # type: ignore[arg-type]
+    ends = [column for end in ("lower", "upper") for column in table.unused if end in terms[column]]
+    if "time" in roles and options.time is None and len(ends) > 1:
         raise InputError(
             f"there are both times and interval ends ({labels([roles['time'], *ends])}); "
             "choose with --time, or with --lower and --upper"

@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 import shlex
 
-import numpy as np
-
 from lifepick.basics.errors import InputError
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.reading.meaning.layouts import SURPYVAL, SURV
@@ -63,9 +61,9 @@ def _kinds(table: Table, column: Field, times: Array, count: Array, marked: Mask
         failed, running = sorted(present, key=kinds.__getitem__)
         if _stopped_together(column.among({failed}), times, count) and times.min() < times.max():
             table.warnings.append(
-                f"In {column.label}, {failed} was taken as failed, yet all those units share the last time, as "
-                f"survivors do when a test is stopped. If {running} means failed, give --failed {running}; "
-                f"if {failed} does, --failed {failed}."
+                f"In {column.label}, {failed} was taken as failed, yet all those units share the last time, "
+                f"as survivors do when a test is stopped. If {running} means failed, give --failed "
+                f"{running}; if {failed} does, --failed {failed}."
             )
     return kinds | left
 
@@ -94,8 +92,8 @@ def _unknown(column: Field, kinds: dict[str, str]) -> str:
         if present <= numbering.keys()
     ]
     return (
-        "the status {} is not known; correct it, or say which codes mean failed with --failed, and which mean "
-        f"failed before the time with --left{': ' * bool(remedies)}{', or '.join(remedies)}"
+        "the status {} is not known; correct it, or say which codes mean failed with --failed, and which "
+        f"mean failed before the time with --left{': ' * bool(remedies)}{', or '.join(remedies)}"
     )
 
 

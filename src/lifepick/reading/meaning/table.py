@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shlex
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ from lifepick.basics.errors import InputError
 from lifepick.data.lifedata import LifeData
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.reading import vocabulary
-from lifepick.reading.dates import is_date
+from lifepick.reading.dates import days_of, is_date, orders_of
 from lifepick.reading.grid import Column, Grid, blocks
 from lifepick.reading.numbers import Numbers, decimal_mark, is_number, read_numbers, rough_numbers
 from lifepick.reading.options import ReadOptions
@@ -20,6 +20,7 @@ from lifepick.reading.vocabulary import MISSING, code
 
 MOST_LEVELS = 1_000
 MAX_UNITS = 10**12
+TALLIES = {"survivors", "at risk", "inspected"}  # the roles that make a row count units which did not fail
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +32,7 @@ class Field(Column):
 
     @cached_property
     def levels(self) -> tuple[Array, list[str]] | None:
-        """Each row's index into the distinct values, if those are few. Spellings of one code are one value."""
+        """Each row's index into the distinct values, if those are few. 1 and 1.0 are one value."""
         index = np.empty(len(self.cells), np.int16)
         seen: dict[str, int] = {}
         firsts: dict[str, tuple[int, str]] = {}
@@ -85,7 +86,7 @@ class Field(Column):
         dated = [cell for cell in self.examples if is_date(cell)]
         # 20210104 may as well be a number of cycles.
         plain = any(map(str.isdigit, dated)) and not vocabulary.is_calendar(self.name)
-        return 2 * len(dated) > len(self.examples) and not plain
+        return 2 * len(dated) >= len(self.examples) > 0 and not plain
 
     @cached_property
     def is_years(self) -> bool:
@@ -100,15 +101,45 @@ class Field(Column):
         )
 
     @cached_property
+    def is_called_serial(self) -> bool:
+        return not self.name or vocabulary.is_identifier(self.name)
+
+    @cached_property
     def is_serial(self) -> bool:
-        """Whole numbers that never repeat, and that run on, crowd together or are called an identifier."""
+        """Whole numbers that crowd together, or never repeat and run on or are called an identifier."""
         values = np.sort(self.filled)
-        if not self.is_whole or len(values) < 0.9 * len(self.cells) or not np.diff(values).all():
+        if not self.is_whole or len(values) < 0.9 * len(self.cells):
             return False
+        repeats = np.mean(np.diff(values, prepend=-1) == 0)
+        crowded = values[0] >= 1000 and values[-1] < 1.2 * values[0] and repeats < 0.2 and not self.is_years
         dense = len(values) > 7 and values[-1] - values[0] < 1.5 * len(values)
-        crowded = values[0] >= 1000 and values[-1] < 1.2 * values[0] and not self.is_years
-        runs_on = len(values) > 2 and bool((np.diff(self.filled) == 1).all())
-        return bool(dense or crowded or runs_on or (self.name and vocabulary.is_identifier(self.name)))
+        runs_on = len(values) > 2 and (np.diff(self.filled) == 1).all()
+        distinct = not repeats and (dense or runs_on or (self.name and self.is_called_serial))
+        return bool(crowded or distinct or vocabulary.says(self.name, {"id", "serial", "sn"}))
+
+    @cached_property
+    def is_code(self) -> bool:
+        """Whether the values are just the first few whole numbers."""
+        return self.is_whole and self.filled.max() <= min(len(self.codes) + 1, 12)
+
+    @cached_property
+    def is_label(self) -> bool:
+        """Whether a few values are shared out as by a plan: evenly in runs or in turn, or far apart."""
+        if not self.levels or len(self.codes) < 2:
+            return False
+        index, size = self.levels[0], len(self.codes)
+        sizes, least = np.bincount(index), self.filled.min() if len(self.filled) else 0
+        planned = np.count_nonzero(np.diff(index)) == size - 1 or (index[size:] == index[:-size]).all()
+        apart = least > 9 and np.ptp(self.filled) > 4 * size
+        return bool(sizes.min() > 2 and (apart or (planned and (np.ptp(sizes) <= 1 or least > 9))))
+
+    @cached_property
+    def moments(self) -> Array:
+        """The numbers, or the days in whichever order of day and month reads the most."""
+        if not self.is_dates:
+            return np.full(len(self.cells), np.nan) if self.numbers is None else self.numbers
+        readings = (days_of(self.cells, order) for order in orders_of(self.examples[0]))
+        return max(readings, key=lambda days: np.isfinite(days).sum())
 
 
 def fields_of(grid: Grid, options: ReadOptions) -> list[Field]:
@@ -198,16 +229,17 @@ class Units:
     row: Array | slice = field(default_factory=lambda: slice(None))
     entry: Array | None = None
 
-    @property
+    @cached_property
+    def running(self) -> Mask:
+        return np.isinf(self.upper)
+
+    @cached_property
     def time(self) -> Array:
         """The last age on record."""
-        return np.where(np.isinf(self.upper), self.lower, self.upper)
+        return np.where(self.running, self.lower, self.upper)
 
     def life_data(self, notes: tuple[str, ...] = (), chosen: Mask | bool = True) -> LifeData:
         kept = (self.count > 0) & chosen
         rows = slice(None) if kept.all() else kept
         entry = None if self.entry is None else self.entry[rows]
         return LifeData(self.lower[rows], self.upper[rows], self.count[rows], notes, entry)
-
-    def without(self, records: Mask) -> Units:
-        return replace(self, count=np.where(records, 0, self.count))

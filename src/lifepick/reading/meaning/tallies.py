@@ -7,7 +7,7 @@ import numpy as np
 from lifepick.numerics.arrays import Array
 from lifepick.reading.meaning.groups import group_index
 from lifepick.reading.meaning.table import Table, Units
-from lifepick.reading.vocabulary import WITHDRAWN, says
+from lifepick.reading.vocabulary import WITHDRAWN, says, terms
 
 
 def read_tally(table: Table, failures: Units) -> Units:
@@ -56,6 +56,11 @@ def _is_chain(gone: Array, following: Array) -> bool:
 def _survivors(table: Table, failed: Array, following: Array) -> Array:
     column, counted = table.roles["survivors"], table.counts("survivors", blank=True)
     gone = leaving(counted, failed, following)
+    if set(counted) == {0, 1} and "status" in terms(column.name) and table.options.survivors is None:
+        table.warnings.append(
+            f"{column.label} was read as a count of survivors; {table.option('count', 'survivors')} confirms "
+            f"that. If it is the status of each row, give {table.option('count', status=column)}."
+        )
     if says(column.name, WITHDRAWN):
         return counted
     if _is_chain(gone, following) and counted[following >= 0].all():
@@ -65,9 +70,9 @@ def _survivors(table: Table, failed: Array, following: Array) -> Array:
         return gone
     if table.options.survivors is None:
         table.warnings.append(
-            f"The units in {column.label} were taken to leave the test at that time, and the failures to occur "
-            f"at it; {table.option('count', 'survivors')} confirms that. If each row is a lot inspected once, "
-            "give its size in a column headed 'inspected' in place of this one."
+            f"The units in {column.label} were taken to leave the test at that time, and the failures to "
+            f"occur at it; {table.option('count', 'survivors')} confirms that. If each row is a lot "
+            "inspected once, give its size in a column headed 'inspected' in place of this one."
         )
     return counted
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from pathlib import Path
 
 from lifepick.basics.errors import InputError
+from lifepick.reading.decoding import decode
 from lifepick.reading.grid import Grid
 from lifepick.reading.options import ReadOptions
 from lifepick.reading.quoting import quote
-from lifepick.reading.tables.decoding import decode
 from lifepick.reading.tables.delimited import read_text
 from lifepick.reading.tables.header import cut_table
 from lifepick.reading.tables.workbook import read_workbook
