@@ -128,7 +128,7 @@ def test_merged_rows_give_the_answer_of_all_rows(monkeypatch):
     data = {"lower": lower, "upper": np.where(life < 0.3, 0.3, np.where(life < stop, life, INF))}
     monkeypatch.setattr(estimates, "_CHUNK_ROWS", 1000)
     merged = lifepick.compare(data, replications=0).fits
-    monkeypatch.setattr(estimates, "_CONTOUR_ROWS", 10**6)
+    monkeypatch.setattr(estimates, "_PROFILE_ROWS", 10**6)
     for name, fit in lifepick.compare(data, replications=0).fits.items():
         assert merged[name].loglik == pytest.approx(fit.loglik, abs=1e-7)
         assert merged[name].parameters == pytest.approx(fit.parameters, rel=1e-8)
@@ -244,7 +244,7 @@ def test_hard_data_get_a_whole_answer(case, tmp_path):
             low, high = fit.intervals[name]
             assert low <= value <= high
     result.write_report(tmp_path / "page.html")
-    assert (tmp_path / "page.html").read_text().count("<img") == 11
+    assert (tmp_path / "page.html").read_text().count("<img") == 12
 
 
 @pytest.mark.parametrize("data", [[5, 5, 5], {"lower": [0, 1, 2], "upper": [5, 6, 7]}, ["5+", "6+"]])
@@ -268,7 +268,9 @@ def test_the_command_leads_with_sentences_and_keeps_text_as_text(tmp_path, capsy
     data, page = tmp_path / "<b>&.csv", tmp_path / "page.html"
     data.write_text("time,<script>x\n" + "".join(f"{time},a\n" for time in LIFE))
     assert main(["compare", str(data), "--replications", "50", "--report", str(page)]) == 0
-    assert re.match(r"The .* fits these 60 units \(60 failed\) best", capsys.readouterr().out)
+    read, *_, answer = " ".join(capsys.readouterr().out.split()).split(" Bounds,")[0].partition("With 95%")
+    assert read.startswith("Read 60 units")
+    assert re.match(r" confidence B1 is at least .* fits these 60 units \(60 failed\) best", answer)
     html = page.read_text()
     assert "&lt;script&gt;x" in html
     assert "&lt;b&gt;&amp;.csv" in html

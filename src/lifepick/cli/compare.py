@@ -3,84 +3,70 @@
 import argparse
 import textwrap
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import lifepick
 from lifepick.basics.errors import InputError
 from lifepick.basics.files import page_target
-from lifepick.cli.common import Commands, add_command, add_simulation, keywords, show
+from lifepick.cli.common import Commands, add_command, add_define, add_simulation, keywords, show
+from lifepick.cli.reading import add_reading
+
+if TYPE_CHECKING:
+    from lifepick.presenting.comparison.tables import Table
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "compare", "which family fits your data, and how sure that is", _run)
+    parser = add_command(
+        commands, "compare", "which family fits your data, and what life you can promise", _run
+    )
     parser.add_argument("data", metavar="FILE", help="CSV, TSV, xlsx or a list of times; - is standard input")
     parser.add_argument(
         "--families",
         metavar="a,b,...",
-        help="default weibull,lognormal,loglogistic,genexp,gamma; also lfr, rayleigh, exponential; or all",
+        help="default weibull,lognormal,loglogistic,genexp,gamma; all adds lfr, rayleigh and exponential. "
+        "Families of the catalogue and of --define are named like the rest",
     )
+    add_define(parser)
     add_simulation(parser, "simulated samples a family (default 1000, fewer for large data); 0 only fits")
     parser.add_argument("--report", metavar="OUT.html", help="also write a page with the plots")
-    reading = parser.add_argument_group(
-        "reading the file", "Columns are named by heading or position from 1."
+    asked = parser.add_argument_group("what to bound", "B1, B10 and the median always are.")
+    asked.add_argument(
+        "--life", metavar="P,...", help="more lives, by the share failed: 0.001,0.05 are B0.1 and B5"
     )
-    for column, holds in {
-        "time": "the times",
-        "status": "failed or still running, or 'none'",
-        "count": "units in each row, or 'none'",
-        "lower": "when a unit was last seen running",
-        "upper": "when it was found failed",
-    }.items():
-        reading.add_argument(f"--{column}", metavar="COLUMN", help=holds)
-    reading.add_argument("--failed", metavar="VALUES", help="the status values that mean failed")
-    reading.add_argument("--decimal", metavar="MARK", help="the decimal mark, . or ,")
-    reading.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1252")
-    reading.add_argument("--sheet", metavar="NAME", help="of a workbook")
+    asked.add_argument("--at", metavar="T,...", help="the reliability at these times")
+    asked.add_argument(
+        "--confidence", metavar="C", help="default 0.95; two-sided for intervals, one-sided for bounds"
+    )
+    asked.add_argument("--require", metavar="'B1>=5'", help="a requirement to decide; or as 'R(8760)>=0.99'")
+    add_reading(parser)
 
 
-def _table(title: str, rows: list[list[str]], text_columns: int = 1) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    yield from ("", title)
-    for row in rows:
+def _aligned(table: "Table") -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*table.rows, strict=True)]
+    yield from ("", table.title) if table.title else ("",)
+    for row in table.rows:
         cells = (
-            cell.ljust(width) if i < text_columns else cell.rjust(width)
+            cell.rjust(width) if i in table.numeric else cell.ljust(width)
             for i, (cell, width) in enumerate(zip(row, widths, strict=True))
         )
         yield f"  {'  '.join(cells)}".rstrip()
 
 
 def _lines(result: "lifepick.CompareResult") -> Iterator[str]:
-    from lifepick.presenting.comparison.wording import probability, separation_sentence, with_interval
+    from lifepick.presenting.comparison import tables, wording
+    from lifepick.presenting.reading import opening_lines
 
-    yield textwrap.fill(result.summary, 100)
-    fitted = {name: fit for name, fit in result.fits.items() if not fit.problem}
-    if fitted:
-        rows = [["family", "ln L", "AIC", "BIC", "p fit", "p rivals", "plausible"]]
-        for name, fit in fitted.items():
-            criteria = (f"{value:.2f}" for value in (fit.loglik, fit.aic, fit.bic))
-            tests = map(probability, (fit.p_fit, fit.p_rivals))
-            rows.append([name, *criteria, *tests, "yes" if name in result.plausible else "no"])
-        yield from _table("Fits (small p fit: fits badly; small p rivals: another fits clearly better)", rows)
-        rows = [
-            [name, *(f"{key} {with_interval(fit, key)}" for key in fit.parameters or ()), ""][:3]
-            for name, fit in fitted.items()
-        ]
-        yield from _table("Estimates, with 95% intervals", rows, 3)
-        lives = list(next(iter(fitted.values())).life)
-        rows = [[name, *(with_interval(fitted[name], key) for key in lives)] for name in result.plausible]
-        yield from _table(
-            "Life under each plausible family, with 95% intervals", [["family", *lives], *rows], 4
-        )
-    if (units := separation_sentence(result)) not in result.summary:
-        yield from ("", textwrap.fill(units, 100))
-    if len(result.selection) > 1:
-        rows = [[true, *(f"{share:.0%}" for share in row.values())] for true, row in result.selection.items()]
-        title = f"Who gets picked, in {result.replications:,} samples of {result.simulated_n:,} units"
-        yield from _table(title, [["true \\ picked", *fitted], *rows])
+    fill = partial(textwrap.fill, width=100, break_on_hyphens=False)
+    for paragraph in opening_lines(result.read, result.warnings):
+        yield from (fill(paragraph), "")
+    yield fill(result.summary)
+    for table in tables.every_table(result):
+        yield from _aligned(table)
     yield ""
-    notes = [f"{name}: {fit.problem}" for name, fit in result.fits.items() if fit.problem] + result.notes
-    for line in (f"Censoring assumed: {result.censoring}", *(f"Note: {note}" for note in notes)):
-        yield textwrap.fill(f"{line.rstrip('.')}.", 100, subsequent_indent="  ")
+    for line in (*tables.censoring(result), *(f"Note: {note}" for note in wording.remarks(result))):
+        yield fill(line, subsequent_indent="  ")
 
 
 def _run(options: argparse.Namespace) -> None:

@@ -1,41 +1,66 @@
 """A comparison as HTML: a page of its own, or a section of the workflow's report."""
 
 from importlib.metadata import version
+from typing import Any
 
 from markupsafe import Markup
 
-from lifepick.families import FAMILIES
-from lifepick.presenting.comparison import pictures, wording
+from lifepick.presenting.comparison import bands, pictures, tables, wording
 from lifepick.presenting.pages import fill
-from lifepick.questions.comparison.intervals import LIVES
-from lifepick.questions.comparison.results import Comparison
+from lifepick.presenting.reading import how_read
+from lifepick.questions.comparison.results import Comparison, Group
+
+_MOST_BOUND_PLOTS = 12
+
+
+def _bound_plot(result: Comparison, part: Comparison | Group) -> bytes | None:
+    counted = [found for name in result._counted if (found := part.fits[name]._uncertainty)]
+    if not counted or not (observed := pictures.Observed.of(part._data)).can_be_drawn:
+        return None
+    return bands.bound_plot(observed, counted, pictures.styles(result._families.values()), result._question)
+
+
+def _group_plots(result: Comparison, best: str) -> dict[str, Any]:
+    failing = {name: group for name, group in result.groups.items() if group.failures}
+    seen = {name: (pictures.Observed.of(g._data), g.fits[best]._member) for name, g in failing.items()}
+    if not all(observed.can_be_drawn for observed, _ in seen.values()):
+        return {}
+    each = {name: _bound_plot(result, group) for name, group in list(failing.items())[:_MOST_BOUND_PLOTS]}
+    return {"groups": bands.groups_plot(seen), "bounds": {name: svg for name, svg in each.items() if svg}}
+
+
+def _plots(result: Comparison) -> dict[str, Any]:
+    if not result.best:
+        return {}
+    if len(result.groups) > 1:
+        return _group_plots(result, result.best)
+    if not (observed := pictures.Observed.of(result._data)).can_be_drawn:
+        return {}
+    looks = pictures.styles(result._families.values())
+    members = {fit._member: looks[fit._member.family] for fit in result.fits.values() if fit._member}
+    return {
+        "estimate": observed.name,
+        "bounds": {"": _bound_plot(result, result)},
+        "probability": {
+            m.family.label: pictures.probability_plot(observed, m, look) for m, look in members.items()
+        },
+        "survival": pictures.survival_plot(observed, members),
+        "hazard": pictures.hazard_plot(observed, members),
+        "ttt": pictures.ttt_plot(observed, members),
+    }
 
 
 def section(result: Comparison) -> Markup:
-    members = [fit._member for fit in result.fits.values() if fit._member]
-    observed, plots = pictures.Observed.of(result._data), {}
-    if members and observed.can_be_drawn:
-        plots = {
-            "probability": {m.family.name: pictures.probability_plot(observed, m) for m in members},
-            "survival": pictures.survival_plot(observed, members),
-            "hazard": pictures.hazard_plot(observed, members),
-            "ttt": pictures.ttt_plot(observed, members),
-        }
-    filters = {
-        "label": lambda name: FAMILIES[name].label,
-        "probability": wording.probability,
-        "with_interval": wording.with_interval,
-    }
-    separation = wording.separation_sentence(result)
-    values = {
+    values: dict[str, Any] = {
         "result": result,
+        "read": how_read(result.read),
         "summary": wording.summary(result),
-        "plots": plots,
-        "estimate": observed.name,
-        "lives": LIVES,
-        "separation": separation,
+        "remarks": wording.remarks(result),
+        "best": wording.label(result, result.best),
+        "tables": tables,
+        "plots": _plots(result),
     }
-    return Markup(fill("compare-section.html", filters, **values))
+    return Markup(fill("compare-section.html", **values))
 
 
 def page(result: Comparison, title: str) -> str:

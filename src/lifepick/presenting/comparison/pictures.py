@@ -2,37 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import count
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from lifepick.data.lifedata import LifeData
-from lifepick.families import FAMILIES
+from lifepick.families import FAMILIES, Family
 from lifepick.families.distribution import Distribution
-from lifepick.numerics.arrays import Array
+from lifepick.numerics.arrays import Array, Real
 from lifepick.presenting.plots import COLOURS, DASHES, new_axes, render
 from lifepick.questions.comparison.nonparametric import estimated_cdf
 from lifepick.questions.comparison.thinning import thinned
 
+Style = dict[str, Any]
 _PERCENTS = (
-    50,
-    10,
-    90,
-    1,
-    99,
-    0.1,
-    99.9,
-    30,
-    70,
-    3,
-    0.3,
-    20,
-    5,
-    2,
-    0.5,
-    0.2,
+    *(50, 10, 90, 1, 99, 0.1, 99.9),
+    *(30, 70, 3, 0.3, 20, 5, 2, 0.5, 0.2),
     *(10.0**-k for k in range(2, 11)),
 )
 
@@ -67,12 +57,33 @@ class Observed:
         return self.times[shown], height[shown]
 
 
-def _curve(axes: Axes, member: Distribution, x: Array, y: Array) -> None:
-    index = list(FAMILIES).index(member.family.name)
-    axes.plot(x, y, color=COLOURS[index], linestyle=DASHES[index], label=member.family.label)
+def styles(families: Iterable[Family]) -> dict[Family, Style]:
+    """A tuned family looks the same in every report. Others take the looks that are left."""
+    families = list(families)
+    places = {family: list(FAMILIES.values()).index(family) for family in families if family.tuned}
+    free = (place for place in count() if place not in places.values())
+    return {family: style(places[family] if family.tuned else next(free)) for family in families}
 
 
-def _log_time_axis(axes: Axes, low: float, high: float) -> None:
+def style(place: int) -> Style:
+    turn, index = divmod(place, len(COLOURS))
+    return {"color": COLOURS[index], "linestyle": DASHES[(index + turn) % len(DASHES)]}
+
+
+def percent_axis(axes: Axes, height: Callable[[float], float], low: float, high: float) -> None:
+    """`height` is that of a share failed."""
+    ticks: dict[float, float] = {}
+    for percent in _PERCENTS:
+        at = height(percent / 100)
+        if low < at < high and all(abs(at - other) > (high - low) / 14 for other in ticks.values()):
+            ticks[percent] = at
+    axes.set_yticks(list(ticks.values()), [f"{percent:g}" for percent in ticks])
+    axes.yaxis.set_minor_locator(NullLocator())
+    axes.set(ylim=(low, high), ylabel="Failed (%)")
+    axes.grid(color="#e4e7eb", linewidth=0.6)
+
+
+def log_time_axis(axes: Axes, low: float, high: float) -> None:
     axes.set(xscale="log", xlim=(low, high), xlabel="Time")
     if high / low < 8:
         axes.set_xticks(
@@ -87,27 +98,26 @@ def _log_time_axis(axes: Axes, low: float, high: float) -> None:
     axes.xaxis.set_minor_formatter(NullFormatter())
 
 
-def probability_plot(observed: Observed, member: Distribution) -> bytes:
+def probability_plot(observed: Observed, member: Distribution, look: Style) -> bytes:
     """On the family's own probability paper, where its fit is a straight line."""
+
+    def height(share: Real) -> Any:
+        return member.in_log_time(member.family.log_time, -np.log1p(-share))
+
     times, shares = observed.positions()
-    heights = member.log_time(-np.log1p(-shares))
+    drawn = np.isfinite(
+        heights := height(shares)
+    )  # a family with mass below 0 has no log time for the earliest
+    times, heights = times[drawn], heights[drawn]
     ends = np.concatenate([np.log(times), heights, [] if len(times) > 1 else np.log(observed.times)])
     margin = 0.08 * (np.ptp(ends) or 5)
     low, high = ends.min() - margin, ends.max() + margin
     with new_axes(3.6, 3.0) as axes:
-        _curve(axes, member, np.exp([low, high]), np.array([low, high]))
+        axes.plot(np.exp([low, high]), [low, high], label=member.family.label, **look)
         axes.plot(times, heights, "o", color="black", markersize=3.2 if len(times) < 80 else 1.8)
-        ticks: dict[float, float] = {}
-        for percent in _PERCENTS:
-            at = float(member.log_time(-np.log1p(-percent / 100)))
-            if low < at < high and all(abs(at - other) > (high - low) / 14 for other in ticks.values()):
-                ticks[percent] = at
-        axes.set_yticks(list(ticks.values()), [f"{percent:g}" for percent in ticks])
-        axes.yaxis.set_minor_locator(NullLocator())
+        percent_axis(axes, height, low, high)
         shown = np.log(times) if len(times) > 1 else ends
-        _log_time_axis(axes, *np.exp([shown.min() - margin, shown.max() + margin]))
-        axes.set(ylim=(low, high), ylabel="Failed (%)")
-        axes.grid(color="#e4e7eb", linewidth=0.6)
+        log_time_axis(axes, *np.exp([shown.min() - margin, shown.max() + margin]))
         axes.legend(loc="upper left")
         return render(axes, "svg")
 
@@ -116,7 +126,7 @@ def _time_grid(axes: Axes, observed: Observed) -> Array:
     """Logarithmic if a linear axis would squeeze the failures against 0."""
     last = observed.times[-1]
     if last > 30 * observed.times[np.searchsorted(observed.cdf, observed.cdf[-1] / 2)]:
-        _log_time_axis(axes, observed.times[0] / 1.5, last * 1.5)
+        log_time_axis(axes, observed.times[0] / 1.5, last * 1.5)
         return np.geomspace(observed.times[0] / 1.5, last * 1.5, 300)
     first = (
         0.0
@@ -137,7 +147,7 @@ def _with_legend_below(axes: Axes) -> bytes:
     return render(axes, "svg")
 
 
-def survival_plot(observed: Observed, members: list[Distribution]) -> bytes:
+def survival_plot(observed: Observed, members: dict[Distribution, Style]) -> bytes:
     with new_axes(height=4.2) as axes:
         grid = _time_grid(axes, observed)
         if observed.stepped:
@@ -153,18 +163,18 @@ def survival_plot(observed: Observed, members: list[Distribution]) -> bytes:
                 zorder=3,
                 label=observed.name,
             )
-        for member in members:
-            _curve(axes, member, grid, member.sf(grid))
+        for member, look in members.items():
+            axes.plot(grid, member.sf(grid), label=member.family.label, **look)
         axes.set_ylabel("Share surviving")
         return _with_legend_below(axes)
 
 
-def hazard_plot(observed: Observed, members: list[Distribution]) -> bytes:
+def hazard_plot(observed: Observed, members: dict[Distribution, Style]) -> bytes:
     with new_axes(height=4.2) as axes:
         grid = _time_grid(axes, observed)
         hazards = np.array([member.hazard(grid) for member in members])
-        for member, hazard in zip(members, hazards, strict=True):
-            _curve(axes, member, grid, hazard)
+        for (member, look), hazard in zip(members.items(), hazards, strict=True):
+            axes.plot(grid, hazard, label=member.family.label, **look)
         if axes.get_xscale() == "log":
             axes.set_yscale("log")
             axes.set_ylim(bottom=max(hazards.min(), 1e-3 * np.median(hazards)) / 2)
@@ -175,7 +185,7 @@ def hazard_plot(observed: Observed, members: list[Distribution]) -> bytes:
         return _with_legend_below(axes)
 
 
-def ttt_plot(observed: Observed, members: list[Distribution]) -> bytes:
+def ttt_plot(observed: Observed, members: dict[Distribution, Style]) -> bytes:
     """Total time on test against failures, each as a share of its value at the last failure."""
 
     def scaled(times: Array, cdf: Array, stepped: bool) -> tuple[Array, Array]:
@@ -193,7 +203,7 @@ def ttt_plot(observed: Observed, members: list[Distribution]) -> bytes:
         x, y = scaled(observed.times[:end], observed.cdf[:end], observed.stepped)
         rises = np.diff(x, prepend=0) > 1e-6
         axes.plot(x[rises], y[rises], "o", color="black", markersize=3, zorder=3, label="data")
-        for member in members:
-            _curve(axes, member, *scaled(grid, member.cdf(grid), False))
+        for member, look in members.items():
+            axes.plot(*scaled(grid, member.cdf(grid), False), label=member.family.label, **look)
         axes.set(xlabel="Share of the failures", ylabel="Share of the total time on test")
         return _with_legend_below(axes)

@@ -2,112 +2,197 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from lifepick.families import FAMILIES
+from lifepick.presenting.comparison.numbers import amount, figure, percent
 from lifepick.questions.comparison.bootstrap import rejects
-from lifepick.questions.comparison.results import Comparison, FamilyFit
+from lifepick.questions.comparison.bounds import span, units_without_failure
+from lifepick.questions.comparison.results import Bound, Comparison, Group, Requirement
+from lifepick.questions.comparison.sizing import POWER
+
+_PRACTICAL = 100  # times the size of the test in hand
+_ADVICE = "for mixed failure modes or outliers"
+_DOUBTS: dict[str | None, str] = {
+    "sampling": "sampling, not from the family",
+    "family": "the family: some would decide it on their own",
+    "both": "both sampling and the family",
+}
 
 
-def figure(value: float | None, missing: str = "-", digits: int = 4) -> str:
-    """Rounded, and with no exponent for everyday sizes."""
-    if value is None or not math.isfinite(value):
-        return missing
-    text = f"{value:.{digits}g}"
-    return f"{float(text):.0f}" if "e+" in text and float(text) < 1e9 else text
+def label(result: Comparison, name: str | None) -> str:
+    return result._families[name].label if name else "-"
 
 
-def probability(value: float | None) -> str:
-    return "-" if value is None else "<0.001" if value < 0.0005 else f"{value:.3f}"
-
-
-def _digits(low: float | None, high: float | None) -> int:
-    """Enough to tell two values apart."""
-    width = (high - low) / high if low and high and math.isfinite(high) else 1
-    return min(max(4, 2 - math.floor(math.log10(max(width, 1e-12)))), 12) if width > 0 else 4
-
-
-def with_interval(fit: FamilyFit, name: str) -> str:
-    low, high = fit.intervals.get(name, (None, None))
-    estimate = {**(fit.parameters or {}), **fit.life}[name]
-    return "{} ({} to {})".format(
-        *(figure(value, "open", _digits(low, high)) for value in (estimate, low, high))
-    )
-
-
-def _listed(names: Iterable[str], conjunction: str) -> str:
-    *rest, last = (FAMILIES[name].label for name in names)
+def _joined(words: Iterable[str], conjunction: str = "and") -> str:
+    *rest, last = words
     return f"{', '.join(rest)} {conjunction} {last}" if rest else last
 
 
-def _verdict(result: Comparison, best: str) -> str:
-    units = f"these {result.n:,} units ({result.failures:,} failed)" if result.n > 1 else "this one unit"
-    label, others = FAMILIES[best].label, [name for name in result.plausible if name != best]
-    fitted = [name for name, fit in result.fits.items() if not fit.problem]
-    if result.no_candidate_fits:
-        return f"No candidate fits {units}: the goodness-of-fit test rejects each at 5%, even the {label}."
-    if len(fitted) == 1:
-        return f"Only the {label} was fitted to {units}, so there is nothing to compare it with."
-    lowest = result.fits[best].aic or 0
-    equal = [name for name in fitted if abs((result.fits[name].aic or 0) - lowest) < 1e-6]
-    if len(equal) == len(fitted):
-        return f"The {_listed(equal, 'and')} fit {units} equally well, so the data cannot choose."
-    if others:
-        return f"The {label} fits {units} best, but the data cannot rule out the {_listed(others, 'or')}."
-    return f"The {label} fits {units} best, and the data rule out the {_listed(fitted[1:], 'and')} at 5%."
+def _listed(result: Comparison, names: Iterable[str], conjunction: str = "and") -> str:
+    return _joined((label(result, name) for name in names), conjunction)
 
 
-def _stakes(result: Comparison) -> str:
-    advice = "for mixed failure modes or outliers before you use any of the lives below."
-    if result.no_candidate_fits:
-        return f"Look {advice}"
-    if all(rejects(result.fits[name].p_fit) for name in result.plausible):
-        return f"Yet the {_listed(result.plausible, 'and')} failed the goodness-of-fit test, so look {advice}"
-    lives = sorted((result.fits[name].life["B1"], FAMILIES[name].label) for name in result.plausible)
-    (low, lowest), (high, highest), best = lives[0], lives[-1], result.plausible[0]
-    if high <= 1.001 * low:
-        return f"Its B1 life, by which 1% fail, is {with_interval(result.fits[best], 'B1')}."
-    doubt = (
-        f"; the {FAMILIES[best].label} itself fails its goodness-of-fit test"
-        if rejects(result.fits[best].p_fit)
-        else ""
-    )
+def _units(result: Comparison) -> str:
+    groups = f" in {len(result.groups)} groups" if len(result.groups) > 1 else ""
     return (
-        f"Among these, B1 life (by which 1% fail) runs from {figure(low)} under the {lowest} "
-        f"to {figure(high)} under the {highest}{doubt}."
+        f"these {result.n:,} units{groups} ({result.failures:,} failed)" if result.n > 1 else "this one unit"
     )
 
 
-def separation_sentence(result: Comparison) -> str:
-    if not (found := result.separation):
-        return ""
-    pair, settled = f"the {_listed(found.families, 'from the')}", found.families[1] not in result.plausible
-    if found.units is None and settled:
-        return ""
+def _weakest(result: Comparison) -> tuple[str, Comparison | Group]:
+    """Where the chief quantity's lower bound is least, as words that follow it, and that group."""
+    if result.bounds:
+        return "", result
+    chief = result._question.chief.name
+    name = min(result.groups, key=lambda name: result.groups[name].bounds[chief].lower)
+    return f" in the weakest group, {name}", result.groups[name]
+
+
+def _doubts(result: Comparison, part: Comparison | Group, bound: Bound) -> Iterator[str]:
+    if any(part.fits[name].calibration == "uncalibrated" for name in result._counted):
+        yield "It is uncalibrated, so its confidence may be less."
+    first, last = span(part._data)
+    if bound.extrapolation == "early":
+        yield f"It extrapolates below the first failure, at {figure(first)}."
+    elif bound.extrapolation:
+        yield f"It extrapolates beyond the last time in the data, {figure(last)}."
+
+
+def _bound(result: Comparison) -> Iterator[str]:
+    chief, (where, part) = result._question.chief, _weakest(result)
+    bound, demand = part.bounds[chief.name], result._question.demand
+    setter, lower = label(result, bound.family), amount(chief, bound.lower, (bound.lower, bound.upper))
+    if demand and not demand.at_least and bound.upper is not None:
+        lower += f" (and, with the same confidence, at most {amount(chief, bound.upper)})"
+    start = f"With {percent(result.confidence)} confidence {chief.name} is at least {lower}{where}"
+    if not bound.lower:
+        cause = f"under the {setter} it may be near 0" if bound.family else "that would take a fitted family"
+        yield f"These data give no lower bound on {chief.name}{where}: {cause}."
+    elif bound.family is None:
+        yield f"{start}, whatever the distribution."
+    elif sum(bool(fit._uncertainty) for fit in part.fits.values()) == 1:
+        yield from (f"{start}, if the {setter} is true.", *_doubts(result, part, bound))
+    else:
+        setter += ", which is borderline," * (bound.family in result.borderline)
+        yield f"{start}, whichever of these families is true; the {setter} sets that bound."
+        yield from _doubts(result, part, bound)
+
+
+def _verdict(result: Comparison, best: str) -> str:
+    units, name = _units(result), label(result, best)
+    fitted = [other for other, fit in result.fits.items() if not fit.problem]
+    if len(fitted) == 1:
+        return f"Only the {name} was fitted to {units}, so there is nothing to compare it with."
+    lowest = result.fits[best].aic or 0
+    if all(abs((result.fits[other].aic or 0) - lowest) < 1e-6 for other in fitted):
+        return f"The {_listed(result, fitted)} fit {units} equally well, so the data cannot choose."
+    if others := result.plausible[1:]:
+        rest = f"but the data cannot rule out the {_listed(result, others, 'or')}"
+    else:
+        rest = f"and the data rule out the {_listed(result, fitted[1:])} at 5%"
+    if close := result.borderline:
+        rest += f"; the {_listed(result, close)} {'are' if close[1:] else 'is'} borderline"
+    return f"The {name} fits {units} best, {rest}."
+
+
+def _misfit(result: Comparison, best: str) -> Iterator[str]:
+    if all(rejects(result.fits[name].p_fit) for name in result.plausible):
+        failed = _listed(result, result.plausible)
+        yield f"Yet the {failed} failed the goodness-of-fit test, so look {_ADVICE} before you trust a bound."
+    elif rejects(result.fits[best].p_fit):
+        yield f"The {label(result, best)} itself fails its goodness-of-fit test."
+
+
+def _sizes(result: Comparison, requirement: Requirement) -> str:
+    if not (known := sorted((units, name) for name, units in requirement.units.items() if units)):
+        return "No practical test like this one would decide it."
+    (fewest, easiest), (most, hardest), each = known[0], known[-1], " a group" * (len(result.groups) > 1)
+    sizes = f"about {fewest:,} units{each} if the fitted {label(result, easiest)} is true"
+    if most > fewest:
+        sizes += f", and {most:,} if the {label(result, hardest)} is"
+    if hopeless := [name for name, units in requirement.units.items() if not units]:
+        sizes += f"; no size was found for the {_listed(result, hopeless, 'or')}"
+    return f"To decide it {POWER:.0%} of the time, a test like this one needs {sizes}."
+
+
+def _where(result: Comparison, verdict: str) -> str:
+    named = [name for name, g in result.groups.items() if g.requirement and g.requirement.verdict == verdict]
+    if len(named) == len(result.groups):
+        return " in every group" if named else ""
+    return f" in group{'s' * (len(named) > 1)} {_joined(named)}"
+
+
+def _requirement(result: Comparison) -> Iterator[str]:
+    requirement, demand = result.requirement, result._question.demand
+    if not (requirement and demand):
+        return
+    verdict, quantity = requirement.verdict, demand.quantity
+    start = f"The requirement {requirement.statement} is {verdict}{_where(result, verdict)}"
+    if verdict == "refuted" and result.bounds and demand.at_least:
+        upper = amount(quantity, result.bounds[quantity.name].upper)
+        yield f"{start}: with {percent(result.confidence)} confidence {quantity.name} is at most {upper}."
+    elif verdict == "undecided" and requirement.units:
+        yield f"{start}, and the doubt comes from {_DOUBTS[requirement.doubt]}. {_sizes(result, requirement)}"
+    elif verdict == "undecided" and demand.at_least:
+        time, share = quantity.point(demand.value)
+        units = units_without_failure(share, result.confidence)
+        yield f"{start}; {units:,} units that all outlive {figure(time)} would show it."
+    else:
+        yield f"{start}."
+
+
+def _disagreement(result: Comparison) -> Iterator[str]:
+    if not (found := result.disagreement):
+        return
+    chief, high = result._question.chief, result.fits[found.families[1]]._uncertainty
+    assert high
+    lowest, highest = (label(result, name) for name in found.families)
+    gain = f"Under the {highest} alone the bound would be {amount(chief, high.bounds[chief][0])}"
     if found.method == "unknown":
-        return f"How many units would tell {pair} could not be worked out."
-    if found.units is None:
-        return f"No practical number of units, censored like these, would tell {pair}."
-    needs = f"{found.pcs:.0%} of the time takes about {found.units:,} units"
-    if settled:
-        return f"In a new test, telling {pair} {needs}."
-    if found.units <= result.n:
-        return f"Telling {pair} {needs}; you have that many, but this sample did not decide."
-    return f"Telling {pair} {needs}, some {float(f'{found.units - result.n:.2g}'):,.0f} more than you have."
+        yield f"{gain}."
+    elif found.units is None or found.units > _PRACTICAL * max(result.n, 100):
+        yield f"{gain}, but no practical test like this one would tell it from the {lowest}."
+    else:
+        needs = f"{found.pcs:.0%} of the time takes about {found.units:,} units"
+        unlucky = ", though this sample did not decide" * (found.units <= result.n)
+        yield f"{gain}; telling it from the {lowest} {needs}{unlucky}."
+
+
+def _sentences(result: Comparison) -> Iterator[str]:
+    if result.no_candidate_fits:
+        yield (
+            f"No candidate fits {_units(result)}, so no bound can be trusted: the goodness-of-fit "
+            f"test rejects each at 5%. Look {_ADVICE} before you use any of the lives below."
+        )
+        if result.requirement:
+            yield f"For the same reason the requirement {result.requirement.statement} is undecided."
+        return
+    yield from _bound(result)
+    yield from _requirement(result)
+    if result.best is None:
+        problem = next(iter(result.fits.values())).problem
+        yield f"No family can be fitted to these data ({result.failures:,} of {result.n:,} failed): {problem}."
+        return
+    yield _verdict(result, result.best)
+    yield from _misfit(result, result.best)
+    yield from _disagreement(result)
 
 
 def summary(result: Comparison) -> str:
-    if result.best is None:
-        problem = next(iter(result.fits.values())).problem
-        return (
-            f"No family can be fitted to these data ({result.failures:,} of {result.n:,} failed): {problem}."
-        )
-    sentences = [_verdict(result, result.best), _stakes(result)]
-    if (
-        result.separation
-        and not result.no_candidate_fits
-        and result.separation.families[1] in result.plausible
-    ):
-        sentences.append(separation_sentence(result))
-    return " ".join(sentences)
+    return " ".join(_sentences(result))
+
+
+def remarks(result: Comparison) -> list[str]:
+    """Why a family has no fit, and then the notes; each ends with a full stop."""
+    lines: list[str] = []
+    parts: dict[str, Comparison | Group] = {f" in group {name}": g for name, g in result.groups.items()}
+    for where, part in {"": result, **parts}.items():
+        problems: dict[str, list[str]] = {}
+        for name, fit in part.fits.items():
+            if fit.problem and not (where and result.fits[name].problem):
+                kept = "; the bounds allow for it all the same" * (
+                    bool(fit._uncertainty) and name in result._counted
+                )
+                problems.setdefault(fit.problem.rstrip(".") + kept, []).append(name)
+        lines += [f"{', '.join(names)}{where}: {problem}" for problem, names in problems.items()]
+    return [f"{line.rstrip('.')}." for line in (*lines, *result.notes)]

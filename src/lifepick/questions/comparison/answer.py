@@ -1,144 +1,182 @@
-"""Fitting the candidates to one data set, and testing each against the rest."""
+"""The whole answer for one data set or its groups: fits, tests, bounds, and the requirement."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from lifepick.basics.progress import progress_bar
-from lifepick.data.lifedata import LifeData
-from lifepick.data.samples import Sample
-from lifepick.families import FAMILIES, Family
-from lifepick.questions.comparison import rounding
-from lifepick.questions.comparison.bootstrap import (
-    FEWEST,
-    USUAL,
-    Design,
-    p_bound,
-    p_value,
-    rejects,
-    replicate,
-    shortfall,
-)
-from lifepick.questions.comparison.estimates import estimate
-from lifepick.questions.comparison.goodness import distance
-from lifepick.questions.comparison.results import Comparison, FamilyFit
+from lifepick.families import Family
+from lifepick.questions.comparison import remarks
+from lifepick.questions.comparison.bootstrap import Design, affordable
+from lifepick.questions.comparison.bounds import distribution_free, envelope, typical_reliability
+from lifepick.questions.comparison.estimates import Fitted
+from lifepick.questions.comparison.evidence import Choice, Evidence
+from lifepick.questions.comparison.intervals import Uncertainty, uncertainty
+from lifepick.questions.comparison.quantities import Question, Reliability
+from lifepick.questions.comparison.requirement import disagreeing, doubt, overall
+from lifepick.questions.comparison.results import Comparison, FamilyFit, Group, Requirement, Separation
 from lifepick.questions.comparison.separation import separation
+from lifepick.questions.comparison.sizing import Sizing
+from lifepick.reading import Reading
+
+Advance = Callable[[int], object]
 
 
-def _test(
-    fits: dict[str, FamilyFit],
-    data: LifeData,
-    design: Design,
-    replications: int,
-    notes: list[str],
-    advance: Callable[[int], object],
-) -> dict[str, dict[str, float]]:
-    """Put the p-values into `fits`, and return the selection matrix."""
-    members = [fit._member for fit in fits.values() if fit._member]
-    families = [member.family for member in members]
-    # A family is ruled out only if it is so however the times may have been rounded.
-    readings = [
-        np.array([fits[f.name].loglik for f in families]),
-        *rounding.unrounded_logliks(data, families),
-    ]
-    spread, selection = Sample.of(rounding.with_ties_spread(data)) if replications else None, {}
-    lost, partly = {}, {}
-    for member in members:
-        true, p_fit = member.family, None
-        p_rivals = max(p_bound(families, true, logliks) for logliks in readings)
-        if spread:
-            found = replicate(design, member, families, replications, advance)
-            observed = distance(true, member.values, spread, design.scheme.has_survivors)
-            p_fit = p_value(float(observed[0]), found.distances)
-            if len(found.distances) < FEWEST:
-                notes.append(
-                    f"too few samples from the {true.name} had a fit to test it; raise --replications"
-                )
-            elif design.n == data.n:
-                behind = float(shortfall(families, true, np.transpose(readings)).min())
-                p_rivals = p_value(behind, shortfall(families, true, found.logliks)) or p_rivals
-            if len(found.distances):
-                selection[true.name] = dict(zip(fits, found.picked(families).tolist(), strict=False))
-            lost[true.name] = replications - len(found.distances)
-            partly[true.name] = int(np.isnan(found.logliks).any(axis=0).sum())
-        fits[true.name] = replace(fits[true.name], p_fit=p_fit, p_rivals=p_rivals)
-    for counts, what in (
-        (lost, "were left out because the family that they came from had no fit"),
-        (partly, "had a rival with no fit, which counts as not picked"),
-    ):
-        if listed := ", ".join(f"{count:,} from the {name}" for name, count in counts.items() if count):
-            notes.append(f"some of the {replications:,} simulated samples a family {what}: {listed}")
-    return selection
+def _criteria(loglik: float, size: int, n: int) -> FamilyFit:
+    return FamilyFit(loglik=loglik, aic=2 * size - 2 * loglik, bic=size * math.log(n) - 2 * loglik)
 
 
-def _plausible(fits: dict[str, FamilyFit]) -> list[str]:
-    """The best family always stays, and so does any that contains one which stays."""
-    fitted = [name for name, fit in fits.items() if not fit.problem]
-    kept = {*fitted[:1], *(name for name in fitted if not rejects(fits[name].p_rivals))}
-    return [name for name in fitted if not kept.isdisjoint({name, *FAMILIES[name].contains})]
-
-
-def _cautions(data: LifeData, design: Design, replications: int, chosen: bool) -> list[str]:
-    notes = []
-    bound = "families are ruled out by a cautious large-sample bound"
-    if not replications:
-        notes.append(f"nothing was simulated, so goodness of fit is untested and {bound}")
-    elif design.n < data.n:
-        notes.append(
-            f"simulation was scaled down to {replications:,} samples of {design.n:,} units, so the selection "
-            f"matrix understates how sure the pick is; {bound} on all {data.n:,}"
-        )
-    elif not chosen and replications < USUAL:
-        notes.append(f"simulation was scaled down to {replications:,} samples; --replications sets more")
-    if data.failures < 10:
-        notes.append("with fewer than 10 failures, the intervals and p-values are rough")
-    if coarse := rounding.caution(data):
-        notes.append(coarse)
-    return notes
-
-
-def assess(
-    data: LifeData, families: list[Family], design: Design, replications: int | None, progress: bool = False
-) -> Comparison:
-    """The fits and tests of grouped data, with no separation yet."""
-    fits = estimate(families, data)
-    fitted = [name for name, fit in fits.items() if not fit.problem]
-    samples = (design.affordable if replications is None else replications) if fitted else 0
-    notes = [*data.notes, *(_cautions(data, design, samples, replications is not None) if fitted else ())]
-    with progress_bar("simulating", samples * len(fitted), progress) as advance:
-        selection = _test(fits, data, design, samples, notes, advance)
-    return Comparison(
-        n=data.n,
-        failures=data.failures,
-        best=fitted[0] if fitted else None,
-        plausible=_plausible(fits),
-        no_candidate_fits=all(rejects(fits[name].p_fit) for name in fitted) if samples else None,
-        fits=fits,
-        censoring=design.scheme.description,
-        selection=selection,
-        separation=None,
-        replications=samples,
-        simulated_n=design.n if samples else None,
-        seed=design.seed,
-        notes=notes,
-        _data=data,
+def _own_fit(found: Uncertainty, n: int) -> FamilyFit:
+    estimate = found.estimate
+    if estimate.problem:
+        return FamilyFit(problem=estimate.problem, _uncertainty=found)
+    return replace(
+        _criteria(estimate.fit.loglik, len(estimate.member.values), n),
+        parameters=estimate.member.parameters,
+        life={quantity.name: quantity.under(estimate.member) for quantity in found.bounds},
+        intervals=found.intervals,
+        calibration=found.method,
+        _uncertainty=found,
     )
 
 
-def answer(
-    life: LifeData, candidates: list[Family], replications: int | None, seed: int, progress: bool = False
-) -> Comparison:
-    design = Design.like(life, seed)
-    result = assess(life, candidates, design, replications, progress)
-    members = [fit._member for fit in result.fits.values() if fit._member]
-    if len(members) > 1:
-        with progress_bar("counting units", None, progress) as advance:
-            failing = life.failures / life.n
-            needed = separation(
-                design, members[0], members[1], failing, advance if result.replications else None
+def _group(
+    group: Fitted,
+    choice: Choice,
+    rivals: list[Family],
+    question: Question,
+    replications: int,
+    advance: Advance,
+) -> Group:
+    """`rivals` are the families that a further test would weigh."""
+    data, tail = group.data, question.tail(len(choice.tests) > 1)
+    order = [
+        *(f for f in choice.tests if f in group.estimates),
+        *(f for f in group.estimates if f not in choice.tests),
+    ]
+    found = {
+        family: uncertainty(
+            group.estimates[family], data, group.design, question, tail, replications, advance
+        )
+        for family in order
+    }
+    fits = {family.name: _own_fit(own, data.n) for family, own in found.items()}
+    fits |= {family.name: FamilyFit(problem=problem) for family, problem in group.problems.items()}
+    counted = [found[family] for family in choice.counted if family in found]
+    bounds = {
+        q.name: envelope(q, counted, data) if counted else distribution_free(q, data, question.confidence)
+        for q in question.quantities
+    }
+    requirement = None
+    if demand := question.demand:
+        bound = bounds[demand.quantity.name]
+        verdict = "undecided" if choice.none_fits else demand.verdict(bound.lower, bound.upper)
+        sizing = Sizing(group, [f for f in rivals if f in found], question, demand, replications, advance)
+        units = {
+            f.name: None if choice.none_fits else sizing.units(f) for f in choice.plausible if f in found
+        }
+        cause = "family" if choice.none_fits else doubt(demand, counted) if verdict == "undecided" else None
+        requirement = Requirement(str(demand), verdict, cause, units)
+    return Group(data.n, data.failures, fits, bounds, requirement, group.design.scheme.description, data)
+
+
+def _common_fits(choice: Choice, groups: Sequence[Group]) -> dict[str, FamilyFit]:
+    """The tests beside the fits, or beside the sums over groups. Families with no fit come last."""
+    evidence, fits = choice.evidence, {}
+    for family, test in choice.tests.items():
+        if not evidence.problem(family):
+            size, n = len(evidence.groups) * len(family.parameters), sum(g.data.n for g in evidence.groups)
+            fit = (
+                groups[0].fits[family.name]
+                if len(groups) == 1
+                else _criteria(evidence.loglik(family), size, n)
             )
-        result = replace(result, separation=needed)
-    return result
+            fits[family.name] = replace(fit, p_fit=test.p_fit, p_rivals=test.p_rivals)
+    for group in groups:
+        fits |= {name: fit for name, fit in group.fits.items() if fit.problem and name not in fits}
+    return fits
+
+
+def _separations(
+    group: Fitted, result: Comparison, advance: Advance | None
+) -> tuple[Separation | None, Separation | None]:
+    """Of the best two families, and of the two that disagree on the chief quantity, if that matters."""
+    members, failing = (
+        [fit._member for fit in result.fits.values() if fit._member],
+        result.failures / result.n,
+    )
+    if len(members) < 2:
+        return None, None
+    best_two = separation(group.design, members[0], members[1], failing, advance)
+    plausible = [found for name in result.plausible if (found := result.fits[name]._uncertainty)]
+    if result.no_candidate_fits or not (pair := disagreeing(result._question, plausible, result.requirement)):
+        return best_two, None
+    if set(pair) == set(members[:2]):
+        return best_two, replace(best_two, families=[member.family.name for member in pair])
+    return best_two, separation(group.design, *pair, failing, None)
+
+
+def answer(
+    reading: Reading,
+    candidates: list[Family],
+    question: Question,
+    replications: int | None,
+    seed: int,
+    progress: bool = False,
+) -> Comparison:
+    data = reading.data.grouped()
+    parts = {label: group.grouped() for label, group in reading.groups.items()} or {"": data}
+    fitted = {
+        label: Fitted.of(part, candidates, Design.like(part, seed, label)) for label, part in parts.items()
+    }
+    evidence = Evidence.of(list(fitted.values()))
+    designs = [group.design for group in evidence.groups]
+    samples = (affordable(designs) if replications is None else replications) if evidence.families else 0
+    unfitted = not evidence.families and not any(isinstance(q, Reliability) for q in question.quantities)
+    if unfitted and (typical := typical_reliability(data)):
+        chief = typical if question == Question(confidence=question.confidence) else question.chief
+        question = replace(question, quantities=(*question.quantities, typical), chief=chief)
+    with progress_bar("testing", samples * len(designs) * len(evidence.families), progress) as advance:
+        choice = evidence.choice(samples, question.screen, advance)
+    rivals = choice.counted if len(fitted) > 1 else list(evidence.families)
+    with progress_bar("calibrating", None, progress) as advance:
+        groups = {label: _group(g, choice, rivals, question, samples, advance) for label, g in fitted.items()}
+    first = next(iter(groups.values()))
+    names = {family.name: family for family in candidates}
+    result = Comparison(
+        n=data.n,
+        failures=data.failures,
+        best=choice.plausible[0].name if choice.plausible else None,
+        plausible=[family.name for family in choice.plausible],
+        no_candidate_fits=choice.none_fits,
+        fits=_common_fits(choice, list(groups.values())),
+        censoring=first.censoring if len({g.censoring for g in groups.values()}) == 1 else "each group's own",
+        selection={family.name: test.picked for family, test in choice.tests.items() if test.picked},
+        separation=None,
+        replications=samples,
+        simulated_n=sum(design.n for design in designs) if samples else None,
+        seed=seed,
+        notes=[
+            *data.notes,
+            *remarks.notes(fitted, evidence, choice.tests, groups, samples, replications is None),
+        ],
+        read=reading.read,
+        warnings=[*reading.warnings, *remarks.warnings(fitted, choice.counted, evidence)],
+        confidence=question.confidence,
+        bounds=first.bounds if len(groups) == 1 else {},
+        borderline=[f.name for f in choice.counted if f not in choice.plausible and not evidence.problem(f)],
+        requirement=overall([group.requirement for group in groups.values() if group.requirement]),
+        disagreement=None,
+        groups=groups if reading.groups else {},
+        _data=data,
+        _families=names,
+        _counted=[family.name for family in choice.counted],
+        _question=question,
+    )
+    if len(groups) > 1:
+        return result
+    with progress_bar("counting units", None, progress) as advance:
+        best_two, disagreement = _separations(evidence.groups[0], result, advance if samples else None)
+    return replace(result, separation=best_two, disagreement=disagreement)

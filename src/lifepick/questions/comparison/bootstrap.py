@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from lifepick.data.lifedata import LifeData
 from lifepick.data.samples import Sample
@@ -21,55 +22,41 @@ from lifepick.questions.comparison.goodness import distance
 LEVEL = 0.05
 FEWEST = 19  # with fewer simulated samples no p-value can reach the level
 TIE = 1e-6  # above the solver's error in a log-likelihood
-_MOST_EXACT, _MOST_FAILURES = 5_000, 1_000_000
+MOST_EXACT, _MOST_FAILURES = 5_000, 1_000_000
 USUAL, _LEAST, _ROWS_A_FAMILY = 1_000, 200, 400_000
 
 
 @dataclass(frozen=True)
 class Design:
-    """Simulated samples of `n` units."""
+    """Simulated samples of `n` units. Each `group` has random numbers of its own."""
 
     scheme: Scheme
     n: int
     seed: int
+    group: str = ""
 
     @classmethod
-    def like(cls, data: LifeData, seed: int) -> Design:
+    def like(cls, data: LifeData, seed: int, group: str = "") -> Design:
         """Censored as the data are, and of their size if that is affordable."""
         scheme = scheme_of(data)
-        shrink = max(1, scheme.exact_share * data.n / _MOST_EXACT, data.failures / _MOST_FAILURES)
-        return cls(scheme, round(data.n / shrink), seed)
+        shrink = max(1, scheme.exact_share * data.n / MOST_EXACT, data.failures / _MOST_FAILURES)
+        return cls(scheme, round(data.n / shrink), seed, group)
 
     @property
     def rows(self) -> int:
         return self.scheme.rows(self.n)
 
-    @property
-    def affordable(self) -> int:
-        return min(USUAL, max(_LEAST, _ROWS_A_FAMILY // self.rows // 100 * 100))
-
     def samples(self, purpose: str, true: Distribution, replications: int) -> Iterator[Sample]:
         columns = block_columns(self.rows)
         for block, start in enumerate(range(0, replications, columns)):
-            rng = stream(self.seed, f"{purpose} {true.family.name} {self.n}", block)
+            rng = stream(
+                self.seed, f"{purpose} {true.family.name} {self.n}{self.group and ' of ' + self.group}", block
+            )
             yield self.scheme.draw(rng, true, self.n, min(columns, replications - start))
 
 
-def scores(families: Sequence[Family], logliks: Array) -> Array:
-    """-AIC / 2, a row for each family. A family without a fit can never be picked."""
-    sizes = np.array([[len(family.parameters)] for family in families])
-    return np.where(np.isnan(logliks), -np.inf, logliks - sizes)
-
-
-def _rivals(families: Sequence[Family], true: Family) -> list[int]:
-    """A family that `true` contains can be no evidence against it."""
-    return [i for i, family in enumerate(families) if family is not true and family.name not in true.contains]
-
-
-def shortfall(families: Sequence[Family], true: Family, logliks: Array) -> Array:
-    """How far `true` is behind its best rival."""
-    score = scores(families, logliks)
-    return score[_rivals(families, true)].max(axis=0, initial=-np.inf) - score[families.index(true)]
+def affordable(designs: Sequence[Design]) -> int:
+    return min(USUAL, max(_LEAST, _ROWS_A_FAMILY // sum(design.rows for design in designs) // 100 * 100))
 
 
 def p_value(observed: float, simulated: Array) -> float | None:
@@ -83,15 +70,45 @@ def rejects(p: float | None) -> bool:
     return p is not None and p <= LEVEL
 
 
-def p_bound(families: Sequence[Family], true: Family, logliks: Array) -> float:
-    """Needs no simulation, and errs on the large side in large samples.
+@dataclass(frozen=True)
+class Contest:
+    """The `families` that compete, each fitted afresh to so many `groups`. `logliks` have a row for each."""
 
-    A rival gains no more than a family with one more parameter that holds both, and twice that gain is
-    chi-square with one degree of freedom. Bonferroni's inequality covers the choice among rivals.
-    """
-    rivals = _rivals(families, true)
-    gain = (logliks[rivals] - logliks[families.index(true)]).max(initial=0)
-    return min(1.0, max(len(rivals), 1) * math.erfc(math.sqrt(gain)))
+    families: Sequence[Family]
+    groups: int = 1
+
+    def scores(self, logliks: Array) -> Array:
+        """-AIC / 2. A family without a fit can never be picked."""
+        sizes = np.array([[self.groups * len(family.parameters)] for family in self.families])
+        return np.where(np.isnan(logliks), -np.inf, logliks - sizes)
+
+    def _rivals(self, true: Family) -> list[int]:
+        """A family that `true` holds can be no evidence against it."""
+        return [i for i, family in enumerate(self.families) if family is not true and not true.holds(family)]
+
+    def behind(self, true: Family, logliks: Array) -> Array:
+        """How far `true` is behind its best rival."""
+        score = self.scores(logliks)
+        return score[self._rivals(true)].max(axis=0, initial=-np.inf) - score[self.families.index(true)]
+
+    def p_bound(self, true: Family, logliks: Array) -> Array:
+        """Needs no simulation, and errs on the large side in large samples.
+
+        A rival gains no more than a family that holds both, and twice that gain is chi-square: with a degree
+        of freedom for each parameter that the rival has more, or with one. Bonferroni's inequality covers the
+        choice among rivals.
+        """
+        rivals = self._rivals(true)
+        extra = np.array([len(self.families[i].parameters) - len(true.parameters) for i in rivals])
+        gain = np.fmax(logliks[rivals] - logliks[self.families.index(true)], 0)
+        each = special.chdtrc(np.maximum(self.groups * extra, 1)[:, None], 2 * gain)
+        return np.minimum(1.0, max(len(rivals), 1) * each.min(axis=0, initial=1))
+
+    def picked(self, logliks: Array) -> Array:
+        """The share in which each family has the lowest AIC. A tie is shared."""
+        score = self.scores(logliks)
+        best = score >= score.max(axis=0) - TIE
+        return (best / best.sum(axis=0)).mean(axis=1)
 
 
 @dataclass(frozen=True)
@@ -101,11 +118,12 @@ class Replicates:
     logliks: Array  # a row for each family
     distances: Array
 
-    def picked(self, families: Sequence[Family]) -> Array:
-        """The share in which each family has the lowest AIC. A tie is shared."""
-        score = scores(families, self.logliks)
-        best = score >= score.max(axis=0) - TIE
-        return (best / best.sum(axis=0)).mean(axis=1)
+    def __add__(self, other: Replicates) -> Replicates:
+        """Those of two independent groups together."""
+        both = slice(min(len(self.distances), len(other.distances)))
+        return Replicates(
+            self.logliks[:, both] + other.logliks[:, both], self.distances[both] + other.distances[both]
+        )
 
 
 def replicate(
@@ -117,8 +135,8 @@ def replicate(
 ) -> Replicates:
     own, logliks, distances = families.index(true.family), [], []
     for sample in design.samples("compare", true, replications):
-        fits = [fit_batch(family, sample) for family in families]
-        kept = fits[own].status == 0
+        fits = [fit_batch(family, sample, near=true) for family in families]
+        kept = np.isfinite(fits[own].loglik)
         logliks.append(np.array([fit.loglik[kept] for fit in fits]))
         distances.append(
             distance(true.family, fits[own].parameters, sample, design.scheme.has_survivors)[kept]

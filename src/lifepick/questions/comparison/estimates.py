@@ -1,37 +1,53 @@
-"""Each family's fit to the data, with its criteria, lives and intervals."""
+"""Each family's fit to one data set."""
+
+from __future__ import annotations
 
 import math
 from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 
 from lifepick.basics.errors import InputError
 from lifepick.data.lifedata import LifeData
-from lifepick.data.samples import Sample
+from lifepick.data.samples import Sample, Times
 from lifepick.engine.fitting import Fit, NoMaximum, fit_sample
+from lifepick.engine.profile import Profile
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.families.tuned.linear_hazard import LinearHazard
 from lifepick.numerics.arrays import Array
 from lifepick.numerics.solver import ascend
-from lifepick.questions.comparison.intervals import LIVES, intervals
-from lifepick.questions.comparison.results import FamilyFit
+from lifepick.questions.comparison.bootstrap import Design
 from lifepick.questions.comparison.thinning import thinned
 
-_CONTOUR_ROWS = 600
+_PROFILE_ROWS = 600
 _CHUNK_ROWS = 25_000
 
 
-def _quantities(member: Distribution) -> dict[str, float]:
-    return {**member.parameters, **{name: float(member.quantile(share)) for name, share in LIVES.items()}}
+@dataclass(frozen=True)
+class Estimate:
+    """`profile` is of merged rows if the rows are many.
+
+    With a `problem` the likelihood has no maximum, and `fit` is only the best point. That is no fit to show,
+    but the family may be true all the same, so it is tested and bounded like the rest.
+    """
+
+    fit: Fit
+    profile: Profile
+    problem: str | None = None
+
+    @property
+    def member(self) -> Distribution:
+        return self.fit.distribution
 
 
 def _refined(rough: Fit, data: LifeData) -> Fit | None:
     """From the fit to merged rows, two or three passes over all rows reach the maximum."""
     family, unit = rough.distribution.family, math.exp(rough.unit)
     chunks = [
-        Sample.of(LifeData(data.lower[rows] / unit, data.upper[rows] / unit, data.count[rows]))
-        for rows in (slice(start, start + _CHUNK_ROWS) for start in range(0, len(data.count), _CHUNK_ROWS))
+        Sample.of(data.take(rows)).map(lambda times: Times(x=times.x / unit, weights=times.weights))
+        for rows in np.split(np.arange(len(data.count)), range(_CHUNK_ROWS, len(data.count), _CHUNK_ROWS))
     ]
 
     def objective(theta: Array, _: Sample) -> Array:
@@ -47,42 +63,47 @@ def _refined(rough: Fit, data: LifeData) -> Fit | None:
     return Fit(Distribution(family, values), loglik, found.theta[:, 0], rough.unit)
 
 
-def _estimate(family: Family, data: LifeData, sample: Sample, thin: Sample | None) -> FamilyFit:
-    fit = rough = None
+def _best(family: Family, sample: Sample) -> tuple[Fit, str | None]:
+    try:
+        return fit_sample(family, sample), None
+    except NoMaximum as error:
+        if error.best is None:
+            raise
+        return error.best, str(error)
+
+
+def estimate(family: Family, data: LifeData, sample: Sample, thin: Sample | None = None) -> Estimate:
+    """Raises NoMaximum if there is not even a best point."""
     if thin:
         with suppress(NoMaximum, InputError):  # the fit to all rows has the last word
-            rough = fit_sample(family, thin)
-            if len(data.count) > _CHUNK_ROWS and not isinstance(family, LinearHazard):
-                fit = _refined(rough, data)
-    fit = fit or fit_sample(family, sample)
-    found, size = _quantities(fit.distribution), len(family.parameters)
-    ends = intervals(rough, thin) if rough and thin else intervals(fit, sample)
-    # The contour has the same form for merged rows, and is moved onto the estimates from all rows.
-    for name, near in _quantities(rough.distribution).items() if rough else ():
-        factor, (low, high) = found[name] / near if found[name] and near else 1.0, ends[name]
-        ends[name] = low and low * factor, high and high * factor
-    return FamilyFit(
-        loglik=fit.loglik,
-        parameters=fit.distribution.parameters,
-        aic=2 * size - 2 * fit.loglik,
-        bic=size * math.log(data.n) - 2 * fit.loglik,
-        life={name: found[name] for name in LIVES},
-        intervals=ends,
-        _member=fit.distribution,
-    )
+            rough, problem = _best(family, thin)
+            refinable = (
+                len(data.count) > _CHUNK_ROWS and family.tuned and not isinstance(family, LinearHazard)
+            )
+            if not (refinable and (fit := _refined(rough, data))):
+                fit, problem = _best(family, sample)
+            return Estimate(fit, Profile.of(rough, thin), problem)
+    fit, problem = _best(family, sample)
+    return Estimate(fit, Profile.of(fit, sample), problem)
 
 
-def estimate(families: list[Family], data: LifeData) -> dict[str, FamilyFit]:
-    """In order of AIC, with the families that have no fit last."""
-    sample = Sample.of(data)
-    thin = Sample.of(thinned(data, _CONTOUR_ROWS)) if len(data.count) > _CONTOUR_ROWS else None
-    fits = {}
-    for family in families:
-        try:
-            fits[family.name] = _estimate(family, data, sample, thin)
-        except NoMaximum as error:
-            fits[family.name] = FamilyFit(problem=str(error))
-    # Rounded, so that families which fit equally well keep the order in which they were named.
-    return dict(
-        sorted(fits.items(), key=lambda item: math.inf if item[1].aic is None else round(item[1].aic, 7))
-    )
+@dataclass(frozen=True)
+class Fitted:
+    """One data set or group, with the `estimates` of some families and the `problems` of the rest."""
+
+    data: LifeData
+    design: Design
+    estimates: dict[Family, Estimate]
+    problems: dict[Family, str]
+
+    @classmethod
+    def of(cls, data: LifeData, families: list[Family], design: Design) -> Fitted:
+        sample = Sample.of(data)
+        thin = Sample.of(thinned(data, _PROFILE_ROWS)) if len(data.count) > _PROFILE_ROWS else None
+        estimates, problems = {}, {}
+        for family in families:
+            try:
+                estimates[family] = estimate(family, data, sample, thin)
+            except NoMaximum as error:
+                problems[family] = str(error)
+        return cls(data, design, estimates, problems)

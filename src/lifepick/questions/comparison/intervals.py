@@ -1,184 +1,127 @@
-"""Profile-likelihood intervals for the parameters and the percentiles of life.
-
-The interval for any quantity is its range over the contour at which the log-likelihood has fallen by 1.92.
-With heavy censoring that contour is a curved sliver, so it is traced in slices: `u` fixes the shape, and
-the log-likelihood has a single peak in `v`, which sets the scale.
-"""
+"""One family's intervals and one-sided bounds, from its calibrated profile likelihood."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
-from lifepick.data.samples import Sample
-from lifepick.engine.fitting import Fit
-from lifepick.families import Family
-from lifepick.families.tuned.linear_hazard import LinearHazard
+from lifepick.data.lifedata import LifeData
+from lifepick.engine.profile import Ends, Profile
 from lifepick.numerics.arrays import Array
-from lifepick.numerics.solver import ascend
+from lifepick.questions.comparison.bootstrap import Design
+from lifepick.questions.comparison.calibration import Calibration
+from lifepick.questions.comparison.estimates import Estimate
+from lifepick.questions.comparison.quantities import Life, Quantity, Question, as_targets
 
-Z = 1.959963984540054
-LIVES = {"B1": 0.01, "B10": 0.1, "median": 0.5}
 Interval = tuple[float | None, float | None]
-_SLICES = 41
+_LARGE_SAMPLE = 500  # failures a shape; the root's bias is then smaller than the error of simulating it
 
 
 @dataclass(frozen=True)
-class _Slices:
-    family: Family
-    sample: Sample  # centred, with one column
+class Uncertainty:
+    """`bounds` are one-sided, with an open end at 0 or infinity; `critical` has the two roots that set each.
 
-    def theta(self, u: Array, v: Array) -> Array:
-        if isinstance(self.family, LinearHazard):
-            return np.exp(v) * np.array([1 - u, u])
-        return np.array([v, np.exp(u)] if self.family.log_location_scale else [u, v])
+    `method` is `simulated`, `large-sample` or `uncalibrated`.
+    """
 
-    def place(self, theta: Array) -> tuple[float, float]:
-        first, second = theta
-        if isinstance(self.family, LinearHazard):
-            return second / (first + second), math.log(first + second)
-        return (math.log(second), first) if self.family.log_location_scale else (first, second)
+    estimate: Estimate
+    intervals: dict[str, Interval]
+    bounds: dict[Quantity, tuple[float, float]]
+    critical: dict[Quantity, Array]
+    method: str
 
-    def reach(self, u: float) -> tuple[float, float]:
-        """Where the search for the contour gives up, or the parameters end."""
-        if isinstance(self.family, LinearHazard):
-            return (0.0, 1.0) if len(self.family.parameters) == 2 else (u, u)
-        return u - 10 - abs(u), u + (700 if self.family.name == "genexp" else 12)
-
-    def jet(self, point: Array, sample: Sample) -> Array:
-        """The log-likelihood and its derivatives in v alone."""
-        theta = self.theta(*point)
-        value, d1, d2, d11, d12, d22 = self.family.log_likelihood(theta, sample)
-        if isinstance(self.family, LinearHazard):
-            a, b = theta
-            d2 = a * d1 + b * d2
-            d22 = a * a * d11 + 2 * a * b * d12 + b * b * d22 + d2
-        elif self.family.log_location_scale:
-            d2, d22 = d1, d11
-        zero = np.zeros_like(value)
-        return np.array([value, zero, d2, zero, zero, d22])
-
-    def copies(self, columns: int) -> Sample:
-        return self.sample.take(np.zeros(columns, int))
-
-    def peaks(self, u: Array, v: Array) -> tuple[Array, Array]:
-        """The best v of each slice, searched for from `v`, and the log-likelihood there or NaN."""
-        found = ascend(self.jet, self.copies(len(u)), np.array([u, v]), np.full(len(u), 1e-6), 100, free=1)
-        return found.theta[1], found.value
-
-    def sides(self, u: Array, v: Array, floor: float) -> tuple[Array, Array]:
-        """Both points of each slice at which the log-likelihood is `floor`, from the peaks `v`."""
-        sign, u, v = np.repeat([-1, 1], len(u)), np.tile(u, 2), np.tile(v, 2)
-        sample = self.copies(len(u))
-        peak = self.jet(np.array([u, v]), sample)
-        height = np.maximum(peak[0] - floor, 0)
-        offset = np.minimum(np.nan_to_num(np.sqrt(-2 * height / peak[5]), nan=1), 10)
-        inside, outside = np.zeros(len(u)), np.full(len(u), np.inf)
-        for _ in range(60):
-            value, _, slope, *_ = self.jet(np.array([u, v + sign * offset]), sample)
-            done = (np.abs(value - floor) < 1e-5 + 1e-14 * abs(floor)) | (height == 0)
-            if done.all():
-                break
-            inside, outside = (
-                np.where(value > floor, offset, inside),
-                np.where(value > floor, outside, offset),
-            )
-            newton = offset - (value - floor) / (sign * slope)
-            safe = (inside < newton) & (newton < np.minimum(outside, 4 * offset)) & (value > floor - 10)
-            fallback = np.minimum((inside + outside) / 2, 4 * offset)
-            offset = np.where(done, offset, np.where(safe, newton, fallback))
-        return u, v + sign * offset
-
-
-def _ridge(
-    slices: _Slices, start: tuple[float, float], top: float, limit: float
-) -> tuple[list[tuple[float, float]], bool]:
-    """Peaks from the maximum towards `limit` as far as the contour, and whether the contour was met."""
-    path, span = [start], abs(limit - start[0])
-    sign, inside, outside, failed = math.copysign(1, limit - start[0]), 0.0, math.inf, False
-    step = min(0.3 / math.sqrt(slices.sample.failures[0]), span)
-    for _ in range(60):
-        u, (last_u, last_v), (before_u, before_v) = start[0] + sign * step, path[-1], path[-2:][0]
-        trend = (last_v - before_v) / (last_u - before_u) if last_u != before_u else 0.0
-        v, value = (
-            float(x[0]) for x in slices.peaks(np.array([u]), np.array([last_v + trend * (u - last_u)]))
+    def band(self, shares: Array) -> Array:
+        """The bounds on each of these lives, as two rows. Critical values are interpolated between lives."""
+        known = [q for q in self.critical if isinstance(q, Life)]
+        places = special.logit(shares), special.logit([q.share for q in known])
+        critical = np.array(
+            [np.interp(*places, side) for side in np.transpose([self.critical[q] for q in known])]
         )
-        root = math.sqrt(2 * max(top - value, 1e-12)) if math.isfinite(value) else math.inf
-        if abs(root - Z) < 1e-5:
-            return [*path, (u, v)], True
-        if root < Z:
-            path.append((u, v))
-            inside, below = step, root
-        else:
-            outside, above, failed = step, root, math.isinf(root)
-        if inside >= span or outside - inside < 1e-7 * step:
-            break
-        if math.isinf(outside):
-            step = min(step * min(1.02 * Z / root, 3), span)
-        else:  # the signed root of the likelihood ratio is nearly linear
-            below = below if inside else 0.0
-            share = 0.5 if failed else min(max((Z - below) / (above - below), 0.02), 0.98)
-            step = inside + share * (outside - inside)
-    return path, math.isfinite(outside) and not failed
+        lives = [Life(share) for share in shares]
+        return np.array(_values(self.estimate, lives, _ends(self.estimate, lives, 0, critical.T).psi)).T
 
 
-def _extreme(logs: Array, open_ends: list[bool], smooth: bool) -> float:
-    """The largest logarithm on the two sides of the contour; infinite if it still rises at an open end."""
-    side, at = np.unravel_index(logs.argmax(), logs.shape)
-    values, last = logs[side], len(logs[side]) - 1
-    for end, inner, is_open in zip((0, last), (last // 5, last - last // 5), open_ends, strict=True):
-        if is_open and values[end] > values[at] - 1e-3 and not values[end] - values[inner] < 0.01:
-            return math.inf
-    if smooth and 0 < at < last:  # the top of the parabola through three slices
-        before, top, after = values[at - 1 : at + 2].tolist()
-        if 0 < (bend := 2 * top - before - after) < 0.5:
-            return top + (after - before) ** 2 / bend / 8
-    return float(values[at])
+def _ends(estimate: Estimate, quantities: Sequence[Quantity], parameters: int, critical: Array) -> Ends:
+    """`critical` has a row for each quantity and parameter, and so has the answer."""
+    profile, (rows, each) = estimate.profile, critical.shape
+    targets = as_targets(quantities, profile.fit.unit, parameters)
+    found = profile.ends(targets.take(np.repeat(np.arange(rows), each)), critical.ravel())
+    return Ends(found.psi.reshape(rows, each), found.theta.reshape(-1, rows, each))
 
 
-def _contour(slices: _Slices, fit: Fit) -> tuple[tuple[Array, ...], list[bool]]:
-    """The parameters on both sides of the contour, and whether it is open at either end."""
-    start = slices.place(fit.theta)
-    top = float(slices.jet(np.array(start)[:, None], slices.sample)[0, 0])
-    (down, low_met), (up, high_met) = (_ridge(slices, start, top, end) for end in slices.reach(start[0]))
-    known, open_ends = np.array([*down[::-1], *up]).T, [not low_met, not high_met]
-    low, high = known[0, 0], known[0, -1]
-    for _ in range(4):
-        u = np.minimum(low + (high - low) * np.sin(np.linspace(0, np.pi / 2, _SLICES)) ** 2, high)
-        sides = slices.sides(u, slices.peaks(u, np.interp(u, *known))[0], top - Z * Z / 2)
-        parameters = slices.family.natural(slices.theta(*sides), np.array([fit.unit]))
-        sound = np.isfinite(parameters if isinstance(slices.family, LinearHazard) else np.log(parameters))
-        lost = ~sound.reshape(-1, _SLICES).all(axis=0)
-        if not lost.any():
-            break
-        # Far out a parameter overflows. Trace again, stopping short of that.
-        if (below := lost & (u < start[0])).any():
-            low, open_ends[0] = min(u[min(np.flatnonzero(below)[-1] + 2, _SLICES - 1)], start[0]), True
-        if (above := lost & (u >= start[0])).any():
-            high, open_ends[1] = max(u[max(np.flatnonzero(above)[0] - 2, 0)], start[0]), True
-    return parameters, open_ends
+def _values(estimate: Estimate, quantities: Sequence[Quantity], psi: Array) -> list[list[float]]:
+    """The profile has the same form for merged rows, and is moved onto the estimates from all rows."""
+    rough, fit = estimate.profile, estimate.fit
+    if rough.fit is not fit:
+        exact, merged = (
+            p.estimates(as_targets(quantities, p.fit.unit)) for p in (Profile(fit, rough.sample), rough)
+        )
+        psi = psi[: len(quantities)] + (exact - merged)[:, None]
+    return [
+        [quantity.value(end, fit.unit) for end in row] for quantity, row in zip(quantities, psi, strict=False)
+    ]
 
 
-def intervals(fit: Fit, sample: Sample) -> dict[str, Interval]:
-    """95% intervals, by the name of a parameter or a life. An end that was not found is None."""
-    family, found = fit.distribution.family, {}
-    # The parameters of a linear hazard end at 0, and that is a true end of the interval.
-    smooth = not isinstance(family, LinearHazard)
+def _parameter_interval(estimate: Estimate, index: int, psi: Array, theta: Array) -> Interval:
+    rough, family = estimate.profile.fit, estimate.member.family
     with np.errstate(all="ignore"):
-        parameters, open_ends = _contour(_Slices(family, sample.centred), fit)
-        logs = dict(zip(family.parameters, np.log(parameters), strict=True))
-        for name, share in LIVES.items():
-            logs[name] = family.log_time(np.array([-math.log1p(-share)]), *parameters)
-        open_ends = [smooth and is_open for is_open in open_ends]
-        for name, values in logs.items():
-            low, high = (
-                float(np.exp(sign * _extreme(sign * values.reshape(2, -1), open_ends, smooth)))
-                for sign in (-1, 1)
-            )
-            found[name] = (
-                low if low > 0 or (low == 0 and not smooth) else None,
-                high if high < math.inf else None,
-            )
-    return found
+        ends = np.array(family.natural(theta, np.full(2, rough.unit))[index], float)
+    near, value = rough.distribution.values[index], estimate.member.values[index]
+    ends = ends * (value / near) if near * value > 0 else ends + (value - near)
+    found = np.isfinite(psi) & np.isfinite(ends) & (ends != 0)
+    low, high = (float(ends[i]) if found[i] else None for i in np.argsort(ends))
+    # The coefficients of a linear hazard end at 0, and that is a true end of the interval.
+    return low or (0.0 if family.tuned and family.scale is None else None), high
+
+
+def is_large(data: LifeData, design: Design, parameters: int) -> bool:
+    """Whether the normal limit is as good as a simulation. Units that share one record say little."""
+    telling = min(data.failures, data.n - data.count.max())
+    return design.n < data.n or bool(telling >= _LARGE_SAMPLE * max(parameters - 1, 1))
+
+
+def uncertainty(
+    estimate: Estimate,
+    data: LifeData,
+    design: Design,
+    question: Question,
+    tail: float,
+    replications: int,
+    advance: Callable[[int], object] = lambda _: None,
+) -> Uncertainty:
+    """Intervals at the question's confidence, and bounds that each miss with probability `tail`."""
+    profile, quantities = estimate.profile, question.quantities
+    names = () if estimate.problem else estimate.member.family.parameters
+    scores = -special.ndtri([(1 - question.confidence) / 2, tail])
+    targets = as_targets(quantities, profile.fit.unit, len(names))
+    critical = np.tile([-scores, scores], (len(targets.is_quantile), 1, 1))
+    method = "large-sample" if is_large(data, design, profile.chart.size) else "uncalibrated"
+    if method == "uncalibrated" and replications and not estimate.member.family.mass_below_zero:
+        simulated = Calibration(profile, design, replications, question.confidence, advance).critical_values(
+            targets, scores
+        )
+        critical = np.where(np.isnan(simulated), critical, simulated)
+        method = method if np.isnan(simulated[: len(quantities)]).any() else "simulated"
+    # An interval always holds the estimate, however biased that is.
+    critical[:, 0, 0], critical[:, 1, 0] = (
+        np.minimum(critical[:, 0, 0], -0.01),
+        np.maximum(critical[:, 1, 0], 0.01),
+    )
+    ends = _ends(estimate, quantities, len(names), critical.reshape(-1, 4))
+    intervals, bounds = {}, {}
+    for i, name in enumerate(names):
+        row = len(quantities) + i
+        intervals[name] = _parameter_interval(estimate, i, ends.psi[row, ::2], ends.theta[:, row, ::2])
+    for quantity, values in zip(quantities, _values(estimate, quantities, ends.psi), strict=True):
+        (low, high), (lower, upper) = sorted(values[::2]), sorted(values[1::2])
+        intervals[quantity.name] = (
+            (low or None, high if high < math.inf else None) if isinstance(quantity, Life) else (low, high)
+        )
+        bounds[quantity] = lower, upper
+    return Uncertainty(
+        estimate, intervals, bounds, dict(zip(quantities, critical[:, :, 1], strict=False)), method
+    )

@@ -7,7 +7,11 @@ from typing import Any
 
 from lifepick.basics.errors import InputError
 from lifepick.data.lifedata import LifeData
+from lifepick.families import Family
 from lifepick.families.distribution import Distribution
+from lifepick.questions.comparison.intervals import Uncertainty
+from lifepick.questions.comparison.quantities import Question
+from lifepick.reading import Account
 
 
 @dataclass(frozen=True)
@@ -23,13 +27,18 @@ class FamilyFit:
     p_fit: float | None = None
     p_rivals: float | None = None
     problem: str | None = None
-    _member: Distribution | None = field(default=None, repr=False)
+    calibration: str | None = None
+    _uncertainty: Uncertainty | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def _member(self) -> Distribution | None:
+        return self._uncertainty.estimate.member if self._uncertainty and not self.problem else None
 
     @property
     def distribution(self) -> Any:
         """The fit as a frozen `scipy.stats` distribution."""
         if self._member is None:
-            raise InputError(f"this family has no fit: {self.problem}")
+            raise InputError(f"this family has no fit: {self.problem or 'each of the groups has its own'}")
         return self._member.to_scipy()
 
 
@@ -41,6 +50,42 @@ class Separation:
     pcs: float
     units: int | None
     method: str
+
+
+@dataclass(frozen=True)
+class Bound:
+    """Each end holds at the confidence asked for, whichever candidate is true. `family` sets the lower.
+
+    `extrapolation` is `early` if that lies before the first failure, and `late` if beyond the last time seen.
+    """
+
+    lower: float
+    upper: float | None
+    family: str | None
+    extrapolation: str | None = None
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """`units` maps each plausible family to the size of a test that would decide, were its fit true."""
+
+    statement: str
+    verdict: str
+    doubt: str | None
+    units: dict[str, int | None]
+
+
+@dataclass(frozen=True)
+class Group:
+    """The units that share one value of `by`."""
+
+    n: int
+    failures: int
+    fits: dict[str, FamilyFit]
+    bounds: dict[str, Bound]
+    requirement: Requirement | None
+    censoring: str
+    _data: LifeData = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -60,4 +105,15 @@ class Comparison:
     simulated_n: int | None
     seed: int
     notes: list[str]
+    read: Account
+    warnings: list[str]
+    confidence: float
+    bounds: dict[str, Bound]
+    borderline: list[str]
+    requirement: Requirement | None
+    disagreement: Separation | None
+    groups: dict[str, Group]
     _data: LifeData = field(repr=False, compare=False)
+    _families: dict[str, Family] = field(repr=False, compare=False)
+    _counted: list[str] = field(repr=False, compare=False)  # the families that the bounds allow for
+    _question: Question = field(repr=False, compare=False)

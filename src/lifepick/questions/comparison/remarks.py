@@ -1,0 +1,97 @@
+"""What was scaled down, left out or not calibrated. A warning could change the answer; a note could not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from lifepick.families import Family
+from lifepick.questions.comparison import rounding
+from lifepick.questions.comparison.bootstrap import FEWEST, USUAL
+from lifepick.questions.comparison.estimates import Fitted
+from lifepick.questions.comparison.evidence import Evidence, Test
+from lifepick.questions.comparison.results import Group
+
+_BOUND = "families are ruled out by a cautious large-sample bound"
+
+
+def _in(label: str) -> str:
+    return f"in group {label}, " if label else ""
+
+
+def _scale(evidence: Evidence, replications: int, by_default: bool) -> Iterator[str]:
+    n, simulated = (sum(getattr(group, part).n for group in evidence.groups) for part in ("data", "design"))
+    if not replications:
+        yield (
+            "nothing was simulated, so the intervals and bounds are uncalibrated, and too narrow with few "
+            f"failures; goodness of fit is untested, and {_BOUND}"
+        )
+    elif simulated < n:
+        yield (
+            f"simulation was scaled down to {replications:,} samples of {simulated:,} units, so the "
+            f"selection matrix understates how sure the pick is; {_BOUND} on all {n:,}"
+        )
+    elif by_default and replications < USUAL:
+        yield f"simulation was scaled down to {replications:,} samples; --replications sets more"
+    if sum(group.data.failures for group in evidence.groups) < 10:
+        yield "with fewer than 10 failures, the tests can hardly tell the families apart or see a bad fit"
+
+
+def _losses(tests: dict[Family, Test], replications: int) -> Iterator[str]:
+    drawn = {
+        family.name: (test.samples, test.without_rival)
+        for family, test in tests.items()
+        if test.samples is not None
+    }
+    for family in tests:
+        if family.name not in drawn:
+            yield (
+                f"the {family.name} has mass below 0, so no lifetimes can be drawn from it: its fit is "
+                "untested, its intervals are uncalibrated, and only a cautious bound can rule it out"
+            )
+        elif drawn[family.name][0] < FEWEST:
+            yield f"too few samples from the {family.name} had a fit to test it; raise --replications"
+    lost = {name: replications - samples for name, (samples, _) in drawn.items()}
+    partly = {name: count for name, (_, count) in drawn.items()}
+    for counts, what in (
+        (lost, "were left out because the family that they came from had no fit"),
+        (partly, "had a rival with no fit, which counts as not picked"),
+    ):
+        if listed := ", ".join(f"{count:,} from the {name}" for name, count in counts.items() if count):
+            yield f"some of the {replications:,} simulated samples a family {what}: {listed}"
+
+
+def notes(
+    fitted: dict[str, Fitted],
+    evidence: Evidence,
+    tests: dict[Family, Test],
+    groups: dict[str, Group],
+    replications: int,
+    by_default: bool,
+) -> list[str]:
+    if not tests:
+        return []
+    found = list(_scale(evidence, replications, by_default))
+    for label, group in fitted.items():
+        if coarse := rounding.caution(group.data):
+            found.append(_in(label) + coarse)
+        if not any(group is counted for counted in evidence.groups):
+            found.append(f"group {label} has no say in the choice of family, since not every family fits it")
+        for family, estimate in group.estimates.items():
+            if estimate.fit.caution and not estimate.problem:
+                found.append(f"{_in(label)}{family.name}: {estimate.fit.caution}")
+            method = groups[label].fits[family.name].calibration
+            if replications and method == "uncalibrated" and not family.mass_below_zero:
+                found.append(f"{_in(label)}too few samples from the {family.name} had a fit to calibrate it")
+    return [*found, *(_losses(tests, replications) if replications else ())]
+
+
+def warnings(fitted: dict[str, Fitted], counted: Sequence[Family], evidence: Evidence) -> list[str]:
+    """Of candidates that are missing from the bounds, although no test has ruled them out."""
+    found = []
+    for label, group in fitted.items():
+        missing = [f.name for f in group.problems if f in counted or f not in evidence.families]
+        if missing and any(family in group.estimates for family in counted):
+            found.append(
+                f"{_in(label)}the bounds do not allow for {', '.join(missing)}, which could not be fitted"
+            )
+    return found
