@@ -8,7 +8,7 @@ import pytest
 from lifepick.audit.verdicts import Judge
 from lifepick.basics.validation import Strict
 from lifepick.cli import main
-from lifepick.expressions.values import Estimate, LogLikelihood, SampleSize
+from lifepick.expressions.values import Estimate, SampleSize
 from lifepick.papers import schema
 from lifepick.papers.engine import Engine
 from lifepick.papers.loading import paper_from
@@ -54,8 +54,6 @@ def with_claims(*claims, more=""):
         ("43", SampleSize(43.2), "match"),
         ("44", SampleSize(43.2), "match"),
         ("50", SampleSize(43.2), "erratum"),
-        ("-152.007", LogLikelihood(-151.937), "erratum"),
-        ("-113.1017", LogLikelihood(-113.125), "minor"),
         ("8.68", math.inf, "undefined"),
         ("inf", math.inf, "match"),
         ("weibull", "Weibull", "match"),
@@ -182,7 +180,10 @@ def test_the_manuals_example_has_the_one_erratum_that_it_names(run):
 
 
 def test_the_manual_names_every_function_and_key():
-    named = set(re.findall(r"`(\w+)[`(]", MANUAL.read_text(encoding="utf-8")))
+    pages = "".join(
+        MANUAL.with_name(page).read_text(encoding="utf-8") for page in (MANUAL.name, "expressions.md")
+    )
+    named = set(re.findall(r"`(\w+)[`(]", pages))
     records = [kind for kind in vars(schema).values() if isinstance(kind, type) and issubclass(kind, Strict)]
     keys = {field.alias or name for record in records for name, field in record.model_fields.items()}
     assert {*vocabulary(Engine(0, 0)), *keys} <= named

@@ -3,8 +3,10 @@
 from functools import cached_property
 from typing import Any
 
-from lifepick.audit.claims import Examination, Subject, brief
+from lifepick.audit.claims import Examination, Subject
+from lifepick.audit.phrases import brief
 from lifepick.audit.records import Trial
+from lifepick.basics.errors import InputError
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Rerun
 from lifepick.papers.uses import Use, covered, sibling
@@ -57,9 +59,12 @@ class Witness:
         return [self._trial(route.what, results)] if results else []
 
     def independent(self, subjects: list[Subject]) -> list[Trial]:
-        from lifepick.audit.second_route import ROUTES
-
         examination = self._examination
+        maxima = examination.recomputation.engine.maxima
+        # Where no single maximum exists, a second search would end at another point, and prove nothing.
+        subjects = [
+            s for s in subjects if all(key in maxima and not maxima[key].trouble for key in s.measure.fits)
+        ]
         exact = [s for s in subjects if not examination.is_simulated(_checked(s))]
         simulated = [
             s for s in subjects if s not in exact and (s.kind != "conclusion" or (s.claim and s.claim.value))
@@ -68,16 +73,16 @@ class Witness:
         for subject in exact + simulated[:: max(1, len(simulated) // _SIMULATED_CHECKS)][:_SIMULATED_CHECKS]:
             self._engine.used.clear()
             # A new recomputation each time, so that no kept definition hides which route was taken.
-            again = Recomputation(examination.paper, self._engine).value(_checked(subject), lists=True)
-            route = next(
-                (r for r in ("simulation", "limit", "fit", "density") if r in self._engine.used), None
-            )
-            if route:
-                by_route.setdefault(ROUTES[route], []).append((subject, again))
+            try:
+                again = Recomputation(examination.paper, self._engine).value(_checked(subject), lists=True)
+            except InputError:
+                continue  # there is no second route to this value
+            if route := self._engine.route:
+                by_route.setdefault(route, []).append((subject, again))
         trials = [self._trial(route, results) for route, results in by_route.items()]
         corrected = [s for s in subjects if s.claim and s.claim.corrected]
         if corrected:
-            agreed = sum(examination.rows[s.id].explained_by == "the correction" for s in corrected)
+            agreed = sum(bool(examination.rows[s.id].correction) for s in corrected)
             trials.append(
                 Trial("the corrected formula, evaluated against the definition", len(corrected), agreed, "")
             )

@@ -2,15 +2,16 @@
 
 from collections import Counter
 
-from lifepick.audit.claims import Examination
+from lifepick.audit.claims import Examination, Topic
 from lifepick.audit.evidence import Witness
+from lifepick.audit.fits.criteria import mark_changed_ranking
 from lifepick.audit.records import WRONG, Found, Row, Trial
-from lifepick.audit.slips import try_common_slips, try_slip
+from lifepick.audit.slips import for_slips, try_common_slips, try_slip
 from lifepick.papers.schema import Finding
 from lifepick.papers.uses import covered
 
 UNKNOWN = "cause unknown"
-_EXAMPLES = 6
+_ALL_SHOWN, _EXAMPLES = 12, 6  # a finding with more numbers than the first shows as many as the second
 
 
 def _assign(examination: Examination) -> dict[str, Finding]:
@@ -21,17 +22,16 @@ def _assign(examination: Examination) -> dict[str, Finding]:
         for finding in examination.paper.findings:
             if covered(row.id, finding.covers):
                 return finding.id
-        if row.sources and row.id not in seen:
+        if row.sources and row.id not in seen and len(seen) < 200:
             return owner(examination.rows[row.sources[0]], (*seen, row.id))
-        place, where = (
-            row.id.partition("/")[0],
-            row.where.partition(", ")[0] if row.kind == "cell" else row.where,
+        where = row.where.partition(", ")[0] if row.kind == "cell" else row.where
+        topic = examination.topics.get(row.id) or Topic(
+            f"other-{row.id.partition('/')[0]}", f"Corrections to {where}"
         )
-        findings.setdefault(
-            f"other-{place}",
-            Finding.model_construct(id=f"other-{place}", title=f"Wrong in {where}", covers=[]),
+        made = Finding.model_construct(
+            id=topic.id, title=topic.title, explanation=topic.explanation, covers=[]
         )
-        return f"other-{place}"
+        return findings.setdefault(topic.id, made).id
 
     for row in examination.rows.values():
         if row.verdict in WRONG:
@@ -56,80 +56,114 @@ def _cause(rows: list[Row]) -> str:
 
 
 def _own_cause(row: Row) -> str:
-    if row.explained_by:
-        return (
-            "a slip in the formula, named beside it"
-            if row.explained_by == "the correction"
-            else row.explained_by
-        )
+    if row.explained_by or row.correction:
+        return row.explained_by or "a slip in the formula, named beside it"
     return "the quantity does not exist" if row.verdict == "undefined" else UNKNOWN
 
 
-def _examples(rows: list[Row]) -> list[str]:
-    """Every formula and conclusion, and an even spread of the numbers."""
+def _examples(finding: Finding, rows: list[Row]) -> list[str]:
+    """Those that the finding asks for, or every formula and conclusion with a spread of the numbers."""
+    if asked := [row.id for row in rows if covered(row.id, finding.show)]:
+        return asked
     numbers = [row for row in rows if row.kind in ("cell", "number")]
-    chosen = {row.id for row in numbers[:: -(-len(numbers) // _EXAMPLES) or 1]}
+    if len(numbers) > _ALL_SHOWN:
+        numbers = numbers[:: -(-len(numbers) // _EXAMPLES)]
+    chosen = {row.id for row in numbers}
     return [row.id for row in rows if row.id in chosen or row.kind in ("formula", "conclusion")]
 
 
-def _rank(rows: list[Row]) -> tuple[int, ...]:
-    """Overturned conclusions first, then wrong numbers, then formulas; more claims before fewer."""
+def _rank(rows: list[Row], first: bool) -> tuple[int, ...]:
+    """Doubt about the data, overturned conclusions, wrong numbers, formulas; more claims before fewer."""
     conclusions = sum(row.changes_conclusion and row.kind == "conclusion" for row in rows)
     numbers = sum(row.kind in ("cell", "number") for row in rows)
-    return -any(row.changes_conclusion for row in rows), -conclusions * len(rows), -numbers, -len(rows)
+    gravity = 2 if first else any(row.changes_conclusion for row in rows)
+    return -gravity, -conclusions * len(rows), -numbers, -len(rows)
 
 
 def _write_causes(examination: Examination, findings: dict[str, Finding]) -> None:
     for row in examination.rows.values():
+        topic = examination.topics.get(row.id)
         parts = [f"{row.finding}: {findings[row.finding].title}"] if row.finding else []
-        if row.finding and not row.sources and row.verdict != "undefined" and row.kind != "conclusion":
-            parts.append(f"reproduced by: {row.explained_by}" if row.explained_by else UNKNOWN)
-        elif row.explained_by:
+        if topic and topic.first and topic.id != row.finding:
+            parts.append("the data may differ")
+        if row.explained_by:
             parts.append(f"reproduced by: {row.explained_by}")
-        parts = [part for part in (*parts, row.note) if part and part != "reproduced by: the correction"]
-        row.cause = "; ".join(parts)
+        elif row.finding and row.kind != "conclusion" and not row.sources and _own_cause(row) == UNKNOWN:
+            parts.append(UNKNOWN)
+        row.cause = "; ".join(filter(None, (*parts, row.note)))
+
+
+def _slips(examination: Examination, findings: dict[str, Finding]) -> dict[str, list[Trial]]:
+    by, slips = for_slips(examination), {}
+    for i, (key, finding) in enumerate(findings.items()):
+        own = [row for row in examination.rows.values() if row.finding == key]
+        # The values that are right are tried too: a slip that would have spoilt them is the less credible.
+        others = (row for row in examination.rows.values() if row.verdict in ("match", "minor"))
+        rows = own + [row for row in others if finding.slips and covered(row.id, finding.covers)]
+        tried = [examination.subjects[row.id] for row in rows if not row.sources]
+        trials = [
+            try_slip(examination, by, slip, f"findings[{i}].slips[{j}]", tried)
+            for j, slip in enumerate(finding.slips)
+        ]
+        searched = (examination.topics[row.id].slip for row in own if row.id in examination.topics)
+        slips[key] = list(dict.fromkeys(filter(None, (*trials, *searched))))
+    return slips
 
 
 def gather_findings(examination: Examination, with_evidence: bool = True) -> list[Found]:
     findings, witness = _assign(examination), Witness(examination)
-    members = {
-        key: [examination.subjects[row.id] for row in examination.rows.values() if row.finding == key]
-        for key in findings
-    }
-    slips: dict[str, list[Trial]] = {}
-    for i, (key, finding) in enumerate(findings.items()):
-        # Minor differences are tried too: a slip that explains them as well is the more credible.
-        minor = [s for s in examination.subjects.values() if examination.rows[s.id].verdict == "minor"]
-        tried = members[key] + [subject for subject in minor if covered(subject.id, finding.covers)]
-        tried = [subject for subject in tried if not examination.rows[subject.id].sources]
-        trials = (
-            try_slip(examination, slip, f"findings[{i}].slips[{j}]", tried)
-            for j, slip in enumerate(finding.slips)
-        )
-        slips[key] = [trial for trial in trials if trial]
+    slips = _slips(examination, findings)
     try_common_slips(examination)
     _write_causes(examination, findings)
+    rankings: dict[str, str] = {}
+    for table in examination.paper.tables:
+        rankings |= mark_changed_ranking(examination, table._fits) if table._fits else {}
+    doubts = {topic.id for topic in examination.topics.values() if topic.first}
 
     found = []
     for i, (key, finding) in enumerate(findings.items()):
-        if rows := [examination.rows[subject.id] for subject in members[key]]:
-            evidence = witness.independent(members[key]) if with_evidence else []
+        if rows := [row for row in examination.rows.values() if row.finding == key]:
+            members = [examination.subjects[row.id] for row in rows if row.recomputed]
+            evidence = witness.independent(members) if with_evidence else []
             for j, route in enumerate(finding.evidence):
-                evidence += witness.stated(route, f"findings[{i}].evidence[{j}]", members[key])
-            conclusions = [row.id for row in rows if row.changes_conclusion and row.kind == "conclusion"]
-            ids = [row.id for row in rows]
+                evidence += witness.stated(route, f"findings[{i}].evidence[{j}]", members)
             found.append(
                 Found(
                     key,
                     finding.title,
                     finding.explanation,
-                    ids,
-                    _examples(rows),
-                    conclusions,
+                    finding.consequence or next((rankings[row.id] for row in rows if row.id in rankings), ""),
+                    [row.id for row in rows],
+                    _examples(finding, rows),
+                    [row.id for row in rows if row.changes_conclusion and row.kind == "conclusion"],
                     slips[key],
                     evidence,
                     _cause(rows),
-                    _rank(rows),
+                    _rank(rows, key in doubts),
                 )
             )
     return sorted(found, key=lambda finding: finding.rank)
+
+
+def small_points(examination: Examination) -> list[Found]:
+    """What the audit has to say of differences that are all minor, such as a likelihood above the maximum."""
+    by_topic: dict[Topic, list[Row]] = {}
+    for claim_id, topic in examination.topics.items():
+        by_topic.setdefault(topic, []).append(examination.rows[claim_id])
+    return [
+        Found(
+            topic.id,
+            topic.title,
+            topic.explanation,
+            "",
+            ids,
+            ids,
+            [],
+            [*filter(None, [topic.slip])],
+            [],
+            "",
+            (),
+        )
+        for topic, rows in by_topic.items()
+        if all(row.verdict == "minor" for row in rows) and (ids := [row.id for row in rows])
+    ]

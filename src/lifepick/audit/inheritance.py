@@ -1,51 +1,110 @@
-"""Which wrong claims follow from the paper's own earlier numbers, and which overturn a conclusion."""
+"""Checking derived claims against the paper's own numbers, and finding which overturn a conclusion."""
+
+from typing import Any, NamedTuple
 
 from lifepick.audit.claims import Examination, Subject
-from lifepick.audit.records import WRONG
-from lifepick.audit.verdicts import missing
+from lifepick.audit.phrases import brief, listed
+from lifepick.audit.records import WRONG, Row
+from lifepick.audit.verdicts import Judgement, missing
 from lifepick.expressions.values import Truth, central
-from lifepick.papers.uses import covered, sibling
+from lifepick.papers.uses import Use, covered
 
 
-def _sources(examination: Examination, subject: Subject) -> list[str]:
-    """The printed values from which the claim follows; none if it does not follow."""
-    use = sibling(subject.use, "follows", subject.follows or "")
+class _Derivation(NamedTuple):
+    inputs: list[str]
+    value: Any
+    verdict: str  # on the printed entry, were the printed inputs right
+
+
+def _derive(examination: Examination, subject: Subject, use: Use) -> _Derivation | None:
     read: dict[str, float] = {}
     value = examination.value(use, read)
-    if missing(value) or subject.kind == "formula":
-        return []
+    inputs = [claim_id for claim_id in read if claim_id != subject.id]
+    if missing(value) or subject.kind == "formula" or not inputs:
+        return None
     if subject.kind == "conclusion":
-        return list(read) if value is Truth.TRUE else []
-    # The authors may have worked from unrounded values, so allow for each source's rounding.
-    nudged = [examination.value(use, nudged=source) for source in read]
-    slack = sum(abs(central(v) - central(value)) for v in nudged if not isinstance(v, str) and not missing(v))
+        return _Derivation(inputs, value, "match" if value is Truth.TRUE else "erratum")
     try:
-        verdict = examination.judge(subject).printed(subject.printed, value, slack).verdict
+        verdict = examination.verdict(subject, value)
+        if verdict != "match" and not isinstance(value, str):
+            # The authors may have worked from unrounded values, so allow for each input's rounding.
+            nudged = [examination.value(use, nudged=source) for source in inputs]
+            slack = sum(abs(central(v) - central(value)) for v in nudged if not missing(v))
+            verdict = examination.verdict(subject, value, slack)
     except (TypeError, ValueError) as error:
-        raise examination.recomputation.fault(use, str(error)) from None
-    return list(read) if verdict == "match" else []
+        raise examination.fault(use, error) from None
+    return _Derivation(inputs, value, verdict)
+
+
+def inherit(examination: Examination, row: Row, inputs: list[str]) -> None:
+    """The claim follows from these printed values, so it is as wrong as they are."""
+    rows = examination.rows
+    wrong = [source for source in inputs if rows[source].verdict in WRONG]
+    row.sources = wrong or [source for source in inputs if rows[source].verdict == "minor"]
+    if row.sources:
+        row.add_note(f"follows from {listed(row.sources, 5)}")
+        if row.verdict == "erratum":
+            row.verdict = "inherited" if wrong or row.kind == "conclusion" else "minor"
+    elif row.verdict != "undefined" and row.kind != "conclusion":
+        row.verdict = "minor"
+        row.add_note(f"follows from the rounded values of {listed(inputs, 5)}")
+
+
+def _contradict(examination: Examination, subject: Subject, derived: _Derivation, used: set[str]) -> None:
+    """The claim does not follow from its inputs. `used` holds those from which other claims do follow."""
+    row = examination.rows[subject.id]
+    wrong = [source for source in derived.inputs if examination.rows[source].verdict in WRONG]
+    gives = f"it does not follow from {listed(derived.inputs, 5)}, which give {brief(derived.value)}"
+    remark = f"does not follow from the paper's own figures, which give {brief(derived.value, 4)}."
+    if row.verdict == "match" and wrong:
+        # If nothing else was computed from a wrong input, that input is only misprinted.
+        row.verdict = "erratum" if used.issuperset(wrong) else "minor"
+        row.add_note(f"it equals our value, but {gives}")
+        row.add_remark(f"It happens to be right, but it {remark}")
+    elif row.verdict == "erratum":
+        row.add_note(gives)
+        row.add_remark(f"It {remark}")
 
 
 def trace_inheritance(examination: Examination) -> None:
-    rows = examination.rows
+    derivations: dict[str, _Derivation] = {}
     for subject in examination.subjects.values():
-        row = rows[subject.id]
-        if not subject.follows or row.verdict in ("match", "unreadable", "unchecked"):
-            continue
-        sources = [source for source in _sources(examination, subject) if source != subject.id]
-        wrong = [source for source in sources if rows[source].verdict in WRONG]
-        row.sources = wrong or [source for source in sources if rows[source].verdict == "minor"]
-        if row.sources:
-            row.add_note(f"follows from {_listed(row.sources)}")
-            if row.verdict == "erratum":
-                row.verdict = "inherited"
-        elif sources and row.verdict != "undefined" and subject.kind != "conclusion":
-            row.verdict = "minor"
-            row.add_note(f"follows from the rounded values of {_listed(sources)}")
+        row = examination.rows[subject.id]
+        # A conclusion that holds needs no support.
+        settled = row.verdict == "unreadable" or (row.verdict, row.kind) == ("match", "conclusion")
+        if subject.follows and not (settled or row.sources or subject.id in examination.faults):
+            with examination.guard(subject):
+                if derived := _derive(examination, subject, subject.follows):
+                    derivations[subject.id] = derived
+    used = {
+        source
+        for claim_id, derived in derivations.items()
+        if derived.verdict == "match" and examination.rows[claim_id].verdict in WRONG
+        for source in derived.inputs
+    }
 
+    def trace(claim_id: str, depth: int = 0) -> None:
+        derived, subject, row = (
+            derivations.pop(claim_id),
+            examination.subjects[claim_id],
+            examination.rows[claim_id],
+        )
+        for source in derived.inputs:  # their verdicts first
+            if source in derivations and depth < 200:
+                trace(source, depth + 1)
+        if row.verdict == "unchecked":
+            note = f"checked only against {listed(derived.inputs, 5)}"
+            examination.settle(subject, derived.value, Judgement(derived.verdict, note))
+            row.recomputed = False
+            row.remark = "It does not follow from the paper's own figures." * (row.verdict != "match")
+        elif derived.verdict == "erratum":
+            if subject.is_number:
+                _contradict(examination, subject, derived, used)
+        elif row.verdict != "match" and (derived.verdict == "match" or row.verdict == "erratum"):
+            inherit(examination, row, derived.inputs)
 
-def _listed(ids: list[str]) -> str:
-    return ", ".join(ids[:4]) + (f" and {len(ids) - 4} more" if len(ids) > 4 else "")
+    while derivations:
+        trace(next(iter(derivations)))
 
 
 def mark_changed_conclusions(examination: Examination) -> None:
@@ -56,7 +115,7 @@ def mark_changed_conclusions(examination: Examination) -> None:
         if row.verdict in WRONG and concludes and not (subject.claim and subject.claim.aside):
             row.changes_conclusion = True
             patterns = subject.claim.rests_on if subject.claim else []
-            for other in examination.rows.values():
+            for other in examination.rows.values() if patterns else ():
                 if other.verdict in WRONG and covered(other.id, patterns):
                     other.changes_conclusion = True
             for source in (examination.rows[claim_id] for claim_id in row.sources):

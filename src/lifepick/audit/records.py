@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 VERDICTS = ("match", "minor", "erratum", "inherited", "undefined", "unreadable", "unchecked")
 WRONG = ("erratum", "inherited", "undefined")
+STOPPED_SHORT = "a search that stopped short of the maximum"
 ERRATA_COLUMNS = (
     *("paper", "id", "where", "kind", "printed", "computed", "se"),
     *("verdict", "changes_conclusion", "cause"),
@@ -27,15 +28,22 @@ class Row:
     changes_conclusion: bool = False
     cause: str = ""
     what: str = ""
-    shown: str = ""  # `computed`, to a digit or two more than was printed
-    note: str = ""
+    shown: str = ""  # `computed` for a reader: a number to one more digit than was printed, or a sentence
+    note: str = ""  # the rule behind the verdict, with ids
+    remark: str = ""  # for the authors: whole sentences, without ids
+    correction: str = ""  # the repair that makes a formula right
     explained_by: str = ""
     sources: list[str] = field(default_factory=list)
     finding: str | None = None
     decided: bool = True
+    worded: bool = False  # whether `shown` is the sentence that the paper file gives
+    recomputed: bool = True  # false if it was checked only against the paper's other numbers
 
     def add_note(self, note: str) -> None:
-        self.note = f"{self.note}; {note}" if self.note else note
+        self.note = "; ".join(filter(None, (self.note, note)))
+
+    def add_remark(self, remark: str) -> None:
+        self.remark = f"{self.remark} {remark}".strip()
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,10 @@ class Trial:
     tried: int
     agreed: int
     example: str
+    nearly: int = 0  # of those that agreed, how many still differ slightly
+    tuned: str = ""  # what was chosen to make it fit
+    accepted: bool = True
+    simulated: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,6 +67,7 @@ class Found:
     id: str
     title: str
     explanation: str
+    consequence: str
     claims: list[str]
     examples: list[str]
     conclusions: list[str]
@@ -78,3 +91,7 @@ class Audit:
     failed_fits: int
     claims: list[Row]
     findings: list[Found]
+    small_points: list[Found]  # what is worth saying of differences that are too small for a finding
+    assumed: list[str]
+    empty_tests: int  # simulated samples with no failure
+    faults: list[str]  # what is wrong in the paper file, by its keys

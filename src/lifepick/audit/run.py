@@ -1,7 +1,8 @@
 """One paper's whole audit."""
 
 from lifepick.audit.claims import Examination
-from lifepick.audit.findings import gather_findings
+from lifepick.audit.findings import gather_findings, small_points
+from lifepick.audit.fits.review import review_fits
 from lifepick.audit.inheritance import mark_changed_conclusions, trace_inheritance
 from lifepick.audit.records import VERDICTS, Audit
 from lifepick.audit.verdicts import RULES
@@ -10,7 +11,9 @@ from lifepick.papers.recomputation import Recomputation
 
 def audit_paper(recomputation: Recomputation, with_evidence: bool = True) -> Audit:
     examination = Examination(recomputation)
+    review_fits(examination)
     trace_inheritance(examination)
+    examination.refuse_if_all_faulty()
     mark_changed_conclusions(examination)
     findings = gather_findings(examination, with_evidence)
     paper, engine, rows = recomputation.paper, recomputation.engine, list(examination.rows.values())
@@ -27,4 +30,12 @@ def audit_paper(recomputation: Recomputation, with_evidence: bool = True) -> Aud
         sum(tally.failed for tally in engine.tallies.values()),
         rows,
         findings,
+        small_points(examination),
+        [
+            *paper.assumed,
+            *(f"Table {table.number}: {text}" for table in paper.tables for text in table.assumed),
+            *examination.assumed,
+        ],
+        sum(tally.empty for tally in engine.tallies.values()),
+        list(examination.faults.values()),
     )

@@ -1,60 +1,81 @@
 """Looking for causes by computing: a slip explains a printed value only if it reproduces it."""
 
+import copy
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from lifepick.audit.claims import Examination, Subject, brief
+from lifepick.audit.claims import Examination, Subject
+from lifepick.audit.phrases import brief
 from lifepick.audit.records import Trial
 from lifepick.audit.verdicts import missing
+from lifepick.expressions.limits import TooCostly
 from lifepick.expressions.values import Estimate, Truth
 from lifepick.papers.printed import Printed
+from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Rerun
 from lifepick.papers.uses import covered, sibling
 
 _LEFT_OVER = 0.15
+_SLIP_REPLICATIONS = 20_000
 
 
-def _reproduces(examination: Examination, subject: Subject, value: Any) -> bool:
+def for_slips(examination: Examination) -> Recomputation:
+    """A slip is set against the paper's own noisy values, which a long run of ours would hardly sharpen."""
+    engine = examination.recomputation.engine
+    if engine.replications <= _SLIP_REPLICATIONS:
+        return examination.recomputation
+    short = copy.copy(engine)  # it shares the fits and the limits
+    short.replications, short.tallies = _SLIP_REPLICATIONS, {}
+    return Recomputation(examination.paper, short)
+
+
+def _agreement(examination: Examination, subject: Subject, value: Any) -> str:
+    """Whether the value is the printed one: `exact`, `near`, or not at all."""
     if missing(value):
-        return False
+        return ""
     if subject.kind == "conclusion":
-        return value is Truth.TRUE
-    judge = examination.judge(subject)
+        return "exact" * (value is Truth.TRUE)
     if subject.claim and subject.claim.as_printed:
-        return judge.agree(
-            examination.value(sibling(subject.use, "as_printed", subject.claim.as_printed)), value
-        )
-    verdict = judge.printed(subject.printed, value).verdict
+        printed = examination.value(sibling(subject.use, "as_printed", subject.claim.as_printed))
+        return "exact" * examination.judge(subject).agree(printed, value)
+    verdict = examination.verdict(subject, value)
     if verdict != "minor" or not (isinstance(value, float) and isinstance(subject.value, float)):
-        return verdict == "match"
+        return "exact" * (verdict == "match")
     # A slip may leave a minor error behind, if it removes nearly all of a gross one.
-    printed = subject.printed.number or 0.0
-    return abs(printed - value) < _LEFT_OVER * abs(printed - subject.value)
+    number = subject.printed.number or 0.0
+    return "near" * bool(abs(number - value) < _LEFT_OVER * abs(number - subject.value))
 
 
-def try_slip(examination: Examination, slip: Rerun, field: str, subjects: list[Subject]) -> Trial | None:
-    """Rerun each claim that the slip covers, and mark those that it reproduces."""
-    tried = [subject for subject in subjects if covered(subject.id, slip.covers)]
-    values = [examination.value(subject.use.rerun(slip, field)) for subject in tried]
-    try:
-        hits = [
-            i for i, pair in enumerate(zip(tried, values, strict=True)) if _reproduces(examination, *pair)
-        ]
-    except ValueError as error:
-        raise examination.recomputation.fault(tried[0].use.rerun(slip, field), str(error)) from None
-    if not tried:
+def try_slip(
+    examination: Examination, by: Recomputation, slip: Rerun, field: str, subjects: list[Subject]
+) -> Trial | None:
+    """Rerun each claim that the slip touches, right or wrong, and mark the wrong ones that it reproduces."""
+    rows, results = examination.rows, {}
+    for subject in (subject for subject in subjects if covered(subject.id, slip.covers)):
+        use, is_right = subject.use.rerun(slip, field), rows[subject.id].verdict == "match"
+        try:
+            value = examination.value(use, by=by)
+            if not is_right or (subject.is_number and brief(value, 9) != brief(subject.value, 9)):
+                results[subject] = value, _agreement(examination, subject, value)
+        except ValueError as error:
+            if isinstance(error, TooCostly) or not is_right:  # it need not apply to the values that are right
+                raise examination.fault(use, error) from None
+    off = [subject for subject in results if rows[subject.id].verdict != "match"]
+    if not off:
         return None
-    if 2 * len(hits) > len(tried):  # a few hits among many misses are chance
-        for i in hits:
-            row = examination.rows[tried[i].id]
-            row.explained_by = row.explained_by or slip.what
-    numbers = [i for i in hits or range(len(tried)) if tried[i].kind in ("cell", "number")]
-    example = ""
-    if numbers and (slip.value or slip.define):
-        shown = tried[numbers[0]]
-        example = f"{shown.id} comes out as {brief(values[numbers[0]])}, printed {shown.printed.text}"
-    return Trial(slip.what, len(tried), len(hits), example)
+    hits = [subject for subject, (_, agreement) in results.items() if agreement]
+    explained = [subject for subject in hits if subject in off]
+    accepted = 2 * len(explained) > len(off)  # a few hits among many misses are chance
+    for subject in explained if accepted else ():
+        rows[subject.id].explained_by = rows[subject.id].explained_by or slip.what
+    shown = next((subject for subject in explained or off if subject.is_number), None)
+    example = (
+        f"{shown.id} comes out as {brief(results[shown][0])}, printed {shown.printed.text}" if shown else ""
+    )
+    nearly = sum(agreement == "near" for _, agreement in results.values())
+    simulated = any(isinstance(value, Estimate) for value, _ in results.values())
+    return Trial(slip.what, len(results), len(hits), example, nearly, slip.tuned, accepted, simulated)
 
 
 def _common_slips(printed: Printed, value: float) -> Iterator[tuple[str, Printed, float]]:
@@ -75,7 +96,7 @@ def try_common_slips(examination: Examination) -> None:
     for subject in examination.subjects.values():
         row, printed = examination.rows[subject.id], subject.printed
         digits = len(printed.text.lstrip("+-0.").replace(".", ""))
-        is_exact_number = row.kind in ("cell", "number") and isinstance(subject.value, float)
+        is_exact_number = subject.is_number and not printed.side and isinstance(subject.value, float)
         if row.verdict == "erratum" and not row.explained_by and is_exact_number:
             for what, reading, value in _common_slips(printed, subject.value):
                 enough = digits >= (2 if "sign" in what else 3)
@@ -87,6 +108,8 @@ def try_common_slips(examination: Examination) -> None:
 
 def _try_shifted_rows(examination: Examination) -> None:
     for table in examination.paper.tables:
+        if sum(row.verdict == "erratum" and not row.explained_by for row in examination.rows.values()) < 2:
+            return
         lines: dict[int, dict[int, Subject]] = defaultdict(dict)
         for place in table.places():
             subject = examination.subjects.get(place.id)

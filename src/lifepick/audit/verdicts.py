@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from scipy import special
 
+from lifepick.audit.measures import Measure
 from lifepick.expressions.values import (
     Estimate,
-    LogLikelihood,
     SampleSize,
     Truth,
     Unchecked,
@@ -23,12 +23,14 @@ from lifepick.papers.printed import Printed
 FALSE_ALARMS = 0.01  # per paper
 SMALL_SHARE = 0.01
 SMALL_LOGLIK = 0.05
+SMALL_STANDARD_ERROR = 0.1  # programs differ in how they approximate the information
 SMALL_NOISE = 1.5  # times the allowance for sampling error
 FORMULA_TOLERANCE = 1e-5
 RULES = {
     "false_alarms": FALSE_ALARMS,
     "small_share": SMALL_SHARE,
     "small_loglik": SMALL_LOGLIK,
+    "small_standard_error": SMALL_STANDARD_ERROR,
     "small_noise": SMALL_NOISE,
 }
 
@@ -73,6 +75,7 @@ def missing(value: Any) -> str | None:
 class Judge:
     z: float
     replications: int | None  # the paper's
+    measure: Measure = field(default_factory=Measure)
 
     def printed(self, printed: Printed, value: Any, slack: float = 0.0) -> Judgement:
         """`slack` widens the rounding, for a value that was itself worked out from rounded ones."""
@@ -85,6 +88,8 @@ class Judge:
         if printed.number is None or isinstance(value, Truth):
             raise ValueError(f"the printed {printed.text[:40]!r} and the computed value are not both numbers")
         rounding = printed.unit / 2 * (1 + 1e-9) + slack
+        if printed.side * (central(value) - printed.number) > 0:
+            return Judgement("match")
         if isinstance(value, Estimate):
             return self._simulated(printed.number, rounding, value)
         gap = abs(printed.number - value)
@@ -93,13 +98,25 @@ class Judge:
             return Judgement("match", f"{value:.2f} rounded to the nearest unit" if is_rounded_down else "")
         if isinstance(value, SampleSize) and printed.number == math.ceil(value):
             return Judgement("match")
-        if gap <= rounding + printed.unit and gap <= 0.25 * abs(value):
+        return self._inexact(gap, printed.unit, slack, value)
+
+    def _size(self, value: float) -> float:
+        """What an error is set against: for a probability, the nearer tail."""
+        return (
+            min(value, self.measure.certainty - value) if 0 <= value <= self.measure.certainty else abs(value)
+        )
+
+    def _inexact(self, gap: float, unit: float, slack: float, value: float) -> Judgement:
+        if weight := self.measure.weight:
+            if gap <= SMALL_LOGLIK * weight + unit / 2 + slack:
+                return Judgement("minor", f"within {SMALL_LOGLIK} in log-likelihood")
+            return Judgement("minor", "cut off, not rounded") if gap < unit + slack else Judgement("erratum")
+        size = self._size(value)
+        if gap <= 1.5 * unit * (1 + 1e-9) + slack and gap <= 0.25 * size:
             return Judgement("minor", "off by one in the last digit")
-        if isinstance(value, LogLikelihood):
-            small, rule = SMALL_LOGLIK, f"within {SMALL_LOGLIK} in log-likelihood"
-        else:
-            small, rule = SMALL_SHARE * abs(value), f"within {SMALL_SHARE:.0%}"
-        return Judgement("minor", rule) if gap <= small else Judgement("erratum")
+        share = SMALL_STANDARD_ERROR if self.measure.is_standard_error else SMALL_SHARE
+        of = "" if size == abs(value) else " of the nearer tail"
+        return Judgement("minor", f"within {share:.0%}{of}") if gap <= share * size else Judgement("erratum")
 
     def _simulated(self, printed: float, rounding: float, value: Estimate) -> Judgement:
         if not self.replications:
@@ -119,7 +136,7 @@ class Judge:
             judgement = Judgement("match")
         elif distance <= SMALL_NOISE * self.z:
             judgement = Judgement("minor", f"within {SMALL_NOISE} times the allowance for sampling error")
-        elif abs(nearest - value.value) <= 2 * rounding <= 0.25 * abs(value.value):
+        elif abs(nearest - value.value) <= 2 * rounding <= 0.25 * self._size(value.value):
             judgement = Judgement("minor", "off by one in the last digit")
         else:
             return Judgement("erratum", f"{distance:.0f} standard errors apart")

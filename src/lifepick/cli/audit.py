@@ -1,66 +1,103 @@
 """`lifepick audit`."""
 
 import argparse
+import sys
+import textwrap
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import Any
 
 from lifepick.basics.arguments import checked_seed, whole_number
+from lifepick.basics.files import page_target, write_whole
 from lifepick.basics.progress import progress_bar
-from lifepick.cli.common import Commands, add_command, add_simulation, show
+from lifepick.cli.common import Commands, add_command, add_define, add_simulation, show
 from lifepick.presenting.markup import to_plain
-
-if TYPE_CHECKING:
-    from lifepick.audit.records import Audit
 
 
 def register(commands: Commands) -> None:
     parser = add_command(commands, "audit", "check the numbers, formulas and conclusions of a paper", _run)
     parser.add_argument("paper", metavar="PAPER.yaml", help="a paper file, or the name of a shipped paper")
+    parser.add_argument("--report", metavar="OUT.html", help="write the paper's page of the report")
+    parser.add_argument("--letter", metavar="OUT.md", help="write a letter to the paper's authors")
+    add_define(parser)
+    parser.add_argument(
+        "--allow-long", action="store_true", default=False, help="run a paper that would take over an hour"
+    )
     add_simulation(parser, "simulated samples a cell (default 100000)")
 
 
-def _lines(audit: "Audit") -> Iterator[str]:
-    rows = {row.id: row for row in audit.claims}
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in audit.counts.items() if count)
-    yield f"{audit.paper}: {len(rows)} claims: {counts or 'nothing printed to check'}."
-    yield f"Version checked: {audit.version}"
-    if audit.undecided:
-        yield f"Too few replications ({audit.replications:,}) to decide {audit.undecided} of the claims."
-    if audit.failed_fits:
-        yield f"{audit.failed_fits:,} simulated samples could not be fitted and are left out."
-    for number, finding in enumerate(audit.findings, 1):
-        changes = any(rows[claim].changes_conclusion for claim in finding.claims)
+def _wrapped(text: str, first: str = "   ") -> str:
+    return textwrap.fill(to_plain(text), 110, initial_indent=first, subsequent_indent=" " * len(first))
+
+
+def _lines(paper: dict[str, Any]) -> Iterator[str]:
+    from lifepick.presenting.letter import letter_of
+
+    audit, letter = paper["audit"], letter_of(paper)
+    yield f"{paper['id']}: {len(letter.entries) or 'no'} finding{'s' * (len(letter.entries) != 1)}."
+    for number, entry in enumerate(letter.entries, 1):
         yield ""
-        yield f"{number}. {finding.title}" + (" [changes a conclusion]" if changes else "")
-        for row in (rows[claim] for claim in finding.examples):
-            note = f" ({row.note})" if row.note else ""
-            yield f"   {row.verdict:9} {row.id}: printed {row.printed}, computed {row.shown}{note}"
-        if more := len(finding.claims) - len(finding.examples):
-            yield f"   and {more} more; --json lists them all"
-        yield f"   Cause: {finding.cause}"
-        for trial in finding.evidence:
-            yield f"   Second route: {trial.what}: agrees on {trial.agreed} of {trial.tried}"
-    if minor := [row for row in audit.claims if row.verdict == "minor"]:
-        yield ""
-        yield "Minor:"
-        yield from (f"   {row.id}: printed {row.printed}, computed {row.shown} ({row.note})" for row in minor)
+        yield _wrapped(entry.title + " [changes a conclusion]" * entry.changes, f"{number}. ")
+        yield from map(_wrapped, filter(None, [entry.explanation]))
+        for passage in entry.passages:
+            yield _wrapped(f"{passage.place}. {passage.label}: {passage.printed} {passage.ours}", "   - ")
+        for value in entry.values:
+            ours = f"{entry.heading.lower()} {value.ours}"
+            yield _wrapped(f"{value.place}: printed {value.printed}, {ours}. {value.remark}", "   - ")
+        causes = (f"Possible cause: {cause}" for cause in entry.causes)
+        yield from map(_wrapped, filter(None, [entry.extent, *causes, entry.consequence]))
+    minor = [
+        f"{row['id']}: printed {row['printed']}, computed {row['shown']} ({row['note']})"
+        for row in audit["claims"]
+        if row["verdict"] == "minor"
+    ]
+    lists = {
+        "Small points": letter.small_points,
+        "Minor": minor,
+        "Assumed": letter.assumed,
+        "Unchecked": letter.not_checked,
+        "To mend in the paper file": audit["faults"],
+    }
+    for heading, items in lists.items():
+        yield from ["", f"{heading}:", *(_wrapped(item, "   - ") for item in items)] if items else ()
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in audit["counts"].items() if count)
+    yield ""
+    yield f"{len(audit['claims'])} claims: {counts or 'nothing printed to check'}. --json lists them all."
+    yield f"Version checked: {to_plain(audit['version'])}"
+    if audit["undecided"]:
+        yield f"Too few replications ({audit['replications']:,}) to decide {audit['undecided']} claims."
+    if audit["failed_fits"]:
+        yield f"{audit['failed_fits']:,} simulated samples gave no value, and are left out."
+    if audit["empty_tests"]:
+        yield f"{audit['empty_tests']:,} simulated tests had no failure, and count as wrong picks."
 
 
 def _run(options: argparse.Namespace) -> None:
     from lifepick.audit.run import audit_paper
     from lifepick.engine.simulation import DEFAULT_SEED
-    from lifepick.papers.engine import Engine
+    from lifepick.papers.cost import Metered, check_cost
     from lifepick.papers.loading import load_paper
     from lifepick.papers.recomputation import Recomputation
-    from lifepick.presenting.errata import errata_row
+    from lifepick.presenting.errata import audit_json, letter_page, letter_target
 
     seed = checked_seed(getattr(options, "seed", DEFAULT_SEED))
     replications = whole_number("replications", getattr(options, "replications", 100_000), 100)
-    paper = load_paper(options.paper)
+    report = page_target(options.report) if "report" in options else None
+    letter = letter_target(options.letter) if "letter" in options else None
+    paper = load_paper(options.paper, getattr(options, "define", None))
+    if remark := check_cost(paper, replications, options.allow_long):
+        print(f"lifepick: {remark}", file=sys.stderr)
     with progress_bar("simulating", None) as advance:
-        audit = audit_paper(Recomputation(paper, Engine(seed, replications, advance)))
-    record = asdict(audit)
-    record["claims"] = [errata_row(claim) for claim in record["claims"]]
-    record["findings"] = [{k: v for k, v in found.items() if k != "rank"} for found in record["findings"]]
-    show(options, record, map(to_plain, _lines(audit)))
+        recomputation = Recomputation(paper, Metered(seed, replications, advance, options.allow_long))
+        audit = audit_paper(recomputation)
+        if report:
+            from lifepick.presenting.report import paper_page
+
+            write_whole(report, paper_page(recomputation, audit))
+    about = paper.model_dump(
+        include={"id", "title", "citation", "version", "question", "confirmed", "not_checked"}
+    )
+    about["audit"] = asdict(audit)
+    if letter:
+        write_whole(letter, letter_page(about))
+    show(options, audit_json(about["audit"]), _lines(about))

@@ -43,6 +43,7 @@ STATISTICS = {
     "a_star": Statistic("A*", "a_star({fit}, {data})"),
     "w_star": Statistic("W*", "w_star({fit}, {data})"),
 }
+_P_VALUES = ("ks_p", "ks_p_limit")
 _ESTIMATE = re.compile(r"([^\s()]+)\s*(?:\(\s*([^\s()]+)\s*\))?")
 
 
@@ -127,7 +128,22 @@ class FitTable(Strict):
         usual = {key: STATISTICS[key].label if key in STATISTICS else key for key in self.statistics}
         return columns | {key: self.labels.get(key, label) for key, label in usual.items()}
 
-    def _cell(self, row: FitRow, column: str) -> dict[str, str]:
+    def _p_value(self, row: FitRow, column: str) -> dict[str, Any]:
+        """Programs give the exact p-value or the limiting one, and papers seldom say which."""
+        size = f"len({self.data})" if self.data else self.n
+        readings = [f"{law}({{}}, {size})" for law in ("ks_p", "ks_p_limit")]
+        cell: dict[str, Any] = {}
+        if row.family and self.data and not row.unchecked:
+            cell["also"] = [
+                reading.format(f"ks(fit({row.family}, {self.data}), {self.data})") for reading in readings
+            ]
+        if size and "ks" in row.printed:
+            distance, own = (f"printed('table{self.number}/{row.id}/{key}')" for key in ("ks", column))
+            exact, limit = (reading.format(distance) for reading in readings)
+            cell["follows"] = f"{exact} if abs({exact} - {own}) < abs({limit} - {own}) else {limit}"
+        return cell
+
+    def _value(self, row: FitRow, column: str) -> dict[str, str]:
         if row.unchecked or not (row.family and self.data):
             lacking = "the data are not given" if row.family else "the family is not defined"
             return {"unchecked": row.unchecked or lacking}
@@ -141,6 +157,9 @@ class FitTable(Strict):
             return {"value": _of_member(source, fit) if source else f"{fit}.{name}"}
         quantity = _of_member(source, "d") if source else f"d.{name}"
         return {"value": f"se({row.family}, {self.data}, f=lambda d: {quantity})"}
+
+    def _cell(self, row: FitRow, column: str) -> dict[str, Any]:
+        return self._value(row, column) | (self._p_value(row, column) if column in _P_VALUES else {})
 
     def written_out(self) -> dict[str, Any]:
         """The same table in the keys of an ordinary one."""
@@ -159,6 +178,6 @@ class FitTable(Strict):
             ),
             "assumed": [
                 *self.assumed,
-                *(f"{row.label or row.id}: {row.assumed}" for row in self.fits if row.assumed),
+                *(f"for {row.label or row.id}, {row.assumed}" for row in self.fits if row.assumed),
             ],
         }

@@ -11,7 +11,7 @@ _NUMBER = re.compile(r"[-+]?(?=\.?\d)\d*(?:\.(\d*))?(?:[eE]([-+]?\d{1,3}))?", re
 
 @dataclass(frozen=True)
 class Printed:
-    """`?` is a lost entry, and a trailing `?` one that is legible but may be out of place."""
+    """`?` is a lost entry, a trailing `?` one that may be out of place, and `<0.001` a bound."""
 
     entry: str
 
@@ -23,16 +23,21 @@ class Printed:
     def damaged(self) -> bool:
         return self.entry.endswith(LOST)
 
+    @property
+    def side(self) -> int:
+        """−1 if the value is said to lie below the number, 1 if above, and otherwise 0."""
+        return self.text.startswith((">", "≥")) - self.text.startswith(("<", "≤"))
+
     @cached_property
     def _match(self) -> re.Match[str] | None:
-        match = _NUMBER.fullmatch(self.text)
-        return match if match and math.isfinite(float(self.text)) else None
+        match = _NUMBER.fullmatch(self.text[abs(self.side) :].strip())
+        return match if match and math.isfinite(float(match[0])) else None
 
     @cached_property
     def number(self) -> float | None:
         if self.text.lower() in ("inf", "∞"):
             return math.inf
-        return float(self.text) if self._match else None
+        return float(self._match[0]) if self._match else None
 
     @property
     def unreadable_number(self) -> bool:

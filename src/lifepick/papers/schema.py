@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, PrivateAttr, WrapSerializer, WrapValidator, field_validator, model_validator
@@ -28,6 +29,7 @@ from lifepick.papers.fields import (
 )
 from lifepick.papers.fit_tables import FitTable
 from lifepick.papers.printed import LOST, NO_CELL, Printed
+from lifepick.reading.definitions import Definition
 
 FORMAT = 1
 
@@ -36,6 +38,7 @@ class Defined(Strict):
     """What a table, a row, a column or a single cell may say about its values."""
 
     value: Expression | None = None
+    also: list[Expression] = []
     follows: Expression | None = None
     unchecked: str | None = None
 
@@ -85,8 +88,10 @@ class Place(NamedTuple):
     title: str
     bindings: dict[str, str]
     value: str
+    also: list[str]
     follows: str | None
     decimals: int
+    keys: dict[str, str]  # where in the table `value`, `also` and `follows` stand
 
 
 class Table(Defined):
@@ -139,29 +144,48 @@ class Table(Defined):
     def lines(axes: list[Axis]) -> list[tuple[Item, ...]]:
         return list(itertools.product(*(axis.entries for axis in axes)))
 
+    def _keyed(self, side: str) -> list[tuple[tuple[str, Item], ...]]:
+        """The lines of `rows` or of `columns`, each item with its key in the file."""
+        axes = enumerate(getattr(self, side))
+        items = (
+            [(f".{side}[{a}].items[{i}]", item) for i, item in enumerate(axis.entries)] for a, axis in axes
+        )
+        return list(itertools.product(*items))
+
+    def _place(self, i: int, j: int, keyed: tuple[tuple[str, Item], ...]) -> Place:
+        items = [item for _, item in keyed]
+        name = "/".join(item.id for item in items)
+        own = [(f".cells.{name}", self.cells[name])] if name in self.cells else []
+        given: dict[str, tuple[str, Any]] = {}
+        for key, owner in (*own, *keyed[::-1], ("", self)):  # the nearest first
+            for field in Defined.model_fields:
+                if found := getattr(owner, field):
+                    given.setdefault(field, (f"{key}.{field}", found))
+        if "unchecked" in given:
+            given["value"] = given["unchecked"][0], unchecked_source(given["unchecked"][1])
+        value = given.get("value", ("", ""))
+        return Place(
+            i,
+            j,
+            f"table{self.number}/{name}",
+            ", ".join(
+                axis.title(item) for axis, item in zip((*self.rows, *self.columns), items, strict=True)
+            ),
+            {name: source for item in items for name, source in item.bindings.items()},
+            value[1],
+            given.get("also", ("", []))[1],
+            given.get("follows", ("", None))[1],
+            next((item.decimals for item in items[::-1] if item.decimals is not None), self.decimals),
+            {field: key for field, (key, _) in given.items()},
+        )
+
+    @cached_property
+    def _places(self) -> list[Place]:
+        lines = itertools.product(enumerate(self._keyed("rows")), enumerate(self._keyed("columns")))
+        return [self._place(i, j, (*row, *column)) for (i, row), (j, column) in lines]
+
     def places(self) -> list[Place]:
-        places = []
-        axes = (*self.rows, *self.columns)
-        for (i, row), (j, column) in itertools.product(
-            *(enumerate(self.lines(a)) for a in (self.rows, self.columns))
-        ):
-            items = (*row, *column)
-            key = "/".join(item.id for item in items)
-            owners = (*([self.cells[key]] if key in self.cells else []), *items[::-1], self)
-            unchecked = (unchecked_source(owner.unchecked) for owner in owners if owner.unchecked)
-            places.append(
-                Place(
-                    i,
-                    j,
-                    f"table{self.number}/{key}",
-                    ", ".join(axis.title(item) for axis, item in zip(axes, items, strict=True)),
-                    {name: source for item in items for name, source in item.bindings.items()},
-                    next(unchecked, next((owner.value for owner in owners if owner.value), "")),
-                    next((owner.follows for owner in owners if owner.follows), None),
-                    next((item.decimals for item in items[::-1] if item.decimals is not None), self.decimals),
-                )
-            )
-        return places
+        return self._places
 
 
 def _any_table(given: Any, validate: Callable[[Any], Table]) -> Table:
@@ -185,7 +209,6 @@ class Claim(Defined):
     what: str = ""
     printed: str = Field(min_length=1)
     bindings: Definitions = Field({}, alias="with")
-    also: list[Expression] = []
     replications: Replications | None = None
     damage: str | None = None
     as_printed: Expression | None = None
@@ -193,6 +216,7 @@ class Claim(Defined):
     corrected: Expression | None = None
     correction: str | None = None
     holds: Expression | None = None
+    found: str = ""
     rests_on: list[str] = []
     aside: bool = False
 
@@ -209,7 +233,7 @@ class Claim(Defined):
         if not self.expression:
             raise ValueError("value: needed, unless this is a conclusion with `holds`, or is `unchecked`")
         owners = {"also": "number", "at": "formula", "corrected": "formula"}
-        owners |= {"rests_on": "conclusion", "aside": "conclusion"}
+        owners |= {"found": "conclusion", "rests_on": "conclusion", "aside": "conclusion"}
         if self.holds and self.as_printed:
             raise ValueError("give `holds` for a conclusion or `as_printed` for a formula, not both")
         for name, kind in owners.items():
@@ -288,6 +312,7 @@ class Rerun(Strict):
     covers: list[str] = ["*"]
     define: Definitions = {}
     value: Expression | None = None
+    tuned: str = ""
 
     @model_validator(mode="after")
     def _changes_something(self) -> Self:
@@ -301,6 +326,8 @@ class Finding(Strict):
     title: str
     covers: list[str] = Field(min_length=1)
     explanation: str = ""
+    consequence: str = ""
+    show: list[str] = []
     slips: list[Rerun] = []
     evidence: list[Rerun] = []
 
@@ -318,6 +345,7 @@ class Paper(Strict):
     assumed: list[str] = []
     replications: Replications | None = None
     data: dict[Name, DataSet] = {}
+    families: dict[str, Definition] = {}
     define: Definitions = {}
     tables: list[Annotated[Table, WrapValidator(_any_table), WrapSerializer(_as_given)]] = []
     figures: list[Figure] = []
@@ -338,7 +366,7 @@ class Paper(Strict):
         distinct("tables: number", (table.number.lower() for table in self.tables))
         distinct("figures: number", (figure.number.lower() for figure in self.figures))
         distinct("findings: id", (finding.id for finding in self.findings))
-        distinct("define: name", (*self.data, *(signature(key)[0] for key in self.define)))
+        distinct("define: name", (*self.data, *self.families, *(signature(key)[0] for key in self.define)))
         distinct("sections: claim id", self.claim_ids())
         if not (self.tables or self.figures or self.sections):
             raise ValueError("there is nothing to check: add `tables` or `sections`")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lifepick.expressions.language import free_names, signature
 from lifepick.papers.datasets import fingerprint
-from lifepick.papers.schema import Claim, Figure, Paper, Rerun, Section, Table
+from lifepick.papers.schema import Claim, Figure, Paper, Place, Rerun, Section, Table
 
 
 class Use(NamedTuple):
@@ -15,6 +15,11 @@ class Use(NamedTuple):
     bindings: dict[str, str]
     overrides: dict[str, str] = {}  # noqa: RUF012 - never changed
     ours: bool = True  # false for what only the audit evaluates, which may read printed values
+
+    @property
+    def is_slip(self) -> bool:
+        """The audit simulates these itself, in a short run."""
+        return ".slips[" in self.field
 
     def rerun(self, how: Rerun, field: str) -> "Use":
         """The same use under other definitions. One that names a local variable replaces that."""
@@ -28,10 +33,28 @@ def covered(claim_id: str, patterns: Iterable[str]) -> bool:
     return any(fnmatchcase(claim_id, pattern) for pattern in patterns)
 
 
-def cell_uses(paper: Paper, table: Table) -> Iterator[tuple[str, Use]]:
+def _cell_field(paper: Paper, table: Table, place: Place, name: str) -> str:
     index = [other.number for other in paper.tables].index(table.number)
+    key = f".fits[{place.row}]" if table._fits else place.keys[name]
+    return f"tables[{index}]{key} (at {place.id})"
+
+
+def cell_uses(paper: Paper, table: Table) -> Iterator[tuple[str, Use]]:
     for place in table.places():
-        yield place.id, Use(f"tables[{index}].value (at {place.id})", place.value, place.bindings)
+        yield place.id, Use(_cell_field(paper, table, place, "value"), place.value, place.bindings)
+
+
+def cell_siblings(paper: Paper, table: Table, place: Place) -> tuple[list[Use], Use | None]:
+    """A cell's other readings, and how it follows from printed numbers."""
+    also = [Use(_cell_field(paper, table, place, "also"), source, place.bindings) for source in place.also]
+    if not place.follows:
+        return also, None
+    return also, Use(_cell_field(paper, table, place, "follows"), place.follows, place.bindings, ours=False)
+
+
+def prose_siblings(claim: Claim, use: Use) -> tuple[list[Use], Use | None]:
+    also = [sibling(use, "also", source, ours=True) for source in claim.also]
+    return also, sibling(use, "follows", claim.follows) if claim.follows else None
 
 
 def prose_uses(paper: Paper) -> Iterator[tuple[str, Section, Claim, Use]]:
@@ -76,13 +99,13 @@ def all_uses(paper: Paper) -> Iterator[Use]:
     for table in paper.tables:
         for place, (claim_id, use) in zip(table.places(), cell_uses(paper, table), strict=True):
             claims[claim_id] = use
-            if place.follows:
-                yield sibling(use, "follows", place.follows)
+            also, follows = cell_siblings(paper, table, place)
+            yield from filter(None, (*also, follows))
     for claim_id, _, claim, use in prose_uses(paper):
         claims[claim_id] = use
         if claim.holds and claim.value:
             yield sibling(use, "value", claim.value, ours=True)
-        yield from (sibling(use, "also", expression, ours=True) for expression in claim.also)
+        yield from prose_siblings(claim, use)[0]
         for point in claim.at[1:]:
             yield use._replace(bindings={**use.bindings, **point})
         for name in ("follows", "as_printed", "corrected"):
@@ -113,7 +136,7 @@ def reach(paper: Paper, use: Use) -> dict[str, str | None]:
         if (name := waiting.pop()) not in found:
             own = definitions.get(name, [])
             data = fingerprint(paper.data[name]) if name in paper.data else None
-            family = getattr(paper._families.get(name), "key", None)
+            family = paper._families[name].key if name in paper._families else None
             found[name] = repr((own, data, family)) if own or data or family else None
             waiting += [inner for _, source in own for inner in free_names(source)]
     return found

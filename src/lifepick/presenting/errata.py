@@ -1,10 +1,15 @@
-"""The rows of errata.csv."""
+"""An audit as files: the rows of errata.csv, the JSON of the command, and the letter."""
 
+import os
+import re
+from pathlib import Path
 from typing import Any
 
 from lifepick.audit.records import ERRATA_COLUMNS
 from lifepick.basics.csvtext import to_csv
-from lifepick.presenting.markup import to_plain
+from lifepick.basics.errors import InputError
+from lifepick.presenting.letter import letter_of
+from lifepick.presenting.markup import to_markdown, to_plain
 
 
 def errata_row(claim: dict[str, Any]) -> dict[str, Any]:
@@ -15,3 +20,41 @@ def errata_row(claim: dict[str, Any]) -> dict[str, Any]:
 
 def errata_csv(claims: list[dict[str, Any]]) -> str:
     return to_csv([ERRATA_COLUMNS, *(list(errata_row(claim).values()) for claim in claims)])
+
+
+def audit_json(audit: dict[str, Any]) -> dict[str, Any]:
+    def without_rank(findings: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        return [{key: value for key, value in found.items() if key != "rank"} for found in findings]
+
+    findings = {key: without_rank(audit[key]) for key in ("findings", "small_points")}
+    return {**audit, **findings, "claims": [errata_row(claim) for claim in audit["claims"]]}
+
+
+def letter_target(name: str) -> Path:
+    """Where a letter may be written. Nothing but a Markdown file is ever replaced."""
+    path = Path(name).resolve()
+    if name in ("", "-") or name.endswith(("/", os.sep)) or path.is_dir():
+        raise InputError(f"the letter needs a file name, such as letter.md, not {name!r}")
+    if path.exists() and not (path.is_file() and path.suffix.lower() in (".md", ".markdown")):
+        raise InputError(f"the letter would overwrite {name}, which is not an .md file; choose another name")
+    if not (nearest := next(parent for parent in path.parents if parent.exists())).is_dir():
+        raise InputError(f"the letter cannot go in {nearest}, which is not a folder")
+    return path
+
+
+def _for_mail(text: str) -> str:
+    """Markdown that reads well unrendered too: simple mathematics as plain text, the rest between dollars."""
+
+    def mathematics(match: re.Match[str]) -> str:
+        tex, plain = match[1], to_plain(f"${match[1]}$")
+        if plain.startswith("$") or re.search(r"[_^{]|\\(hat|tilde|bar|ln|log|exp|vert|sqrt)", tex):
+            return "$" + tex.replace("<", r"\lt ") + "$"
+        return to_markdown(plain)
+
+    return re.sub(r"(?<!\\)\$`([^`]*)`\$", mathematics, to_markdown(text))
+
+
+def letter_page(paper: dict[str, Any]) -> str:
+    from lifepick.presenting.pages import fill
+
+    return fill("letter.md", {"markdown": _for_mail, "letter": letter_of}, paper=paper)

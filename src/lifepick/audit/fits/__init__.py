@@ -1,0 +1,1 @@
+"""Judging printed fits: against the maximum, against each other, and against other versions of the data."""

@@ -1,0 +1,166 @@
+"""Finding the fits that a paper prints, from what each claim's expression turns out to depend on."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from lifepick.audit.claims import Examination, Subject
+from lifepick.audit.fits.members import Member, member_at, slopes
+from lifepick.audit.supposing import FitKey, Supposing
+from lifepick.engine.fitting import NoMaximum, Status
+from lifepick.families.distribution import Distribution
+from lifepick.numerics.arrays import Array
+from lifepick.papers.engine import Maximum
+from lifepick.papers.recomputation import Recomputation
+from lifepick.papers.uses import built_in
+
+_ALGEBRA = frozenset({"fit", "exp", "expm1", "log", "log1p", "sqrt", "pi", "Gamma", "len"})
+
+
+class Likelihood(NamedTuple):
+    """A printed value that is offset + weight · log L, such as −log L or AIC."""
+
+    subject: Subject
+    weight: float
+    offset: float
+
+    @property
+    def implied(self) -> float:
+        return ((self.subject.printed.number or 0.0) - self.offset) / self.weight
+
+    @property
+    def rounding(self) -> float:
+        return self.subject.printed.unit / 2 / abs(self.weight) * (1 + 1e-9) + 1e-11 * abs(self.implied)
+
+    def at(self, loglik: float) -> float:
+        return self.offset + self.weight * loglik
+
+    def agrees(self, other: Likelihood) -> bool:
+        return abs(self.implied - other.implied) <= self.rounding + other.rounding
+
+
+def consensus(likelihoods: list[Likelihood]) -> Likelihood:
+    """The entry with which most others agree; in a tie the log-likelihood itself, and then the first."""
+    return max(likelihoods, key=lambda one: (sum(map(one.agrees, likelihoods)), abs(one.offset) < 1e-6))
+
+
+def supposed(examination: Examination, members: dict[FitKey, Distribution]) -> Recomputation:
+    return Recomputation(examination.paper, Supposing(examination.recomputation.engine, members))
+
+
+@dataclass
+class PrintedFit:
+    examination: Examination
+    key: FitKey
+    best: Maximum
+    estimates: list[Subject] = field(default_factory=list)
+    likelihoods: list[Likelihood] = field(default_factory=list)
+
+    @property
+    def subjects(self) -> list[Subject]:
+        return [*self.estimates, *(likelihood.subject for likelihood in self.likelihoods)]
+
+    @property
+    def place(self) -> str:
+        """As `Table 2, Weibull` for a row of a table of fits."""
+        first = self.subjects[0]
+        return first.where.rpartition(", ")[0] if first.kind == "cell" else first.where
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the printed estimates fix every parameter."""
+        return len(self.estimates) == len(self.best.distribution.values)
+
+    @property
+    def printed(self) -> Array:
+        return np.array([subject.printed.number for subject in self.estimates], dtype=float)
+
+    def read(self, member: Distribution) -> Array:
+        recomputation = supposed(self.examination, {self.key: member})
+        values = (recomputation.evaluate(subject.use) for subject in self.estimates)
+        return np.array([value if isinstance(value, float) else math.nan for value in values])
+
+    def member_of(self, estimates: Array) -> Member | None:
+        units = np.array([subject.printed.unit for subject in self.estimates])
+        return member_at(self.read, self.best.distribution, estimates, units) if self.is_whole else None
+
+    @cached_property
+    def member(self) -> Member | None:
+        return self.member_of(self.printed)
+
+    def loglik(self, distribution: Distribution | None) -> float:
+        engine = self.examination.recomputation.engine
+        value = engine.loglik(distribution, self.key[1]) if distribution else math.nan
+        return -math.inf if math.isnan(value) else value
+
+    @cached_property
+    def reached(self) -> float:
+        """The log-likelihood at the printed estimates."""
+        return self.loglik(self.member and self.member.distribution)
+
+    @cached_property
+    def leeway(self) -> float:
+        """How far their rounding can move it. The tangent bounds a concave function from above."""
+        if not self.member or self.reached < self.best.loglik - 1e6:
+            return 0.0
+        rises = (
+            [self.loglik(self.member.moved(j, share)) - self.reached for share in (0.01, -0.01)]
+            for j in range(len(self.estimates))
+        )
+        return 100 * sum(
+            max((abs(rise) for rise in pair if math.isfinite(rise)), default=0) for pair in rises
+        )
+
+    @property
+    def lost(self) -> float:
+        """What the printed estimates lose of the maximum, at the least."""
+        return self.best.loglik - self.reached - self.leeway
+
+
+def _independent(fit: PrintedFit) -> list[Subject]:
+    """The first estimates that fix one parameter each. A rate printed beside its scale is derived."""
+    if len(fit.estimates) < 2:
+        return fit.estimates
+    with np.errstate(all="ignore"):
+        rows = slopes(fit.read, fit.best.distribution)
+        rows = np.nan_to_num(rows / np.abs(rows).max(axis=1, keepdims=True))
+    kept: list[int] = []
+    for i in range(len(rows)):
+        if np.linalg.matrix_rank(rows[[*kept, i]], tol=1e-4) > len(kept):
+            kept.append(i)
+    return [fit.estimates[i] for i in kept]
+
+
+def printed_fits(examination: Examination) -> list[PrintedFit]:
+    alone: dict[FitKey, list[Subject]] = defaultdict(list)
+    for subject in examination.subjects.values():
+        if (
+            len(subject.measure.fits) == 1
+            and math.isfinite(subject.printed.number or 0)
+            and not subject.printed.side
+        ):
+            alone[subject.measure.fits[0]].append(subject)
+    fits = []
+    for key, members in alone.items():
+        try:
+            fit = PrintedFit(examination, key, examination.recomputation.engine.maximum(*key))
+        except NoMaximum as error:
+            if error.status >= Status.STALLED:  # our search failed, and the authors' may not have
+                examination.withhold(members, f"we could not fit this family ({error})")
+            continue
+        for subject in members:
+            weights = subject.measure.scores
+            if len(weights) == 1 and (weight := weights.get(key) or weights.get((key[0], None))):
+                fit.likelihoods.append(Likelihood(subject, weight, subject.value - weight * fit.best.loglik))
+            elif built_in(examination.paper, subject.use) <= {*_ALGEBRA, key[0].name}:
+                fit.estimates.append(subject)
+        fit.estimates = _independent(fit)
+        if fit.subjects:
+            fits.append(fit)
+    return fits

@@ -1,0 +1,133 @@
+"""An audit in words for the paper's authors, as the letter, the report and the terminal give it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lifepick.presenting.entries import Entry, Record, cause, counted, entry_of, parts, place, sentence
+
+_SET_ASIDE = ("unchecked", "unreadable")
+_MOST_PLACES = 10
+
+
+@dataclass(frozen=True)
+class Letter:
+    opening: str
+    entries: list[Entry]
+    small_points: list[str]
+    confirmed: list[str]
+    tally: str
+    assumed: list[str]
+    not_checked: list[str]
+    method: str
+
+
+def _line(row: Record) -> str:
+    """The row of a table, or the section, that holds a claim."""
+    return row["where"].rpartition(", ")[0] if row["kind"] == "cell" else row["where"]
+
+
+def _some(places: list[str]) -> str:
+    return "; ".join(places[:_MOST_PLACES]) + "; and others" * (len(places) > _MOST_PLACES)
+
+
+def _opening(entries: list[Entry], claims: list[Record]) -> str:
+    if all(row["verdict"] in _SET_ASIDE for row in claims):
+        return "We were not able to check any of its values."
+    if not entries:
+        return "We found nothing to correct in what we checked."
+    points = f"We would like to draw your attention to {counted(len(entries), 'point')}."
+    grave = [str(number) for number, entry in enumerate(entries, 1) if entry.changes]
+    if len(grave) == len(entries):
+        return f"{points} {'Each' if grave[1:] else 'It'} bears on a conclusion."
+    if grave[1:]:
+        return f"{points} Points {', '.join(grave[:-1])} and {grave[-1]} bear on its conclusions."
+    return f"{points} Point {grave[0]} bears on a conclusion." if grave else points
+
+
+def _confirmed(paper: Record, claims: list[Record]) -> Iterator[str]:
+    yield from paper["confirmed"]
+    right = [row for row in claims if row["verdict"] in ("match", "minor")]
+    spoilt = {_line(row) for row in claims if row["verdict"] not in ("match", "minor", *_SET_ASIDE)}
+    whole = [
+        line for line in dict.fromkeys(_line(row) for row in right if row["recomputed"]) if line not in spoilt
+    ]
+    if whole and spoilt and not paper["confirmed"]:
+        yield f"We agree with everything that we recomputed in {_some(whole)}."
+    if inner := [row for row in right if not row["recomputed"]]:
+        values = f"{counted(len(inner), 'value')} that we could not recompute"
+        yield f"In {parts(inner)}, {values} {'are' if inner[1:] else 'is'} consistent with the other figures."
+
+
+def _tally(claims: list[Record]) -> str:
+    verdicts = [row["verdict"] for row in claims if row["recomputed"] and row["verdict"] not in _SET_ASIDE]
+    if not verdicts:
+        return ""
+    what = (
+        "numbers"
+        if all(row["kind"] in ("cell", "number") for row in claims)
+        else "numbers, formulas and statements"
+    )
+    agree = f"{verdicts.count('match'):,} agree with ours"
+    slight = f", and {verdicts.count('minor')} more differ too little to matter" * ("minor" in verdicts)
+    return f"Of the {len(verdicts):,} {what} that we recomputed, {agree}{slight}."
+
+
+def _not_checked(paper: Record, audit: Record) -> Iterator[str]:
+    yield from paper["not_checked"]
+    reasons: dict[str, list[Record]] = {}
+    for row in audit["claims"]:
+        if row["verdict"] in _SET_ASIDE:
+            reason = (
+                row["remark"] if row["verdict"] == "unchecked" else "our copy of the text is damaged there"
+            )
+            reasons.setdefault(reason, []).append(row)
+    for reason, rows in reasons.items():
+        cells = [row for row in rows if row["kind"] == "cell"]
+        places = [place(row) for row in rows if row["kind"] != "cell" or len(cells) <= 3]
+        if len(cells) > 3:
+            lines = list(dict.fromkeys(map(_line, cells)))
+            places.insert(0, f"{len(cells)} values in {_some(lines) if len(lines) <= 3 else parts(cells)}")
+        yield f"{_some(places)}. {sentence(reason)}"
+    if audit["undecided"]:
+        results, runs = counted(audit["undecided"], "simulated result"), audit["replications"]
+        yield sentence(f"{results}, which our {runs:,} replications were too few to decide")
+
+
+def _method(audit: Record) -> Iterator[str]:
+    findings = [*audit["findings"], *audit["small_points"]]
+    routes = [trial for finding in findings for trial in finding["evidence"] if trial["example"]]
+    yield "We used the program lifepick."
+    if routes and all(trial["agreed"] == trial["tried"] for trial in routes):
+        yield "Where we computed a questioned value a second time, by another method, our two results agreed."
+    if audit["simulated_claims"]:
+        yield f"Our simulations have {audit['replications']:,} replications, and ± gives one standard error."
+        yield "We question a simulated value only if sampling error, yours and ours, cannot explain it."
+    if any(trial["accepted"] for finding in findings for trial in finding["slips"]):
+        yield "A possible cause is our inference from the printed numbers; we have not seen your programs."
+
+
+def _small_point(point: Record) -> str:
+    causes = (f"A possible cause: {cause(trial)}" for trial in point["slips"])
+    return " ".join(
+        [sentence(point["title"]), point["explanation"], *causes, "The difference changes nothing."]
+    )
+
+
+def letter_of(paper: Record) -> Letter:
+    """`paper` has the text fields of a paper file, and its audit as plain data under `audit`."""
+    audit = paper["audit"]
+    claims = audit["claims"]
+    rows = {row["id"]: row for row in claims}
+    entries = [entry_of(finding, rows) for finding in audit["findings"]]
+    return Letter(
+        _opening(entries, claims),
+        entries,
+        [_small_point(point) for point in audit["small_points"]],
+        list(_confirmed(paper, claims)),
+        _tally(claims),
+        [sentence(text) for text in audit["assumed"]],
+        list(_not_checked(paper, audit)),
+        " ".join(_method(audit)),
+    )
