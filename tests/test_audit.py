@@ -181,7 +181,8 @@ def test_the_manuals_example_has_the_one_erratum_that_it_names(run):
 
 def test_the_manual_names_every_function_and_key():
     pages = "".join(
-        MANUAL.with_name(page).read_text(encoding="utf-8") for page in (MANUAL.name, "expressions.md")
+        MANUAL.with_name(page).read_text(encoding="utf-8")
+        for page in (MANUAL.name, "expressions.md", "families.md")
     )
     named = set(re.findall(r"`(\w+)[`(]", pages))
     records = [kind for kind in vars(schema).values() if isinstance(kind, type) and issubclass(kind, Strict)]

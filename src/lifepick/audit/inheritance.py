@@ -72,7 +72,8 @@ def trace_inheritance(examination: Examination) -> None:
         row = examination.rows[subject.id]
         # A conclusion that holds needs no support.
         settled = row.verdict == "unreadable" or (row.verdict, row.kind) == ("match", "conclusion")
-        if subject.follows and not (settled or row.sources or subject.id in examination.faults):
+        diagnosed = row.sources or subject.id in examination.faults or subject.id in examination.topics
+        if subject.follows and not (settled or diagnosed):
             with examination.guard(subject):
                 if derived := _derive(examination, subject, subject.follows):
                     derivations[subject.id] = derived

@@ -98,7 +98,8 @@ def _judge_by_errors(fit: PrintedFit) -> None:
         if row.verdict in ("minor", "erratum"):
             error = standard_errors(fit.best.distribution, fit.loglik, [partial(_estimate, fit, j)])
             if error is None:
-                fit.examination.withhold( [subject], "the data do not determine it, and the other estimates are not given"
+                fit.examination.withhold(
+                    [subject], "the data do not determine it, and the other estimates are not given"
                 )
                 continue
             gap = max(abs(fit.printed[j] - subject.value) - subject.printed.unit / 2, 0)
