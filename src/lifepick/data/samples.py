@@ -207,6 +207,16 @@ class Sample:
         counts = (times.count for times in (self.exact, self.left, self.opens) if times)
         return sum(counts, np.zeros(self.columns))
 
+    @cached_property
+    def all_late(self) -> Mask:
+        """Which replicates have no unit that was watched from new."""
+        return np.broadcast_to((self.entry.count if self.entry else 0) > self.n * (1 - 1e-13), self.columns)
+
+    def exposure(self, total: Callable[[Times], Array]) -> Array:
+        """The `total` of the ages to which units are known to have run, less that of the entry ages."""
+        alive = sum(total(times) for times in (self.exact, self.right, self.opens) if times)
+        return alive - total(self.entry) if self.entry else alive + np.zeros(self.columns)
+
     @property
     def randomly_censored(self) -> bool:
         """Whether there are survivors at several times, and no other kind of censoring."""

@@ -65,11 +65,13 @@ def obstacles(sample: Sample, free_spread: bool) -> Array:
     """Which replicates have no maximum, decided from the pattern of the data and not by a failed search."""
     status = np.zeros(sample.columns, np.int8)
     if free_spread:
-        if sample.left and sample.right:
+        if sample.left and sample.right and not sample.entry:
             inspected_once = sample.left.count + sample.right.count == sample.n
             trend = sample.left.sum_y / sample.left.count - sample.right.sum_y / sample.right.count
             status[inspected_once & (trend <= 1e-12)] = Status.NO_TREND
         status[sample.latest_alive <= sample.earliest_dead] = Status.ONE_POINT
     status[sample.latest_alive == -np.inf] = Status.NO_SURVIVAL
+    if sample.entry and not sample.exact:  # nor is a unit seen to survive by being there at its entry
+        status[sample.exposure(lambda times: times.sum_x) <= 1e-13 * sample.entry.sum_x] = Status.NO_SURVIVAL
     status[sample.failures == 0] = Status.NO_FAILURES
     return status

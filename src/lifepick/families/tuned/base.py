@@ -78,10 +78,14 @@ class TunedFamily(Family):
             part = sample if columns.size == sample.columns else sample.take(columns)
             where = slice(None) if part is sample else columns
             found = self.maximise(part.centred, _start(self, part), partial(_climb, polish))
+            at_limit = np.zeros(part.columns, bool)
+            if part.entry and self.free_spread and part.all_late.any():
+                at_limit = _or_late_limit(self, part.centred, found, partial(_climb, polish))
             jacobian = part.exact.count * part.log_mean if part.exact else 0
             theta[:, where] = np.where(found.converged, found.theta, np.nan)
             loglik[where] = found.value - jacobian
             status[columns[~found.converged]] = Status.STALLED
+            status[columns[at_limit]] = Status.LIMIT
         return Fits(self.natural, theta, sample.log_mean, loglik, status)
 
     def patched_survivors_jet(self, quick: QuickJet, theta: Array, times: Times) -> Jet:
@@ -114,6 +118,22 @@ class TunedFamily(Family):
     def maximise(self, sample: Sample, start: Array, climb: Climb) -> Ascent:
         return climb(self, sample, start, None)
 
+    def late_limit(self, sample: Sample, climb: Climb) -> tuple[Ascent, Ascent]:
+        """Where all units entered late: the supremum on the boundary, and the best point a little inside.
+
+        A family can there lose nearly all its mass before the first entry, and still have a hazard after it.
+        """
+        raise NotImplementedError
+
+    def at_small_shapes(self, sample: Sample, climb: Climb, lift: float) -> tuple[Ascent, Ascent]:
+        """`late_limit` as the shape goes to 0, where theta is ln shape and ln rate - `lift` · ln shape."""
+        rate = sample.failures / sum(share * times.sum_x for times, share in sample.parts())
+        edge, inside = (
+            climb(self, sample, np.array([np.full_like(rate, shape), np.log(rate) - lift * shape]), 1)
+            for shape in (-21.0, -5.0)
+        )
+        return edge, inside
+
     def safe_start(self, theta: Array, latest: Array, n: Real) -> Array:
         """The start, moved if need be so that the latest log time is not absurdly unlikely."""
         return theta
@@ -142,7 +162,7 @@ def _climb(polish: bool, family: TunedFamily, sample: Sample, start: Array, free
     # Tied units, or units that failed somewhere in an interval, may say little however many they are.
     exact = np.minimum(sample.exact.count, sample.exact.rows) if sample.exact else 0
     evidence = np.maximum(exact, np.minimum(sample.failures, 0.1))
-    if family.rough_steps(sample) and not polish:
+    if family.rough_steps(sample) and not (polish or sample.entry):  # entry terms cancel the others
         single, tolerance = sample.map(Times.in_single_precision), ROUGH * sample.failures
         rough = approach(family.log_likelihood, single, start.astype(np.float32), tolerance, 6)
         start = np.where(np.isfinite(rough.sum(axis=0)), rough, start)
@@ -156,6 +176,23 @@ def _climb(polish: bool, family: TunedFamily, sample: Sample, start: Array, free
         better = found.converged & again.converged
         found = Ascent(*(np.where(better, new, old) for new, old in zip(again, found, strict=True)))
     return found
+
+
+def _or_late_limit(family: TunedFamily, sample: Sample, found: Ascent, climb: Climb) -> Mask:
+    """Put the boundary's supremum into `found` where nothing inside is higher, and say where that is."""
+    late = np.flatnonzero(sample.all_late)
+    edge, inside = family.late_limit(sample.take(late), climb)
+    noise = 3e-7 * np.maximum(sample.failures[late], 1)
+    # A climb that fails, or ends below a point that is known, is tried again from that point.
+    rises = inside.value > edge.value + noise
+    if (again := np.flatnonzero(rises & ~(found.value[late] > inside.value - noise))).size:
+        retried = climb(family, sample.take(late[again]), inside.theta[:, again], None)
+        for whole, part in zip(found, retried, strict=True):
+            whole[..., late[again]] = part
+    highest = edge.converged & ~rises & ~(found.value[late] > edge.value + noise)
+    for whole, part in zip(found, edge, strict=True):
+        whole[..., late[highest]] = part[..., highest]
+    return np.isin(np.arange(sample.columns), late[highest])
 
 
 def _start(family: TunedFamily, sample: Sample) -> Array:

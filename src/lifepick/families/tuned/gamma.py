@@ -7,9 +7,10 @@ import numpy as np
 from scipy import special
 
 from lifepick.data.samples import Sample, Times
-from lifepick.families.tuned.base import TunedFamily
+from lifepick.families.tuned.base import Climb, TunedFamily
 from lifepick.numerics.arrays import Array, Mask, Real
 from lifepick.numerics.jets import Jet, plain_log_complement
+from lifepick.numerics.solver import Ascent
 from lifepick.numerics.special import (
     log_gamma_cdf,
     log_gamma_density,
@@ -89,6 +90,9 @@ class Gamma(TunedFamily):
     def safe_start(self, theta: Array, latest: Array, n: Real) -> Array:
         highest = np.log1p(8 * np.exp(-theta[0] / 2) + 30 * np.exp(-theta[0])) - latest
         return np.array([theta[0], np.minimum(theta[1], np.maximum(highest, np.log(n) - latest))])
+
+    def late_limit(self, sample: Sample, climb: Climb) -> tuple[Ascent, Ascent]:
+        return self.at_small_shapes(sample, climb, lift=1)
 
     def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
         return np.exp(theta[0]), np.exp(unit - theta[0] - theta[1])

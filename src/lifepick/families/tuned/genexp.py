@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
-from lifepick.families.tuned.base import TunedFamily
+from lifepick.families.tuned.base import Climb, TunedFamily
 from lifepick.numerics.arrays import Array, Mask, Real
 from lifepick.numerics.jets import Jet, chain, plain_log_complement, unit_exponential_cdf_curve
 from lifepick.numerics.quadrature import probability_rule
+from lifepick.numerics.solver import Ascent
 from lifepick.numerics.special import log_minus_log_cdf, log_unit_exponential_cdf
 
 _LOG_SHAPES = np.sinh(np.linspace(-2.6, 7.2, 99))
@@ -74,6 +75,9 @@ class GenExp(TunedFamily):
     def safe_start(self, theta: Array, latest: Array, n: Real) -> Array:
         highest = np.log(np.log(np.maximum(n, 600)) + np.maximum(theta[0], 0) + 10) - latest
         return np.array([theta[0], np.minimum(theta[1], highest)])
+
+    def late_limit(self, sample: Sample, climb: Climb) -> tuple[Ascent, Ascent]:
+        return self.at_small_shapes(sample, climb, lift=0)
 
     def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
         return np.exp(theta[0]), np.exp(unit - theta[1])

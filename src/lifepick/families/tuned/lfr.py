@@ -68,8 +68,7 @@ class LinearFailureRate(LinearHazard):
         A failure depends on the hazard at the middle of its interval, and survival on the hazard at one
         mean time. If all these times agree, only the hazard at that time is determined.
         """
-        alive = [times for times in (sample.exact, sample.right, sample.opens) if times]
-        time = np.divide(sum(times.sum_xx / 2 for times in alive), sum(times.sum_x for times in alive))
+        time = sample.exposure(lambda times: times.sum_xx / 2) / sample.exposure(lambda times: times.sum_x)
         dead = [times for times in (sample.left, sample.opens, sample.closes) if times]
         total = sum(times.sum_x / 2 for times in dead) + (sample.exact.sum_x if sample.exact else 0)
         ridge = np.abs(total / sample.failures - time) < 1e-12 * time

@@ -110,8 +110,9 @@ class Edge(LinearHazard):
 
     def maximise(self, sample: Sample, start: Array, climb: Climb) -> Ascent:
         start = np.zeros((2, sample.columns))
-        start[self.free] = sample.failures / sum(
-            share * self._exposure(times) for times, share in sample.parts()
+        exposure = sum(share * self._exposure(times) for times, share in sample.parts())
+        start[self.free] = sample.failures / (
+            exposure - (self._exposure(sample.entry) if sample.entry else 0)
         )
         return climb(self, sample, start, self.free)
 

@@ -72,6 +72,9 @@ class LogLogistic(LogLocationScale):
         )
         return np.where(z < 40, self.moment(1, *parameters) * beyond / survival, np.exp(y) / (shape - 1))
 
+    def like_pareto(self, power: Array, depth: float) -> tuple[Array, int]:
+        return np.array([-depth * np.minimum(power, 0.15), power]), 1  # the limit is reached like e^a
+
     def rough_steps(self, sample: Sample) -> bool:
         return True
 

@@ -75,6 +75,10 @@ class LogNormal(LogLocationScale):
         value = 0.5 * (a * sum_z - b * sum_zy) - count * _LOG_ROOT_TWO_PI
         return value, sum_z, -sum_zy, np.zeros_like(a) - count, sum_y, -sum_yy
 
+    def like_pareto(self, power: Array, depth: float) -> tuple[Array, int]:
+        b = power / np.sqrt(power * depth + 1)  # the normal hazard at z is about √(z² + 1)
+        return np.array([-depth * b, b]), 0
+
     def rough_steps(self, sample: Sample) -> bool:
         return sample.randomly_censored
 

@@ -61,6 +61,10 @@ class Weibull(LogLocationScale):
         # From far above, Newton lowers an exponential term by only one unit of z a step.
         return np.array([theta[0], np.minimum(theta[1], (np.log(np.maximum(n, 600)) + theta[0]) / latest)])
 
+    def like_pareto(self, power: Array, depth: float) -> tuple[Array, int]:
+        shape = special.lambertw(power * depth).real / depth  # shape · e^(shape · depth) = power
+        return np.array([-depth * shape, shape]), 0
+
     def rough_steps(self, sample: Sample) -> bool:
         return True
 
