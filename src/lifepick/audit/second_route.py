@@ -29,6 +29,7 @@ from lifepick.papers.arguments import Observed
 from lifepick.papers.engine import Engine, Maximum, Pair, log_likelihood
 
 REPLICATIONS = 10_000
+_FULL_CELLS = 4  # of one claim; any further ones get a tenth of the replications
 ROUTES = {
     "simulation": "a fresh simulation from scipy.stats draws, on another random stream",
     "limit": "tanh-sinh quadrature of the scipy.stats densities, with a simplex search for the closest rival",
@@ -95,7 +96,7 @@ def _simplex(near: Distribution, score: Callable[[Any], float]) -> Distribution:
 
     starts = (np.full(len(values), 1 - offset) for offset in (0.07, 0.007, -0.0007, 0.0))
     best = next((start for start in starts if loss(start) < 1e300), np.ones(len(values)))
-    options = {"xatol": 1e-8, "fatol": 1e-12, "adaptive": len(values) > 2, "maxfev": 1000 * len(values)}
+    options = {"xatol": 1e-7, "fatol": 1e-11, "adaptive": len(values) > 2, "maxfev": 1000 * len(values)}
     for _ in range(1 if len(values) <= 2 else 2):  # in more dimensions a simplex may collapse too early
         best = optimize.minimize(loss, best, method="Nelder-Mead", options=options).x
     return Distribution(family, tuple(map(float, values * best**2)))
@@ -154,6 +155,7 @@ class SecondEngine(Engine):
     def __init__(self, seed: int, replications: int):
         super().__init__(seed, min(replications, REPLICATIONS))
         self.used: set[str] = set()
+        self._cells = 0  # simulated since then
         self._frozen: dict[Distribution, Any] = {}
 
     @property
@@ -179,6 +181,7 @@ class SecondEngine(Engine):
         return found
 
     def tally(self, cell: Cell) -> Tally:
+        self._cells = self._cells + 1 if "simulation" in self.used else 1
         self._note("simulation", cell.true.family)
         return super().tally(cell)
 
@@ -222,9 +225,10 @@ class SecondEngine(Engine):
     def _tally(self, cell: Cell) -> Tally:
         rng, true = stream(self.seed, f"second route {cell.key}", 0), self.model(cell.true)
         columns, values, empty = min(block_columns(cell.n), cell.columns), [], 0
+        replications = min(self.replications, REPLICATIONS // (1 if self._cells <= _FULL_CELLS else 10))
         time_limit = true.ppf(cell.design.until) if cell.design.until < 1 else math.inf
-        for start in range(0, self.replications, columns):
-            shape = (cell.n, min(columns, self.replications - start))
+        for start in range(0, replications, columns):
+            shape = (cell.n, min(columns, replications - start))
             tests = _tested(cell.design, true.rvs(shape, random_state=rng), time_limit)
             empty += int(np.sum(tests.sample.failures == 0))
             if cell.statistic:

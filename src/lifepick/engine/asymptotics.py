@@ -14,7 +14,7 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from lifepick.engine.closest import NotComputable, closest_rival, out_of_range
+from lifepick.engine.closest import NotComputable, Unattained, closest_rival, out_of_range
 from lifepick.engine.expected_test import ExpectedTest
 from lifepick.engine.stopping import Rule, Stopping
 from lifepick.engine.tails import Tails, tails
@@ -148,10 +148,12 @@ def limit_against(true: Distribution, rival: Distribution | None, rule: Rule = 1
         again = _moments(true, rival, stopping, far, 23)
         if not np.allclose((am, av), again, rtol=5e-8, atol=1e-21 * stopping.failing):
             raise out_of_range(true, rival.family)
-        if far.converge(2) or far.diverge(2):
-            return Limit(rival, am, av, ks_distance(true, rival))
-        doubt = "whether AV is finite is not decided: it turns on tails beyond floating-point range"
-        return Limit(rival, am, math.nan, ks_distance(true, rival), doubt)
+        doubt = None
+        if not (far.converge(2) or far.diverge(2)):
+            doubt = "whether AV is finite is not decided: it turns on tails beyond floating-point range"
+        elif isinstance(rival, Unattained) and rival.slowly and math.isfinite(av):
+            doubt = "AV is not decided: the fit nears its limit too slowly for the usual theory"
+        return Limit(rival, am, math.nan if doubt else av, ks_distance(true, rival), doubt)
 
 
 def limit(true: Distribution, rival: Family, rule: Rule = 1.0) -> Limit:
@@ -177,13 +179,15 @@ def joint_pcs(
 
 
 def ks_distance(first: Distribution, second: Distribution) -> float:
-    """sup |F - G| over all times."""
+    """sup |F - G| over all times. The search is in log time, unless one of them has mass below 0."""
+    pair, hazards = (first, second), np.logaddexp(0, np.linspace(-24, 24, 193))
+    signed = any(d.family.mass_below_zero for d in pair)
 
     def distance(y: Array) -> Array:
-        return np.abs(np.subtract(*(np.exp(d.in_log_time(d.family.log_cdf, y)) for d in (first, second))))
+        cdfs = (d.cdf(y) if signed else np.exp(d.in_log_time(d.family.log_cdf, y)) for d in pair)
+        return np.abs(np.subtract(*cdfs))
 
-    hazards = np.logaddexp(0, np.linspace(-24, 24, 193))
-    y = np.unique(np.concatenate([first.log_time(hazards), second.log_time(hazards)]))
+    y = np.unique([d.upper_quantile(np.exp(-hazards)) if signed else d.log_time(hazards) for d in pair])
     y = y[np.append(True, np.diff(y) > 1e-6 * np.median(np.diff(y)))]
     gaps = distance(y)
     peaks = 1 + np.flatnonzero(

@@ -26,6 +26,7 @@ class Unattained(Distribution):
     """What the fit tends to, where no one member is closest. It may be of another family."""
 
     reason: str
+    slowly: bool = False  # only the very largest times drive the fit there, so it lags by more than 1/√n
 
 
 class NotComputable(InputError):
@@ -87,21 +88,24 @@ def _by_search(true: Distribution, rival: Family, stopping: Stopping) -> Distrib
     whole = ExpectedTest.of(true, stopping, Tails(), 1)
     test = whole.keeping(whole.weights > _BODY * whole.weights.max())
     member = _best(true, rival, test, true)
-    hopeless = _always_diverge(true, member, stopping)
-    for _ in range(0 if hopeless else 6):
+    if _always_diverge(true, member, stopping):
+        inner = max(_closest_within(true, rival, stopping), key=test.loglik, default=None)
+        reason = f"every {rival.name} is infinitely far from so heavy a tail; the fit tends to {inner}"
+        return inner and Unattained(
+            inner.family, inner.values, reason, slowly=not isinstance(member, Unattained)
+        )
+    for _ in range(6):
         before, whole = member, ExpectedTest.of(true, stopping, tails(true, member, stopping), 1)
         size = np.abs(member.in_log_time(rival.log_density, whole.y))
         test = whole.keeping(whole.weights * (1 + np.nan_to_num(size)) > _NEGLIGIBLE * whole.weights.max())
         member = _best(true, rival, test, member)
         if abs(test.loglik(member) - test.loglik(before)) < 1e-13 * stopping.failing:
             break
-    if isinstance(member, Unattained) and not hopeless:
+    if isinstance(member, Unattained):
         for inner in _closest_within(true, rival, stopping):
             if test.loglik(inner) > test.loglik(member) - 1e-8 * stopping.failing:
                 reason = f"no {rival.name} is closest: the fit tends to its limit {inner}"
                 return Unattained(inner.family, inner.values, reason)
-    if hopeless and not any(_closest_within(true, rival, stopping)):
-        return None
     if not tails(true, member, stopping).converge(1):
         raise NotComputable(
             f"which {rival.name} is closest to {true} is not decided: it turns on tails too far out "

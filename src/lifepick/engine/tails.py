@@ -69,9 +69,12 @@ def _growth(true: Distribution, rival: Distribution, late: bool) -> Growth:
     own, other = (
         d.family.late_tail(*d.values) if late else d.family.early_tail(*d.values) for d in (true, rival)
     )
-    rate = other.power / own.moments
+    if not math.isnan(rate := other.power / own.moments):
+        return Growth(rate, rate)
     # A density that falls faster than any power, like the Gompertz, must be set against this very truth.
-    return _measured(true, rival, late) if math.isnan(rate) else Growth(rate, rate)
+    # It may overtake a tail heavier than the exponential only beyond the reach of floating point.
+    found = _measured(true, rival, late)
+    return Growth(found.low, math.inf) if other.power == math.inf and own.power < 1 - 1e-6 else found
 
 
 def tails(true: Distribution, rival: Distribution, stopping: Stopping) -> Tails:
