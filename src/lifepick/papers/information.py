@@ -61,8 +61,10 @@ def standard_errors(member: Distribution, loglik: Quantity, quantities: list[Qua
         steps /= np.maximum(np.abs(steps).max(axis=0) / 0.1, 1)
     else:
         return None
+    bends = (16 * _curvature(function, steps / 2) - bends) / 3  # a straight step leaves a curved ridge
     # With θ = e^u, θᵢθⱼ ∂²L/∂θᵢ∂θⱼ = ∂²L/∂uᵢ∂uⱼ - δᵢⱼ ∂L/∂uᵢ.
-    gradient = np.linalg.solve(steps.T, _slopes(function, steps / 10) * 10) * (np.array(member.values) != 0)
+    rises = (80 * _slopes(function, steps / 20) - 10 * _slopes(function, steps / 10)) / 3
+    gradient = np.linalg.solve(steps.T, rises) * (np.array(member.values) != 0)
     sizes, axes = np.linalg.eigh(bends + steps.T * gradient @ steps)
     if not sizes.min() > 0:
         return None
