@@ -29,8 +29,8 @@ tables:
           - {id: K-S, value: 'mean(simulate(truth, 30, ks_rule, removals=scheme))'}
           - {id: bias, value: 'mean(simulate(truth, 30, estimate_b, removals=scheme)) - truth.b'}
     printed: |
-      0.5 0.5 0.01
-      0.5 0.5 0.01
+      0.777 0.736 0.041
+      0.765 0.690 0.068
 
 sections:
   - id: text

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from lifepick.engine.tally import Tally
+from lifepick.engine.tally import FineTally, Tally
 
 RNG = np.random.default_rng(3)
 SETS = {
@@ -58,3 +58,21 @@ def test_an_empty_tally_has_no_summaries():
         tally.standard_error(0.5),
     )
     assert all(map(math.isnan, summaries))
+
+
+@pytest.mark.parametrize("values", [*SETS.values(), RNG.integers(-3, 4, 999) / 10, RNG.random(50) ** 900])
+def test_a_fine_tally_of_few_values_is_exact(values):
+    tally = FineTally.of(values)
+    assert all(tally.above(value) == np.mean(values > value) for value in values[:20])
+    assert (tally.mean, tally.central_moment(2)) == approx((values.mean(), values.var()), rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("centre", [0, 1, -1e9])
+def test_a_fine_tally_narrows_with_the_spread_in_any_order(centre):
+    values = centre + np.maximum(RNG.normal(size=200_000), -1)
+    whole, parts = FineTally.of(values), FineTally.of(values[:90]) + FineTally.of(values[90:])
+    assert np.array_equal(whole.bins, parts.bins) and np.array_equal(whole.counts, parts.counts)
+    assert whole.mean - centre == approx(values.mean() - centre, abs=1e-4)
+    assert whole.central_moment(2) == approx(values.var(), rel=1e-3)
+    assert whole.quantile(0.9) - centre == approx(np.quantile(values, 0.9) - centre, abs=1e-3)
+    assert whole.above(centre - 1) == np.mean(values > centre - 1)

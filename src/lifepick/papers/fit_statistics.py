@@ -13,7 +13,7 @@ from lifepick.data.lifedata import LifeData
 from lifepick.engine.criteria import PENALTIES
 from lifepick.engine.edf import DISTANCES, FOR_COMPLETE_SAMPLES, Empirical
 from lifepick.engine.fitting import NoMaximum
-from lifepick.expressions.values import LogLikelihood, Undefined, elementwise
+from lifepick.expressions.values import Undefined
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
 from lifepick.papers.arguments import Maker, Observed, as_distribution, as_family
@@ -64,11 +64,11 @@ class FitStatistics:
 
     def loglik(
         self, model: Maker | Distribution, times: Array | LifeData, failures: float | None = None
-    ) -> LogLikelihood:
+    ) -> float:
         """Of a distribution, or the supremum over a family."""
         if isinstance(model, Maker):
-            return LogLikelihood(self._maximum(model, times, failures).loglik)
-        return LogLikelihood(self._engine.loglik(as_distribution(model), Observed.of(times, failures)))
+            return self._maximum(model, times, failures).loglik
+        return self._engine.loglik(as_distribution(model), Observed.of(times, failures))
 
     def se(
         self,
@@ -89,12 +89,12 @@ class FitStatistics:
     def _criterion(self, name: str) -> Callable[..., Any]:
         def criterion(
             model: Maker | Distribution, times: Array | LifeData, failures: float | None = None
-        ) -> Any:
+        ) -> float:
             loglik = self.loglik(model, times, failures)
             k, n = len(model.family.parameters), Observed.of(times, failures).data.n
             if math.isnan(penalty := PENALTIES[name](k, n)):
                 raise Undefined(f"{name} does not exist for {k} parameters and {n} units")
-            return elementwise(np.add, elementwise(np.multiply, -2.0, loglik), penalty)
+            return penalty - 2 * loglik
 
         return criterion
 
