@@ -9,9 +9,11 @@ from lifepick.data.samples import Sample
 from lifepick.engine.asymptotics import limit
 from lifepick.families import FAMILIES
 from lifepick.families.distribution import Distribution
-from lifepick.questions.comparison.answer import assess
+from lifepick.questions.comparison import rounding
 from lifepick.questions.comparison.bootstrap import Design
 from lifepick.questions.comparison.censoring import scheme_of
+from lifepick.questions.comparison.estimates import Fitted
+from lifepick.questions.comparison.evidence import Evidence
 from lifepick.questions.comparison.goodness import distance
 from lifepick.questions.comparison.nonparametric import estimated_cdf
 from lifepick.questions.comparison.separation import bhattacharyya
@@ -68,7 +70,8 @@ def test_both_p_values_are_uniform_under_the_true_family(kind):
     rng, families = np.random.default_rng(2), [TRUE.family, FAMILIES["lognormal"]]
     sets = [recorded(kind, 60, rng) for _ in range(120)]
     fits = [
-        assess(data, families, Design.like(data, seed), 39).fits["weibull"] for seed, data in enumerate(sets)
+        Evidence.of([Fitted.of(data, families, Design.like(data, seed))]).test(TRUE.family, 39)
+        for seed, data in enumerate(sets)
     ]
     for values in ([fit.p_fit for fit in fits], [fit.p_rivals for fit in fits]):
         assert stats.kstest(np.array(values) - 0.5 / 40, "uniform").pvalue > 0.002
@@ -104,3 +107,21 @@ def test_for_close_families_the_bhattacharyya_distance_is_a_quarter_of_am(observ
     scheme = scheme_of(LifeData.from_times(times, [True, observed == 1]))
     expected = limit(true, FAMILIES["genexp"], observed).am / 4
     assert bhattacharyya(scheme, true, FAMILIES["genexp"]) == pytest.approx(expected, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("times", "step", "note"),
+    [
+        ([20, 37, 46, 63, 63], 1, None),
+        ([20, 37, 46, 63], 0, None),
+        ([0.3, 0.3, 0.5, 1.2], 0.1, "steps of 0.1"),
+        ([40, 40, 100, 160], 20, "steps of 20"),
+        ([5, 15, 15, 25, 35, 55, 65], 10, "steps of 10"),
+        (np.round(np.array([1, 2, 2, 3, 5, 6, 9]) / 12, 4), 1 / 12, "steps of 0.0833"),
+        (np.repeat([24, 168, 500, 1000], 5), 4, "share only 4 times"),
+    ],
+)
+def test_the_rounding_step_divides_the_times(times, step, note):
+    data = LifeData.from_times(times).grouped()
+    assert rounding.step(data) == pytest.approx(step, rel=1e-3)
+    assert note in rounding.caution(data) if note else rounding.caution(data) is None

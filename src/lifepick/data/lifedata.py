@@ -93,6 +93,11 @@ class LifeData:
     def is_interval(self) -> NDArray[np.bool_]:
         return ~(self.is_exact | self.is_right | self.is_left)
 
+    @property
+    def is_observed(self) -> NDArray[np.bool_]:
+        """All but the survivors that left at the moment they entered, which say nothing."""
+        return ~self.is_right | (self.lower > (0 if self.entry is None else self.entry))
+
     def take(self, rows: NDArray[np.bool_] | NDArray[np.intp]) -> LifeData:
         entry = None if self.entry is None else self.entry[rows]
         return LifeData(self.lower[rows], self.upper[rows], self.count[rows], self.notes, entry)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
@@ -132,6 +132,16 @@ class _Copy(Times):
         return self._change(self._source.y)
 
 
+def _stacked(several: Sequence[Times]) -> Times:
+    """One below the other, less the padding that no replicate needs."""
+    y = np.concatenate([times.y for times in several])
+    weights = np.concatenate(
+        [np.broadcast_to(1.0 if t.weights is None else t.weights, t.y.shape) for t in several]
+    )
+    order = np.argsort(weights == 0, axis=0, kind="stable")[: np.count_nonzero(weights, axis=0).max()]
+    return Times(y=np.take_along_axis(y, order, 0), weights=np.take_along_axis(weights, order, 0))
+
+
 @dataclass(frozen=True)
 class Sample:
     """Exact failures, survivors (`right`), failures before a time (`left`) and failures between two.
@@ -181,6 +191,13 @@ class Sample:
         survivors = n - len(log_failures)
         right = Times(y=log_failures[-1:], weights=np.full((1, 1), float(survivors))) if survivors else None
         return cls(Times(y=log_failures), right)
+
+    @classmethod
+    def joined(cls, samples: Sequence[Sample]) -> Sample:
+        """The units of several batches, replicate by replicate."""
+        names = ("exact", "right", "left", "opens", "closes", "entry")
+        parts = {name: [times for sample in samples if (times := getattr(sample, name))] for name in names}
+        return cls(**{name: _stacked(several) for name, several in parts.items() if several})
 
     def map(self, change: Callable[[Times], Times]) -> Sample:
         parts = (self.exact, self.right, self.left, self.opens, self.closes, self.widths, self.entry)

@@ -1,88 +1,58 @@
-"""The censoring scheme that a data set seems to come from, and new samples under it."""
+"""The censoring scheme that a data set seems to come from."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from lifepick.data.lifedata import LifeData
-from lifepick.data.samples import Sample, Times
-from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.questions.comparison.nonparametric import Spans, segment_masses
+from lifepick.questions.comparison.schemes import Fleet, Scheme
 from lifepick.questions.comparison.thinning import landmarks
 
 _MOST_TIMES = 40  # censoring and inspection times kept; a simulated sample has a row for each
+_MOST_COHORTS = 16  # entry ages kept
+_FEWEST_IN_BAND = 12  # units from which the censoring of neighbouring cohorts is estimated
+
+__all__ = ["Scheme", "scheme_of"]
 
 
-@dataclass(frozen=True)
-class Scheme:
-    """How a lifetime is recorded, whatever its distribution.
+def scheme_of(data: LifeData) -> Scheme:
+    return _from_new(data) if data.entry is None else _fleet(data.take(data.is_observed))
 
-    `log_times` cut the time axis into segments. A lifetime within one of the `spans` is recorded as that
-    span with probability `chance`, and a lifetime in a segment is recorded exactly with probability
-    `exact`; in the data that was the share `exact_share` of the units.
-    A Type-II test instead stops when the share `stop` has failed.
-    """
 
-    description: str
-    log_times: Array
-    spans: Spans
-    chance: Array
-    exact: Array
-    exact_share: float
-    stop: float | None = None
+def _fleet(data: LifeData) -> Scheme:
+    """Entry ages are kept as they are. Time under observation is censored as for units of similar ages."""
+    if (entry := data.entry) is None:
+        return _from_new(data)
+    # Rounded, or equal spells that began at different ages would differ in the last digit.
+    digits = 12 - int(np.log10(np.append(data.lower, data.upper[~data.is_right]).max()))
+    lower, upper = (np.round(end - entry, digits) for end in (data.lower, data.upper))
+    least = 10.0**-digits
+    watched = LifeData(np.maximum(lower, least * (data.lower > entry)), np.maximum(upper, least), data.count)
 
-    @property
-    def has_survivors(self) -> bool:
-        return bool(self.stop or (self.spans.last == len(self.log_times)).any())
+    marks = np.append(0, landmarks(entry[entry > 0], data.count[entry > 0], _MOST_COHORTS))
+    cohort = np.unique(np.searchsorted(marks, entry), return_inverse=True)[1]
+    sizes = np.bincount(cohort, data.count)
+    ages, band = np.bincount(cohort, data.count * entry) / sizes, _bands(sizes)
+    most_times = max(10, 2 * _MOST_TIMES // (band[-1] + 2))
+    schemes = [_from_new(watched.take(band[cohort] == b), most_times, False) for b in range(band[-1] + 1)]
+    parts = [(sizes[c] / data.n, schemes[band[c]].entering_at(ages[c])) for c in range(len(sizes))]
+    whole = _from_new(watched, may_stop=False)
+    description = f"units enter at the ages in the data; with time counted from entry, {whole.description}"
+    return Fleet(**{**vars(whole), "description": description, "parts": parts})
 
-    def segment_probabilities(self, true: Distribution) -> Array:
-        cdf = np.exp(true.in_log_time(true.family.log_cdf, self.log_times))
-        return np.maximum(np.diff(np.concatenate([[0], cdf, [1]])), 0)
 
-    def rows(self, n: int) -> int:
-        """The cost of fitting one sample of n units, in exact failures."""
-        bounded = (self.spans.first > 0) & (self.spans.last < len(self.log_times))
-        return round(self.exact_share * n + 2 * len(bounded) + 6 * bounded.sum()) + 10
-
-    def sample(self, exact: Times | None, counts: Array) -> Sample:
-        """`counts` has a row for each span and a column for each replicate."""
-        first, last = self.spans.first, self.spans.last
-        right, left = last == len(self.log_times), first == 0
-
-        def part(rows: Mask, index: Array) -> Times | None:
-            rows = rows & counts.any(axis=1)
-            if not rows.any():
-                return None
-            y = np.repeat(self.log_times[index[rows], None], counts.shape[1], axis=1)
-            return Times(y=y, weights=counts[rows].astype(float))
-
-        between = ~right & ~left
-        return Sample(
-            exact, part(right, first - 1), part(left, last), part(between, first - 1), part(between, last)
-        )
-
-    def draw(self, rng: np.random.Generator, true: Distribution, n: int, columns: int) -> Sample:
-        """Censored units are only counted, so the cost follows the failures and not n."""
-        if self.stop:
-            failures = max(round(self.stop * n), 1)
-            return Sample.type2(true.draw_log_order_statistics(rng, n, failures, columns), n)
-        if not len(self.log_times):
-            return Sample(Times(y=true.draw_log(rng, (n, columns))))
-        segments = self.segment_probabilities(true)
-        seen = np.append(0, np.cumsum(segments * self.exact))
-        outcomes = np.append(seen[-1], self.chance * self.spans.mass(segments))
-        counts = rng.multinomial(n, outcomes / outcomes.sum(), columns).T
-        exact = None
-        if rows := counts[0].max():
-            used = np.arange(rows)[:, None] < counts[0]
-            cdf = np.interp(rng.random(used.sum()) * seen[-1], seen, np.append(0, np.cumsum(segments)))
-            y = np.full(used.shape, self.log_times[0])
-            y[used] = true.log_time(-np.log1p(-np.clip(cdf, 1e-300, 1 - 1e-16)))
-            exact = Times(y=y, weights=used.astype(float))
-        return self.sample(exact, counts[1:])
+def _bands(sizes: Array) -> Array:
+    """A number for each cohort, shared with as few neighbours as make enough units."""
+    band, units = np.zeros(len(sizes), int), 0
+    for place, size in enumerate(sizes):
+        if min(units, sizes[place:].sum()) >= _FEWEST_IN_BAND:
+            band[place:], units = band[place] + 1, 0
+        units += size
+    return band
 
 
 def _nearest(log_times: Array, times: Array) -> Array:
@@ -149,29 +119,30 @@ def _precise(data: LifeData) -> Mask:
     return precise
 
 
-def scheme_of(data: LifeData) -> Scheme:
+def _from_new(data: LifeData, most_times: int = _MOST_TIMES, may_stop: bool = True) -> Scheme:
+    """For units that were all watched from new. `may_stop` allows a Type-II test."""
     if not (precise := _precise(data)).any():
-        return _scheme_as_recorded(data)
+        return _scheme_as_recorded(data, most_times, may_stop)
     middles = data.lower / 2 + data.upper / 2
     lower, upper = (np.where(precise, middles, end) for end in (data.lower, data.upper))
-    scheme = _scheme_as_recorded(LifeData(lower, upper, data.count))
+    scheme = _scheme_as_recorded(LifeData(lower, upper, data.count), most_times, may_stop)
     return replace(scheme, description=f"{scheme.description}; narrow intervals count as exact times")
 
 
-def _scheme_as_recorded(data: LifeData) -> Scheme:
+def _scheme_as_recorded(data: LifeData, most_times: int, may_stop: bool) -> Scheme:
     nothing = np.zeros(0, int)
     if data.is_exact.all():
         description = "none, with every unit run until it fails"
         return Scheme(description, np.zeros(0), Spans(nothing, nothing, 1), np.zeros(0), np.ones(1), 1.0)
     ends = np.concatenate([data.lower, data.upper])
     recorded = np.tile(~data.is_exact, 2) & (ends > 0) & np.isfinite(ends)
-    log_times = np.unique(np.log(landmarks(ends[recorded], np.tile(data.count, 2)[recorded], _MOST_TIMES)))
+    log_times = np.unique(np.log(landmarks(ends[recorded], np.tile(data.count, 2)[recorded], most_times)))
     if (data.is_left | data.is_right).all() and data.failures:
         return _inspected_once(data, log_times)
     scheme = _coarsened(data, log_times, _describe(data, len(np.unique(ends[recorded]))))
     last_failure = data.lower[data.is_exact].max(initial=0)
     # Several failures at the last moment point to a test that stopped by the clock.
-    stopped_by_failure = data.count[data.is_exact & (data.lower == last_failure)].sum() == 1
+    stopped_by_failure = may_stop and data.count[data.is_exact & (data.lower == last_failure)].sum() == 1
     if stopped_by_failure and (data.is_exact | (data.is_right & (data.lower == last_failure))).all():
         description = f"Type-II, stopping at failure {data.failures:,} of {data.n:,}"
         return replace(scheme, description=description, stop=data.failures / data.n)

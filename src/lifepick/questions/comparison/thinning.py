@@ -23,20 +23,26 @@ def thinned(data: LifeData, most: int) -> LifeData:
     """About `most` rows of each kind. Neighbouring rows merge at their mean log times."""
     if len(data.count) <= most:
         return data
+    late = data.entry is not None and data.entry > 0
     parts = []
     for kind in (data.is_exact, data.is_right, data.is_left, data.is_interval):
-        if not kind.any():
-            continue
-        lower, upper, count = data.lower[kind], data.upper[kind], data.count[kind]
-        # Intervals differ in two ends, and pairs of landmarks are many.
-        marks = most // 8 if data.is_interval[kind][0] else most
-        key = sum(
-            place * np.searchsorted(landmarks(ends, count, marks), ends)
-            for place, ends in ((1, lower), (most + 1, upper))
-        )
-        group = np.unique(key, return_inverse=True)[1]
-        total = np.bincount(group, count)
-        with np.errstate(divide="ignore"):
-            means = [np.exp(np.bincount(group, count * np.log(ends)) / total) for ends in (lower, upper)]
-        parts.append((*means, total))
-    return LifeData(*map(np.concatenate, zip(*parts, strict=True)))  # type: ignore[arg-type]
+        for rows in (kind & late, kind & np.logical_not(late)):
+            if rows.any():
+                parts.append(_merged(data.take(rows), most))
+    lower, upper, entry, count = map(np.concatenate, zip(*parts, strict=True))
+    return LifeData(lower, upper, count, entry=np.minimum(entry, np.nextafter(lower, 0)))
+
+
+def _merged(data: LifeData, most: int) -> tuple[Array, ...]:
+    """Rows of one kind, that all entered late or all from new."""
+    ages = (data.lower, data.upper, np.zeros(len(data.count)) if data.entry is None else data.entry)
+    # Rows may differ in two or three ages, and combinations of landmarks are many.
+    marks = most // 8 if data.is_interval[0] else most if data.entry is None else most // 4
+    key = sum(
+        (most + 1) ** place * np.searchsorted(landmarks(ends, data.count, size), ends)
+        for place, (ends, size) in enumerate(zip(ages, (marks, marks, max(most // 12, 4)), strict=True))
+    )
+    group = np.unique(key, return_inverse=True)[1]
+    total = np.bincount(group, data.count)
+    with np.errstate(divide="ignore"):
+        return *(np.exp(np.bincount(group, data.count * np.log(ends)) / total) for ends in ages), total
