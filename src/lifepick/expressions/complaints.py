@@ -47,7 +47,7 @@ def kind_of(value: Any) -> str:
         others = [item for item in value if not isinstance(item, float)] if value.dtype == object else []
         return f"a list that holds {kind_of(others[0])}" if others else f"a list of {len(value):,}"
     if isinstance(value, float | int | np.ndarray):
-        return f"the number {float(value):g}"
+        return "an undefined number" if np.isnan(value) else f"the number {float(value):g}"
     # The rest are made in the layers above, and known here only by what they have.
     marks = {"parameters": "a distribution", "family": "a family", "tally": "a simulated statistic"}
     for mark, kind in (marks | {"is_right": "censored data"}).items():
@@ -79,3 +79,16 @@ def miscalled(node: ast.Call, function: Callable[..., Any], given: list[Any], na
         cause = f"has no argument called {strange[0]}" if strange else "has too many or too few arguments"
         return f"{quoted(node)} {cause}{usage}"
     return misapplied(node, [*given, *named.values()]) + usage
+
+
+def wrong_kind(function: Callable[..., Any], given: list[Any], named: dict[str, Any]) -> str | None:
+    """An argument that is not the number or text that the function declares."""
+    signature = inspect.signature(function)
+    for name, value in signature.bind(*given, **named).arguments.items():
+        parameter = signature.parameters[name]
+        declared = parameter.annotation if parameter.kind is parameter.POSITIONAL_OR_KEYWORD else ""
+        if declared in ("float", "float | None") and not (isinstance(value, float) and np.isfinite(value)):
+            return f"{name} must be a finite number, not {kind_of(value)}"
+        if declared == "str" and not isinstance(value, str):
+            return f"{name} must be text, not {kind_of(value)}"
+    return None

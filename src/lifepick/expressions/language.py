@@ -19,7 +19,15 @@ from typing import Any
 import numpy as np
 
 from lifepick.basics.errors import InputError
-from lifepick.expressions.complaints import kind_of, misapplied, miscalled, quoted, unknown_name, unreadable
+from lifepick.expressions.complaints import (
+    kind_of,
+    misapplied,
+    miscalled,
+    quoted,
+    unknown_name,
+    unreadable,
+    wrong_kind,
+)
 from lifepick.expressions.limits import (
     MAX_NESTED,
     Budget,
@@ -28,7 +36,17 @@ from lifepick.expressions.limits import (
     check_length,
     room_after,
 )
-from lifepick.expressions.values import Truth, Undefined, compare, elementwise, every, is_list, pack, some
+from lifepick.expressions.values import (
+    Truth,
+    Unchecked,
+    Undefined,
+    compare,
+    elementwise,
+    every,
+    is_list,
+    pack,
+    some,
+)
 
 _ARITHMETIC: dict[type, Callable[..., Any]] = {
     ast.Add: np.add,
@@ -325,10 +343,14 @@ class Scope:
             raise ExpressionError(f"{quoted(node)}: the paper's own functions take no argument by name")
         try:
             result = function(*arguments, **keywords)
-        except (Undefined, ExpressionError):
+        except ExpressionError:
             raise
-        except InputError as error:
-            raise ExpressionError(f"{error} (in {quoted(node)})") from None
+        except (InputError, Unchecked) as error:
+            if not (cause := wrong_kind(function, arguments, keywords)) and isinstance(error, Unchecked):
+                raise
+            raise ExpressionError(f"{cause or error} (in {quoted(node)})") from None
+        except Undefined:
+            raise
         except _MISUSE:
             raise ExpressionError(miscalled(node, function, arguments, keywords)) from None
         if is_list(result):

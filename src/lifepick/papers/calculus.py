@@ -26,6 +26,7 @@ from lifepick.expressions.values import (
     some,
 )
 from lifepick.families.distribution import Distribution
+from lifepick.numerics.elementary import OF_ONE_NUMBER
 from lifepick.numerics.quadrature import probability_rule
 
 Function = Callable[[Any], Any]
@@ -146,23 +147,8 @@ def _of_one(function: Function) -> Function:
     return lambda x: elementwise(function, x)
 
 
-_OF_ONE_NUMBER: dict[str, Function] = {
-    "exp": np.exp,
-    "expm1": np.expm1,
-    "log": np.log,
-    "log1p": np.log1p,
-    "sqrt": np.sqrt,
-    "abs": np.abs,
-    "floor": lambda x: np.floor(x + 1e-9),
-    "ceil": lambda x: np.ceil(x - 1e-9),
-    "Phi": special.ndtr,
-    "Phi_inv": special.ndtri,
-    "Gamma": special.gamma,
-    "digamma": special.digamma,
-    "trigamma": lambda x: special.zeta(2, x),
-}
 MATHEMATICS: dict[str, Any] = {
-    **{name: _of_one(function) for name, function in _OF_ONE_NUMBER.items()},
+    **{name: _of_one(function) for name, function in OF_ONE_NUMBER.items()},
     "pi": math.pi,
     "inf": math.inf,
     "round": lambda x, decimals=0: np.round(x, round(decimals)),

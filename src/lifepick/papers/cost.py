@@ -29,7 +29,7 @@ from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import all_uses
 
-LONGEST = 3600.0  # seconds, without leave
+LONGEST = 900.0  # seconds, without leave
 LONG = 120.0  # from here on a job says so
 EXPRESSION_SECONDS = 10.0
 _USUAL_REPLICATIONS = 100_000  # whoever asks for more has chosen to wait, so the limit counts no more
@@ -37,19 +37,19 @@ _REHEARSAL_SECONDS = 1.0
 
 
 def _fit_seconds(family: Family, rows: int) -> float:
-    return 2e-3 + 1e-6 * rows if family.tuned else len(family.parameters) * (0.1 + 1e-4 * rows)
+    return 3e-3 + 3e-7 * rows if family.tuned else len(family.parameters) ** 2 * (0.015 + 3e-6 * rows)
 
 
 def _limit_seconds(pair: Pair) -> float:
-    return 5e-3 if pair[0].family.tuned and pair[1].tuned else 0.1
+    return 5e-3 if pair[0].family.tuned and pair[1].tuned else 0.07
 
 
-def _replicate_seconds(cell: Cell) -> float:
-    each = sum(
-        5e-8 if family.tuned else 1e-6 * len(family.parameters)
-        for family in getattr(cell, "fitted", cell.pair)
-    )
-    return (cell.failures + 10) * (each + (2e-8 if cell.true.family.tuned else 3e-7))
+def replicate_seconds(cell: Cell) -> float:
+    """For each lifetime, a draw and a fit by each family; and the arithmetic of any statistic."""
+    rows = cell.design.rows
+    each = sum(2e-8 if family.tuned else 7e-8 * len(family.parameters) ** 2 for family in cell.fitted)
+    arithmetic = 3e-9 * cell.statistic.operations(rows) if cell.statistic else 0.0
+    return (rows + 10) * (each + (1e-8 if cell.true.family.tuned else 3e-7)) + arithmetic
 
 
 def in_words(seconds: float) -> str:
@@ -98,7 +98,7 @@ class Metered(Engine):
             return super().maximum(family, data)
 
     def tally(self, cell: Cell) -> Tally:
-        seconds = _replicate_seconds(cell) * self.replications * (cell not in self.tallies)
+        seconds = replicate_seconds(cell) * self.replications * (cell not in self.tallies)
         what = f"simulating {self.replications:,} samples of {cell.n:,} units"
         with self._paying(seconds, what, min(1, _USUAL_REPLICATIONS / max(self.replications, 1))):
             return super().tally(cell)

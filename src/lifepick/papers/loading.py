@@ -1,8 +1,7 @@
 """From a file or a shipped paper's name to a checked `Paper`."""
 
 import math
-import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
@@ -18,7 +17,7 @@ from lifepick.papers.engine import Engine
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import all_uses
 from lifepick.papers.vocabulary import vocabulary
-from lifepick.reading.definitions import defined_families
+from lifepick.reading.definitions import Definition, defined_families, definitions_of
 
 MAX_PAPER_CELLS = 100_000
 MAX_FAMILIES = 100
@@ -28,16 +27,6 @@ _MAX_PAIRINGS = 20_000_000  # each claim is set against each id pattern and each
 
 def shipped_papers() -> dict[str, Path]:
     return {path.stem: path for path in sorted((project_root() / "workflow" / "papers").glob("*.yaml"))}
-
-
-def definitions_of(define: Any) -> dict[str, Any]:
-    """The `families:` blocks behind --define, as one."""
-    if isinstance(define, list | tuple):
-        return {name: given for part in define for name, given in definitions_of(part).items()}
-    defined_families(define)  # so that a fault is laid at its own file
-    return dict(
-        read_yaml(Path(define))["families"] if isinstance(define, str | os.PathLike) else define or {}
-    )
 
 
 def _with_data(document: dict[str, Any], source: str, folder: Path) -> dict[str, Any]:
@@ -52,6 +41,18 @@ def _with_data(document: dict[str, Any], source: str, folder: Path) -> dict[str,
             except InputError as error:
                 raise InputError(f"{source}: data.{name}: {error}") from None
     return {**document, "data": data}
+
+
+def _with_families(document: dict[str, Any], shared: dict[str, Definition]) -> dict[str, Any]:
+    """Any name that the paper gives a meaning keeps it."""
+    blocks = [document.get(key, {}) for key in ("families", "data", "define")]
+    if not shared or not all(isinstance(block, dict) for block in blocks):
+        return document
+    taken = {key.partition("(")[0].strip() for block in blocks for key in block}
+    return {
+        **document,
+        "families": {name: one for name, one in shared.items() if name not in taken} | blocks[0],
+    }
 
 
 def _listed(owner: Any, *keys: str) -> list[Any]:
@@ -88,9 +89,7 @@ def _patterns(paper: Paper) -> Iterator[tuple[str, list[str]]]:
 def _check_ids(paper: Paper, source: str) -> None:
     ids, patterns = paper.claim_ids(), list(_patterns(paper))
     if len(ids) * (sum(len(some) for _, some in patterns) + len(paper.define)) > _MAX_PAIRINGS:
-        raise InputError(
-            f"{source}: too many definitions and id patterns for {len(ids):,} claims"
-        )
+        raise InputError(f"{source}: too many definitions and id patterns for {len(ids):,} claims")
     for field, some in patterns:
         for pattern in some:
             if not any(fnmatchcase(claim, pattern) for claim in ids):
@@ -126,19 +125,9 @@ def paper_from(document: Any, source: str, define: Any = None, folder: Path = Pa
     if isinstance(document, dict):
         _check_size(document, source)
         document = _with_data(document, source, folder)
-        if (shared := definitions_of(define)) and isinstance(own := document.get("families", {}), Mapping):
-            taken = {
-                key.partition("(")[0].strip()
-                for block in ("data", "define")
-                for key in document.get(block, ())
-                if isinstance(key, str)
-            }
-            document = {
-                **document,
-                "families": {name: one for name, one in shared.items() if name not in taken} | dict(own),
-            }
+        document = _with_families(document, definitions_of(define))
     paper = validated(Paper, document, source)
-    paper._source, paper._families = source, defined_families(getattr(paper, "families", {}), source)
+    paper._source, paper._families = source, defined_families(paper.families, source)
     _check_ids(paper, source)
     _check_names(paper, source)
     return paper

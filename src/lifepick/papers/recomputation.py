@@ -11,7 +11,7 @@ from lifepick.basics.errors import InputError
 from lifepick.expressions.complaints import kind_of
 from lifepick.expressions.language import Scope, signature
 from lifepick.expressions.limits import ExpressionError, TooCostly
-from lifepick.expressions.values import Estimate, Truth, Undefined, is_list
+from lifepick.expressions.values import Estimate, Truth, Unchecked, Undefined, is_list
 from lifepick.papers.engine import Engine
 from lifepick.papers.schema import Paper, Table
 from lifepick.papers.uses import Use, cell_uses
@@ -66,6 +66,15 @@ class Recomputation:
     def fault(self, use: Use, cause: str) -> InputError:
         return InputError(f"{self.paper._source}: {use.field}: {cause}")
 
+    def _cell(self, use: Use) -> Any:
+        """A fault in one cell leaves the rest of its table standing."""
+        try:
+            return self.value(use)
+        except TooCostly:
+            raise
+        except InputError as error:
+            return Unchecked(str(error).removeprefix(f"{self.paper._source}: "))
+
     def grid(self, table: Table) -> Grid:
         rows, columns = table.lines(table.rows), table.lines(table.columns)
         uses = list(cell_uses(self.paper, table))
@@ -81,6 +90,6 @@ class Recomputation:
                 for line in columns
             ],
             by_row([claim_id for claim_id, _ in uses]),
-            by_row([self.value(use) for _, use in uses]),
+            by_row([self._cell(use) for _, use in uses]),
             by_row([place.decimals for place in table.places()]),
         )
