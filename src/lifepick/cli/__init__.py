@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from lifepick.basics.errors import InputError
-from lifepick.cli import audit, compare, pairs, plan, reproduce
+from lifepick.cli import audit, compare, draft, pairs, plan, reproduce
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="lifepick", description="Tell lifetime distributions apart.")
     parser.add_argument("--version", action="version", version=f"lifepick {version('lifepick')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (compare, plan, pairs, audit, reproduce):
+    for module in (compare, plan, pairs, draft, audit, reproduce):
         module.register(commands)
     options = parser.parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):

@@ -1,0 +1,31 @@
+"""`lifepick draft`."""
+
+import argparse
+import sys
+
+from lifepick.cli.common import Commands, add_command, add_define, show
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "draft", "write a paper file for the tables in a manuscript", _run)
+    parser.add_argument(
+        "file", metavar="FILE", help="LaTeX, Markdown, CSV or pasted text; - is standard input"
+    )
+    parser.add_argument(
+        "--data",
+        action="append",
+        metavar="FILE",
+        help="the lifetimes that were fitted; once for each data set",
+    )
+    add_define(parser)
+
+
+def _run(options: argparse.Namespace) -> None:
+    from lifepick.papers.drafting.draft import draft
+
+    result = draft(options.file, getattr(options, "data", ()), getattr(options, "define", None))
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")  # a paper file is UTF-8, whatever the terminal is
+    show(options, result.document, result.text.splitlines())
+    for note in result.notes:
+        print(f"lifepick: {note}", file=sys.stderr)

@@ -1,0 +1,194 @@
+"""A file of tables to a paper file."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from lifepick.basics.errors import InputError
+from lifepick.data.lifedata import LifeData
+from lifepick.expressions.limits import MAX_LIST
+from lifepick.papers.cost import Metered
+from lifepick.papers.datasets import shipped_data, simplest, written
+from lifepick.papers.drafting.entries import entries, with_decimal_points
+from lifepick.papers.drafting.fit_table import fit_table
+from lifepick.papers.drafting.fits import Fitted, fit_panels
+from lifepick.papers.drafting.found import Found
+from lifepick.papers.drafting.meaning import Interpreter, Meaning
+from lifepick.papers.drafting.names import Known
+from lifepick.papers.drafting.plain_table import plain_tables
+from lifepick.papers.drafting.sheet import sheet_of
+from lifepick.papers.drafting.sources import some_of, tables_in, text_of
+from lifepick.papers.drafting.trials import Trials
+from lifepick.papers.drafting.writing import as_yaml, slug, unique
+from lifepick.papers.loading import MAX_PAPER_CELLS
+from lifepick.papers.vocabulary import vocabulary
+from lifepick.reading import ReadOptions, read_life_data
+from lifepick.reading.definitions import defined_families, definitions_of
+
+_MOST_FITS = 2000
+
+
+@dataclass
+class Draft:
+    """`notes` are what the user should know before auditing it. They also head the text."""
+
+    document: dict[str, Any]
+    notes: list[str]
+
+    @property
+    def text(self) -> str:
+        opening = "Drafted by lifepick draft. Compare it with the paper, then audit it."
+        return as_yaml(self.document, [opening, *self.notes])
+
+
+@dataclass
+class _Panel:
+    """The fits to one data set within a table, or else a table that is not one of fits."""
+
+    found: Found
+    title: str = ""
+    rows: list[Fitted] = field(default_factory=list)
+    table: dict[str, Any] = field(default_factory=dict)
+    data: str | None = None
+
+    def marks(self) -> set[tuple[str, ...]]:
+        """What it prints of each family. Two panels on the same data would seldom print the same."""
+        return {
+            (row.label, row.remark, *kind)
+            for row in self.rows
+            for kind in [*(column.readings for column, _ in row.values), ("estimates",) * bool(row.estimates)]
+            if kind
+        }
+
+
+def _read_data(files: Sequence[str], taken: set[str], notes: list[str]) -> dict[str, tuple[LifeData, Path]]:
+    sets = {}
+    for file in files:
+        path = Path(file) if Path(file).exists() else shipped_data().get(file, Path(file))
+        try:
+            reading = read_life_data(path, ReadOptions())
+        except InputError as error:
+            raise InputError(f"--data {file}: {error}") from None
+        notes += [f"{path.name}: {warning}" for warning in reading.warnings]
+        name = re.sub(r"\W", "_", slug(path.stem, "times"))
+        sets[unique(name if name[0].isalpha() and len(files) > 1 else "times", taken)] = reading.data, path
+    return sets
+
+
+def _panels(tables: list[Found], known: Known, reserved: set[str]) -> Iterator[_Panel]:
+    for found in tables:
+        if sheet := sheet_of(found):
+            fits = fit_panels(sheet, found.caption, known)
+            yield from (_Panel(found, title, rows) for title, rows in fits.items())
+            yield from () if fits else (_Panel(found, table=table) for table in plain_tables(sheet, reserved))
+
+
+def _share_data(panels: list[_Panel], names: list[str], interpreter: Interpreter) -> None:
+    """Each panel takes the data that bear out most of its rows, unless a better-suited one has its place."""
+    marks = [panel.marks() for panel in panels]
+    contested = len(names) > 1 or sum(map(len, marks)) > len(set().union(*marks))
+    support = {
+        (i, name): interpreter.support(panel.rows, name) if contested else 0
+        for i, panel in enumerate(panels)
+        for name in names
+    }
+    taken: dict[str, set[tuple[str, ...]]] = {name: set() for name in names}
+    for i, name in sorted(support, key=lambda pair: -support[pair]):
+        if not panels[i].data and (2 * support[i, name] > len(panels[i].rows) or not marks[i] & taken[name]):
+            panels[i].data = name
+            taken[name] |= marks[i]
+
+
+def _interpret(panels: list[_Panel], interpreter: Interpreter) -> list[Meaning]:
+    """Fills in the table of each panel."""
+    meanings = [[interpreter.identify(row, panel.data) for row in panel.rows] for panel in panels]
+    every = [meaning for some in meanings for meaning in some]
+    interpreter.choose_forms(every)
+    for panel, some in zip(panels, meanings, strict=True):
+        columns = dict.fromkeys(column for row in panel.rows for column, _ in row.values if column.readings)
+        panel.table = fit_table(some, {one: interpreter.choose_statistic(one, some) for one in columns})
+    return every
+
+
+def _number(panels: list[_Panel]) -> None:
+    """A table keeps its printed number, with a letter for each of its parts if it has several."""
+    parts: dict[int | str, list[_Panel]] = {}
+    for panel in panels:
+        parts.setdefault(panel.found.number or id(panel.found), []).append(panel)
+    printed, used, count = {panel.found.number for panel in panels}, set[str](), 0
+    for some in parts.values():
+        found, count = some[0].found, count + 1
+        while not found.number and str(count) in printed:
+            count += 1
+        number = found.number.replace(".", "")[:5] or str(count)
+        for i, panel in enumerate(some):
+            letter = chr(ord("a") + i % 26) if len(some) > 1 else ""
+            caption = " - ".join(filter(None, (panel.found.caption, panel.title)))
+            named = {"number": unique(number + letter, used, "x")} | ({"caption": caption} if caption else {})
+            panel.table = named | panel.table
+
+
+def _unplaced(tables: list[Found], document: dict[str, Any]) -> list[str]:
+    """Decimals that a table holds and the draft does not, should a layout have been misread."""
+    placed = set(re.findall(r"\d*\.\d+", str(document["tables"])))
+    cells = (cell for table in tables for row in with_decimal_points(table.rows) for cell in row)
+    printed = Counter(
+        n for cell in cells for e in entries(cell) or () for n in re.findall(r"\d*\.\d+", e.text)
+    )
+    return [number for number in printed if number not in placed]
+
+
+def _advice(panels: list[_Panel], meanings: list[Meaning], with_data: bool) -> Iterator[str]:
+    unknown = [m.fitted.label or "(unnamed)" for m in meanings if not (m.family or m.unchecked)]
+    if unknown:
+        names = some_of(list(dict.fromkeys(unknown)))
+        yield f"Unknown families are checked only against their own numbers: {names}. --define adds families."
+    if doubts := dict.fromkeys(f"{m.fitted.label} ({m.unchecked})" for m in meanings if m.unchecked):
+        yield f"Left unchecked: {some_of(list(doubts))}."
+    if lacking := [panel.table["number"] for panel in panels if panel.rows and not panel.data]:
+        remedy = "seem to be of other data; give --data once for each set" if with_data else "need --data"
+        yield f"Checked only against themselves: the fits in table {some_of(lacking)}, which {remedy}."
+    if plain := [panel.table["number"] for panel in panels if not panel.rows]:
+        yield f"In table {some_of(plain)}, put a `value` in place of `unchecked`; see docs/paper-format.md."
+
+
+def draft(file: str, data: Sequence[str] = (), define: Any = None) -> Draft:
+    notes: list[str] = []
+    defined, engine = defined_families(define), Metered(0, 0, None, allow_long=False)
+    reserved = set(vocabulary(engine, defined))
+    sets = _read_data(data, {name.lower() for name in reserved}, notes)
+    lifetimes = {name: simplest(life) for name, (life, _) in sets.items()}
+    known = Known(defined, min((float(life.upper.min()) for life, _ in sets.values()), default=math.inf))
+    tables = tables_in(text_of(file, notes), lambda name: bool(known.candidates(name)), notes)
+    if sum(len(table.rows) * max(map(len, table.rows), default=0) for table in tables) > MAX_PAPER_CELLS:
+        raise InputError(f"{file}: a paper may have {MAX_PAPER_CELLS:,} cells at most; split the file")
+    if not (panels := list(_panels(tables, known, reserved | {*sets}))):
+        raise InputError(f"{file}: found no table of numbers; docs/draft.md shows the layouts that are read")
+    if sum(len(panel.rows) for panel in panels) > _MOST_FITS:
+        raise InputError(f"{file}: a draft may have {_MOST_FITS:,} fits at most; split the file")
+    of_fits, interpreter = [p for p in panels if p.rows], Interpreter(known, Trials(engine, lifetimes, known))
+    _share_data(of_fits, list(sets), interpreter)
+    meanings = _interpret(of_fits, interpreter)
+    _number(panels)
+    own = {name: one.model_dump(exclude_none=True) for name, one in definitions_of(define).items()}
+    name = re.sub(r"[.+]", "_", slug(Path(file).stem, "paper"))
+    document = {
+        "format": 1,
+        "id": name if name[0].isalpha() else f"paper_{name}",
+        "data": {
+            name: written(lifetimes[name]) if life.n <= MAX_LIST else str(path.absolute())
+            for name, (life, path) in sets.items()
+        },
+        "families": own | known.definitions({meaning.family for meaning in meanings if meaning.family}),
+        "tables": [panel.table for panel in panels],
+    }
+    if lost := _unplaced(tables, document):
+        notes.append(f"These numbers found no place, so check the layout: {some_of(lost)}.")
+    notes += _advice(panels, meanings, bool(sets))
+    return Draft({key: value for key, value in document.items() if value}, notes)

@@ -1,0 +1,205 @@
+"""A sheet read as families against their estimates and statistics, if that is what it is."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from lifepick.papers.drafting.columns import KS, P_VALUE, Column, columns_of
+from lifepick.papers.drafting.entries import Entry, entries, is_numeric
+from lifepick.papers.drafting.headings import (
+    is_error_heading,
+    is_estimate_heading,
+    is_family_heading,
+    key_of,
+    parameter_in,
+)
+from lifepick.papers.drafting.names import Known
+from lifepick.papers.drafting.sheet import Row, Sheet
+from lifepick.papers.fit_tables import STATISTICS
+from lifepick.papers.printed import Printed
+
+_OTHER_METHOD = re.compile(
+    r"(?i)\b(w?lse?s?|ols|mpse?|mom|mme|moments?|bayes\w*|least|l-?mom\w*|pwm|cvme|ade|percentiles?)\b"
+)
+_MOST_ESTIMATES = 8  # with more, the lines are the settings of a simulation study
+
+
+@dataclass
+class Estimate:
+    name: str  # empty if the table does not say
+    text: str
+    error: str = ""
+
+
+@dataclass
+class Fitted:
+    """One family's line of a table. `remark` is whatever else its label says."""
+
+    label: str
+    remark: str = ""
+    estimates: list[Estimate] = field(default_factory=list)
+    values: list[tuple[Column, str]] = field(default_factory=list)
+
+    @property
+    def by_other_method(self) -> bool:
+        return bool(_OTHER_METHOD.search(self.remark))
+
+    @property
+    def count(self) -> int:
+        """Of parameters, or 0 if the table does not show it."""
+        return len(self.estimates) or next((int(k) for column, k in self.values if column.kind == "count"), 0)
+
+    def printed(self, statistic: str) -> Printed | None:
+        found = (Printed(text) for column, text in self.values if column.readings[:1] == (statistic,))
+        return next((value for value in found if value.number is not None), None)
+
+    def keep(self, heading: str, cell: list[Entry]) -> None:
+        """Entries that have no known meaning."""
+        self.values += [(Column("other", heading), entry.text) for entry in cell]
+
+    def add_estimates(self, cell: list[Entry], name: str) -> None:
+        """A bracket follows each, or one follows them all. Two in the bracket of one are an interval."""
+        groups: list[tuple[list[Entry], list[Entry]]] = []
+        enclosed = all(entry.bracketed for entry in cell)
+        for entry in cell:
+            if not groups or (groups[-1][1] and not entry.bracketed):
+                groups.append(([], []))
+            groups[-1][entry.bracketed and not enclosed].append(entry)
+        name = name if sum(len(values) for values, _ in groups) == 1 else ""
+        for values, brackets in groups:
+            if any(Printed(value.text).number is None for value in values):
+                self.keep(f"estimate {name}".strip(), values + brackets)
+                continue
+            if len(brackets) != len(values) or any(" " in entry.text for entry in brackets):
+                self.keep(f"{name or 'estimate'}, in brackets", brackets)
+                brackets = [Entry("")] * len(values)
+            for value, error in zip(values, brackets, strict=True):
+                self.estimates.append(Estimate(value.name or name, value.text, error.text))
+
+    def add_errors(self, cell: list[Entry], heading: str, of_last: bool) -> None:
+        words = set(map(key_of, re.split(r"[ ()_]", heading))) - {""}
+        for entry in cell:
+            lacking = [e for e in self.estimates[-len(cell) if of_last else 0 :] if not e.error]
+            if lacking and is_numeric(entry.text):
+                next((e for e in lacking if key_of(e.name) in words), lacking[0]).error = entry.text
+            else:
+                self.keep(heading or "standard error", [entry])
+
+    def add_value(self, cell: list[Entry], column: Column) -> None:
+        if (column, cell[0].text) not in self.values:  # a line for each parameter may repeat it
+            self.values.append((column, cell[0].text))
+        if column.readings == KS and len(cell) == 2:
+            self.add_value(cell[1:], Column("statistic", "p-value", P_VALUE))
+        else:
+            self.keep(f"{column.heading}, in brackets", cell[1:])
+
+
+def _listed_names(text: str) -> list[str]:
+    """Those in "Weibull(α, β)" or in "α, β"."""
+    inside = re.search(r"\(([^()]*)\)\W*$", text)
+    names = [parameter_in(part.strip()) for part in re.split("[,;]", inside[1] if inside else text)]
+    return names if all(names) and (inside or len(names) > 1) else []
+
+
+def _rename(estimates: list[Estimate], names: list[str]) -> None:
+    """Names beside the family outrank the headings, unless they are the same ones in another order."""
+    if len(names) == len(estimates) and {*map(key_of, names)} != {key_of(e.name) for e in estimates}:
+        for estimate, name in zip(estimates, names, strict=True):
+            estimate.name = name
+
+
+def _family_place(sheet: Sheet, known: Known) -> int:
+    """Which of a row's labels names the family."""
+
+    def evidence(i: int) -> tuple[bool, int, bool]:
+        labels = {row.labels[i] for row in sheet.rows}
+        named = sum(len(label) > 1 and bool(known.candidates(label)) for label in labels)
+        is_words = any(label and not is_numeric(label) and not parameter_in(label) for label in labels)
+        return is_family_heading(sheet.stubs[i]), named, is_words and i > 0
+
+    return max(reversed(range(len(sheet.stubs))), key=evidence)
+
+
+class _Reader:
+    """Gathers the lines of each family, under the title of each panel."""
+
+    def __init__(self, sheet: Sheet, caption: str, known: Known):
+        self._sheet, self._columns, self._place = sheet, columns_of(sheet), _family_place(sheet, known)
+        self._unnamed = known.named_in(caption)
+        # Labels before the family's part the panels, unless they only rank or number the lines.
+        lines = list(dict.fromkeys(row.labels[: self._place + 1] for row in sheet.rows))
+        families = len({line[-1] for line in lines})
+        self._ranks = [
+            i
+            for i in range(1, self._place)
+            if families > 1
+            and len({line[i] for line in lines}) > max(len(lines) / 2, len(lines) - families + 1)
+        ]
+        self.panels: dict[str, list[Fitted]] = {}
+        for row in sheet.rows:
+            for part in dict.fromkeys(self._columns[j].part for j in sorted(row.cells)):
+                self._add(row, part)
+        for fitted in (fitted for rows in self.panels.values() for fitted in rows):
+            parts = re.fullmatch(r"(.+?) ?(\(.*\d\.\d.*\))", fitted.label)  # as in Weibull(2.1, 81.9)
+            if parts and not fitted.estimates and (cell := entries(parts[2])):
+                fitted.label = parts[1]
+                fitted.add_estimates(list(cell), "")
+            _rename(fitted.estimates, _listed_names(fitted.label))
+
+    def _owner(self, row: Row, part: str, label: str, remark: str, goes_on: bool) -> Fitted:
+        titles = [text for i, text in enumerate(row.labels[: self._place]) if i not in self._ranks]
+        rows = self.panels.setdefault(", ".join(filter(None, [*titles, part])), [])
+        given = {self._columns[j] for j in row.cells if self._columns[j].readings}
+        same = rows and (rows[-1].label, rows[-1].remark) == (label, remark)
+        if not same or (not goes_on and any(column in given for column, _ in rows[-1].values)):
+            rows.append(Fitted(label, remark))
+            for i in self._ranks:
+                rows[-1].keep(self._sheet.stubs[i], [Entry(row.labels[i])] if row.labels[i] else [])
+        return rows[-1]
+
+    def _add(self, row: Row, part: str) -> None:
+        label, *after = row.labels[self._place :]
+        if not label or is_estimate_heading(label) or is_error_heading(label):
+            label, after = self._unnamed, [label, *after]
+        name = next((text for text in after if parameter_in(text) or _listed_names(text)), "")
+        of_errors = any(map(is_error_heading, after))
+        rest = (
+            t for t in after if t and t != name and not is_error_heading(t) and not is_estimate_heading(t)
+        )
+        fitted = self._owner(row, part, label, " ".join(rest), goes_on=bool(name or of_errors))
+        start, kinds = len(fitted.estimates), [column.kind for column in self._columns]
+        for j, cell in sorted(row.cells.items()):
+            column = self._columns[j]
+            if column.part != part:
+                continue
+            if column.kind == "error" or (of_errors and column.kind == "estimate"):
+                alone = kinds[j - 1 : j + 1] == ["estimate", "error"] and kinds[j + 1 : j + 2] != ["error"]
+                fitted.add_errors(cell, column.heading, of_last=alone)
+            elif of_errors:
+                fitted.keep(f"{column.heading}, error", cell)
+            elif column.kind == "estimate":
+                fitted.add_estimates(cell, parameter_in(name) or ("" if row.loose else column.heading))
+            else:
+                fitted.add_value(cell, column)
+        _rename(fitted.estimates[start:], _listed_names(name))
+
+
+def _evidence(panels: dict[str, list[Fitted]], known: Known) -> int:
+    """How many entries have a meaning, in a table that has families or likelihoods at all."""
+    rows = [fitted for rows in panels.values() for fitted in rows]
+    statistics = [column.readings[0] for fitted in rows for column, _ in fitted.values if column.readings]
+    named = any(found.sure for fitted in rows for found in known.candidates(fitted.label))
+    scored = any(STATISTICS[name].weight or name.endswith("_star") for name in statistics)
+    counts = [len(fitted.estimates) for fitted in rows]
+    numbered = 2 * sum(is_numeric(fitted.label) for fitted in rows) > len(rows)
+    if numbered or not (named or scored) or max(counts) > _MOST_ESTIMATES:
+        return 0
+    return 2 * len(statistics) + sum(counts) * named
+
+
+def fit_panels(sheet: Sheet, caption: str, known: Known) -> dict[str, list[Fitted]]:
+    """The fits under each title, such as that of a data set. Families may head the rows or the columns."""
+    ways = [_Reader(way, caption, known).panels for way in (sheet, sheet.transposed())]
+    panels = max(ways, key=lambda way: _evidence(way, known))
+    return panels if _evidence(panels, known) else {}

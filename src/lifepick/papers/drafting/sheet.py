@@ -1,0 +1,246 @@
+"""The layout of a table: which rows are headings, which columns are labels, and what each cell holds."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+
+from lifepick.papers.drafting.entries import (
+    GAP,
+    SPAN,
+    Entry,
+    entries,
+    is_bare_number,
+    is_blank,
+    is_bracketed,
+    is_named_number,
+    is_numeric,
+    with_decimal_points,
+)
+from lifepick.papers.drafting.found import Found
+from lifepick.papers.drafting.headings import is_error_heading, is_family_heading, key_of, statistic_of
+
+Heading = tuple[str, ...]  # from the top line down
+_MAX_LABELS = 4
+
+
+@dataclass
+class Row:
+    """`loose` says that the line was short of cells, so that some may stand under the wrong heading."""
+
+    labels: tuple[str, ...]
+    cells: dict[int, list[Entry]] = field(default_factory=dict)
+    loose: bool = False
+
+
+@dataclass
+class Sheet:
+    """A row's first label is the title of its group of rows, or empty."""
+
+    stubs: Heading
+    columns: list[Heading]
+    rows: list[Row]
+
+    def transposed(self) -> Sheet:
+        """Groups stay apart only if their labels repeat, as those of two data sets do."""
+        apart = len({row.labels[1:] for row in self.rows}) < len(self.rows)
+        groups: dict[str, list[tuple[int, Row]]] = {}
+        for i, row in enumerate(self.rows):
+            groups.setdefault(row.labels[0] * apart, []).append((i, row))
+        depth, loose = max(map(len, self.columns)), any(row.loose for row in self.rows)
+        rows = [
+            Row(
+                (title, *heading, *[""] * (depth - len(heading))),
+                {i: r.cells[j] for i, r in some if j in r.cells},
+                loose,
+            )
+            for title, some in groups.items()
+            for j, heading in enumerate(self.columns)
+        ]
+        return Sheet(("",) * (depth + 1), [tuple(filter(None, row.labels[1:])) for row in self.rows], rows)
+
+
+def _shown(cell: str) -> str:
+    return "" if cell in (SPAN, GAP) else cell
+
+
+def _decimals(row: list[str]) -> list[int]:
+    return [len(found[0].text.partition(".")[2]) for cell in row[1:] if (found := entries(cell))]
+
+
+def _numbers_head(rows: list[list[str]]) -> bool:
+    """Whether a first row of numbers, such as "n 20 40 60", heads the rest."""
+    first = rows[0]
+    if len(rows) < 2 or statistic_of(first[0]) or any(map(is_bracketed, rows[1])):
+        return False
+    values = [float(found[0].text.lstrip("<>")) for cell in first[1:] if (found := entries(cell))]
+    steady = sum(a < b for a, b in pairwise(values)) in (0, len(values) - 1, len(values) - 2)
+    below = [_decimals(row) for row in rows[1:] if row[-2:] != first[-2:]]
+    return steady and _decimals(first) not in below and max(_decimals(first), default=0) < 6
+
+
+def _head_count(rows: list[list[str]], marked: int) -> int:
+    def has_values(row: list[str]) -> bool:
+        return any(map(is_bare_number, row)) or (
+            not any(map(statistic_of, row)) and any(map(is_bracketed, row))
+        )
+
+    def has_estimates(row: list[str]) -> bool:
+        return any(is_named_number(cell) and re.search(r"\.\d{3}|,.*=.*\.\d\d", cell) for cell in row[1:])
+
+    count = next((i for i, row in enumerate(rows) if has_values(row) or has_estimates(row)), len(rows))
+    while count > 1 and _title(rows[count - 1]):
+        count -= 1
+    if count < marked <= min(3, len(rows) - 1):
+        return marked
+    spanned = count == 1 and SPAN in rows[0] and count < len(rows) and not _shown(rows[1][0])
+    return count + ((not count or spanned) and _numbers_head(rows[count:]))
+
+
+def _title(row: list[str]) -> str:
+    """The words of a row that has nothing else."""
+    filled = [cell for cell in row if _shown(cell)]
+    return (
+        filled[0]
+        if len(filled) == 1
+        and not is_bare_number(filled[0])
+        and (SPAN in row or row[0])
+        and not is_numeric(filled[0] if not row[0] else "")
+        else ""
+    )
+
+
+def _headings(head: list[list[str]], width: int) -> list[Heading]:
+    lines = []
+    for i, row in enumerate(head):
+        line = list(row)
+        for j in range(1, width):  # formats without merged cells leave blanks after a wide heading
+            wide = i + 1 < len(head) and not line[j] and head[i + 1][j] and head[i + 1][j - 1]
+            line[j] = line[j - 1] if line[j] == SPAN or wide else line[j]
+        lines.append(line)
+    return [tuple(dict.fromkeys(line[j] for line in lines if _shown(line[j]))) for j in range(width)]
+
+
+def _label_count(headings: list[Heading], body: list[list[str]]) -> int:
+    """Columns of words, and as many more as it takes to tell the rows apart."""
+    body = [row for row in body if not _title(row) and not _only_brackets(row)]
+    count = 0
+    while count < min(_MAX_LABELS, len(headings) - 1):
+        cells = [row[count] for row in body if not is_blank(row[count])]
+        words = 2 * sum(entries(cell) is None for cell in cells) > len(cells)
+        measured = any(map(statistic_of, headings[count])) or any(map(is_bracketed, cells))
+        worded = any(entries(row[j]) is None for row in body for j in range(count))
+        next_words = sum(entries(row[count + 1]) is None for row in body) > len(body) / 2
+        repeats = len({tuple(row[:count]) for row in body if any(map(_shown, row[:count]))}) < len(body)
+        plain_numbers = all(len(cell) < 8 and len(entries(cell) or ()) == 1 for cell in cells)
+        corner = [is_numeric(" ".join(heading)) for heading in headings[count : count + 2]] == [False, True]
+        if count == 0:
+            is_label = words or (not measured and (len(body) > 1 or not is_bare_number(body[0][0])))
+        else:
+            is_label = words or (
+                not measured and not worded and plain_numbers and (repeats or next_words or corner)
+            )
+        if not is_label and not (words and is_family_heading(" ".join(headings[count]))):
+            break
+        count += 1
+    return count
+
+
+def _only_brackets(row: list[str]) -> bool:
+    filled = [cell for cell in row if not is_blank(cell)]
+    if filled and is_error_heading(filled[0]):
+        return all(map(is_numeric, filled[1:]))
+    return bool(filled) and all(map(is_bracketed, filled))
+
+
+def _is_heading_again(row: list[str], head: list[list[str]]) -> bool:
+    words = [(j, key_of(cell)) for j, cell in enumerate(row) if entries(cell) is None and key_of(cell)]
+    if not any(map(is_numeric, row)):
+        return len(words) > 1 and len(words) > sum(
+            cell != "" and is_blank(_shown(cell) or "x") for cell in row
+        )
+    return any(line[j] and key_of(line[j]) == key for line in head for j, key in words if j < _MAX_LABELS)
+
+
+def _contents(cell: str) -> list[Entry]:
+    found = entries(cell)
+    return [Entry(cell)] if found is None else list(found)
+
+
+class _Builder:
+    """Gathers panels, each a run of rows under its own headings, into one sheet."""
+
+    def __init__(self, stubs: Heading):
+        self.sheet = Sheet(("", *stubs), [], [])
+        self._columns: dict[tuple[Heading, int], int] = {}
+        self._labels = [""] * (len(stubs) + 1)
+        self._rows: dict[tuple[str, ...], Row] = {}
+
+    def add(self, headings: list[Heading], body: list[list[str]]) -> None:
+        count = len(self.sheet.stubs) - 1
+        seen: Counter[Heading] = Counter()
+        places = []
+        for heading in headings[count:]:
+            seen[heading] += 1
+            places.append(self._columns.setdefault((heading, seen[heading]), len(self._columns)))
+        self.sheet.columns = [heading for heading, _ in self._columns]
+        last = None
+        for i, line in enumerate(body):
+            if title := _title(line):
+                self._titled(title, body[i + 1 : i + 2], count)
+                continue
+            labels, values = [_shown(cell) for cell in line[:count]], line[count:]
+            cells = {j: found for j, cell in zip(places, values, strict=True) if (found := _contents(cell))}
+            if last and _only_brackets(line) and not any(map(is_numeric, labels)):
+                for j, found in cells.items():
+                    last.cells.setdefault(j, []).extend(entry._replace(bracketed=True) for entry in found)
+            else:
+                last = self._row(labels, cells)
+                last.loose |= GAP in values
+
+    def _titled(self, title: str, following: list[list[str]], count: int) -> None:
+        """A line of words labels the next row if that has no label, and else heads a group."""
+        if count and following and not any(map(_shown, following[0][:count])):
+            self._labels[1:] = [title, *[""] * (count - 1)]
+        elif not re.search("[↓→]", title):
+            self._labels[0] = title
+
+    def _row(self, labels: list[str], cells: dict[int, list[Entry]]) -> Row:
+        given = [i for i, label in enumerate(labels) if label]
+        if given:  # an outer label holds until the next
+            self._labels[1 + given[0] :] = labels[given[0] :]
+        row = self._rows.get(key := tuple(self._labels))
+        if row and given and not cells.keys() & row.cells.keys():
+            row.cells.update(cells)
+            return row
+        self.sheet.rows.append(row := Row(key, cells))
+        self._rows[key] = row
+        return row
+
+
+def sheet_of(found: Found) -> Sheet | None:
+    """None if the table holds no number."""
+    width = max(map(len, found.rows), default=0)
+    rows = [row + [""] * (width - len(row)) for row in with_decimal_points(found.rows)]
+    kept = [j for j in range(width) if any(_shown(row[j]) for row in rows)]
+    rows = [[row[j] for j in kept] for row in rows if any(map(_shown, row))]
+    count = _head_count(rows, found.head) if rows else 0
+    head, body = rows[:count], rows[count:]
+    if not any(is_numeric(cell) for row in body for cell in row):
+        return None
+    titles = [row for row in head[:-1] if _title(row) and row[0]]
+    head = [row for row in head if row not in titles]
+    headings = _headings(head, len(kept))
+    runs = [(again, list(run)) for again, run in groupby(body, lambda row: _is_heading_again(row, head))]
+    values = [row for again, run in runs if not again for row in run]
+    labels = _label_count(headings, runs[0][1] if len(runs[0][1]) > 2 and not runs[0][0] else values)
+    builder = _Builder(tuple(" ".join(heading) for heading in headings[:labels]))
+    builder.add(headings, titles[-1:])
+    for again, run in runs:
+        if again:
+            headings = _headings(run, len(kept))
+        else:
+            builder.add(headings, run)
+    return builder.sheet if any(row.cells for row in builder.sheet.rows) else None
