@@ -1,40 +1,51 @@
-# Needs only Python 3.11 or later. Choose another with `make report PYTHON=python3.12`.
-PYTHON ?= python3
+# Needs only Python 3.11, 3.12 or 3.13. It takes the first that it finds; choose with `make PYTHON=python3.12`.
+SUITABLE := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))
+PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
+	$$python -c '$(SUITABLE)' 2>/dev/null && echo $$python && break; done)
 BIN := .venv/bin
-READY := .venv/.ready
+TO_RUN := .venv/.to-run
+TO_DEVELOP := .venv/.to-develop
+# Half of what pip would compile, on one core, is the libraries' own tests.
+COMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib || true
 
 .PHONY: report test lint format lock slurm-check
 
-report: $(READY)
+report: $(TO_RUN)
 	$(BIN)/snakemake --cores all $(ARGS)
 
 test: lint
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
 
-lint: $(READY)
+lint: $(TO_DEVELOP)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow/rules
 
-format: $(READY)
+format: $(TO_DEVELOP)
 	$(BIN)/ruff format .
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt Snakefile workflow/rules
 
 # Run after a change to the dependencies in pyproject.toml. Pins that still fit are kept.
-lock: $(READY)
+lock: $(TO_RUN)
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file requirements.lock
 
 # Needs root and Debian's Slurm packages; see docs/cluster.md.
-slurm-check: $(READY)
+slurm-check: $(TO_RUN)
 	PATH="$(CURDIR)/$(BIN):$$PATH" bash tests/slurm/check.sh
 
-$(READY): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "lifepick needs Python 3.11 or later")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-deps --requirement requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+$(TO_RUN): requirements.lock pyproject.toml
+	@test -n "$(PYTHON)" && "$(PYTHON)" -c '$(SUITABLE)' || \
+		{ echo "lifepick needs Python 3.11, 3.12 or 3.13; name one with make PYTHON=..." >&2; exit 2; }
+	"$(PYTHON)" -m venv .venv
+	$(BIN)/python -m pip install --quiet --no-compile --constraint requirements.lock --editable '.[slurm]'
+	$(COMPILE)
+	touch $@
+
+$(TO_DEVELOP): $(TO_RUN)
+	$(BIN)/python -m pip install --quiet --no-compile --no-deps --requirement requirements.lock
+	$(COMPILE)
 	touch $@

@@ -19,12 +19,13 @@ envvars:
 
 
 wildcard_constraints:
-    name="|".join(plan.files) or "(?!)",
+    name="|".join(plan.targets),
     shard=r"\d+-\d+",
 
 
 include: "workflow/rules/papers.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/atlas.smk"
 
 
 rule all:
@@ -33,10 +34,11 @@ rule all:
         "report/index.html",
         "results/errata.csv",
         "results/errata.md" if plan.audited else [],
+        list(plan.study_atlases.values()),
 
 
-# Each paper, study and data set is a target of its own: `snakemake --cores 2 dey2012`.
-for name, files in plan.files.items():
+# Each paper, study and data set is a target of its own, and so is the atlas: `snakemake --cores 2 dey2012`.
+for name, files in plan.targets.items():
 
     rule:
         name:

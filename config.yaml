@@ -23,3 +23,10 @@ studies:
 datasets:
   - name: example_bearings
     file: examples/bearings.csv
+
+# For `snakemake atlas`, which is outside the default run. docs/atlas.md also has a full size, for a cluster.
+atlas:
+  spreads: [0.5, 1] # standard deviations of the log lifetime
+  n: [10, 30, 100, 300, 1000]
+  observed: [1, 0.5]
+  replications: 200

@@ -11,6 +11,7 @@ from lifepick.basics.errors import InputError
 from lifepick.basics.validation import validated
 from lifepick.cli.reproduce import _for_snakemake
 from lifepick.pipeline import stamps
+from lifepick.pipeline.computing.frozen import thawed
 from lifepick.pipeline.config import Config
 from lifepick.pipeline.config_files import gathered_settings
 from lifepick.pipeline.planning import plan
@@ -140,7 +141,7 @@ def test_an_edit_to_a_paper_makes_stale_only_what_it_can_change(old, new, stages
 @pytest.mark.parametrize(
     ("setting", "stages"),
     [
-        ({"seed": 2}, {"simulation", "data", "_provenance"}),
+        ({"seed": 2}, {"simulation", "atlas_simulation", "data", "_provenance"}),
         ({"replications": 500}, {"simulation", "_provenance"}),
         ({"shard_size": 500}, set()),
         ({"datasets": [{**DATA, "life": [0.05]}]}, {"data"}),
@@ -170,3 +171,34 @@ def test_finished_shards_are_kept_under_another_shard_size():
         "850-1000",
     ]
     assert planned(**settings, seed=2).shards["s"] == ["0-1000"]
+
+
+def test_the_atlas_has_every_shipped_family_unless_a_user_has_its_name():
+    run = planned(atlas={})
+    assert (len(run.atlases["atlas"]["families"]), run.targets) == (18, {"atlas": ["report/atlas.html"]})
+    assert planned(datasets=[{**DATA, "name": "atlas"}]).targets["atlas"][0] == "results/atlas/compare.json"
+
+
+def test_a_family_makes_stale_only_what_uses_it():
+    def with_family(formula):
+        families = {"mine": {"parameters": {"s": "positive"}, "survival": formula}}
+        own = {**STUDY, "name": "own", "pairs": [["weibull", "mine"]], "atlas": "yes"}
+        return planned(
+            families=families, studies=[STUDY, own], datasets=[{**DATA, "families": "mine, gamma"}]
+        )
+
+    before, after = with_family("exp(-(x / s)**3)"), with_family("exp(-(x / s)**4)")
+    changed = {key for key in before.stamps if before.stamps[key] != after.stamps[key]}
+    stages = ("limits", "simulation", "paper", "atlas_limits", "atlas_simulation")
+    assert changed == {"d.data", *(f"own.{stage}" for stage in stages)}
+
+
+def test_a_papers_data_file_is_in_its_stamp_and_in_the_plan():
+    claim = "{id: c, printed: '2', value: 'fit(exponential, times).scale'}"
+    text = f"format: 1\nid: p\ndata: {{times: t.csv}}\nsections: [{{id: s, where: here, claims: [{claim}]}}]"
+    Path("p.yaml").write_text(text)
+    Path("t.csv").write_text("time\n1\n2\n3\n")
+    before = planned(papers=["p.yaml"])
+    Path("t.csv").write_text("time\n1\n2\n4\n")
+    assert stale(before, planned(papers=["p.yaml"])) == {"paper"}
+    assert list(thawed(before.papers["p"]).data["times"]) == [1, 2, 3]

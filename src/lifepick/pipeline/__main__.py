@@ -13,7 +13,8 @@ from lifepick.pipeline.run import Run
 _HOMES = {
     **dict.fromkeys(("moments", "simulate", "merge"), "computing.stages"),
     "results": "results",
-    **dict.fromkeys(("compare", "errata", "errata_page", "provenance", "report"), "pages"),
+    **dict.fromkeys(("atlas_limits", "atlas_simulate", "atlas_table"), "atlas"),
+    **dict.fromkeys(("compare", "errata", "errata_page", "provenance", "report", "atlas_page"), "pages"),
 }
 
 

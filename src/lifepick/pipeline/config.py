@@ -9,13 +9,15 @@ from pydantic import BeforeValidator, Field, PositiveFloat, create_model, model_
 
 from lifepick.basics.validation import Strict
 from lifepick.engine.simulation import DEFAULT_SEED
+from lifepick.engine.stopping import failures_observed
 from lifepick.papers.loading import shipped_papers
 from lifepick.papers.schema import FolderName
-from lifepick.pipeline.fields import COMMA_LIST, Whole, as_list
+from lifepick.pipeline.fields import COMMA_LIST, LIST, Whole, as_list
 from lifepick.pipeline.studies import Study
 from lifepick.reading import ReadOptions
 from lifepick.reading.definitions import Definition
 
+_ANSWERS: dict[str, Any] = {"true": {}, "yes": {}, "false": None, "no": None}  # to `atlas:` in a study
 _Share = Annotated[float, Field(gt=0, lt=1)]
 
 
@@ -52,6 +54,43 @@ class Dataset(Strict):
         return {**given.pop("read", {}), **given}
 
 
+class Atlas(Strict):
+    """In a study, the families, `n` and `observed` that are left out are the study's."""
+
+    families: Annotated[list[str], Field(min_length=2), *COMMA_LIST] | None = None
+    spreads: Annotated[list[Annotated[float, Field(ge=0.05, le=5)]], Field(min_length=1), *LIST] = [0.5, 1.0]
+    n: Annotated[list[Whole], Field(min_length=1), *LIST] = [10, 30, 100, 300, 1000]
+    observed: Annotated[list[Annotated[float, Field(gt=0, le=1)]], Field(min_length=1), *LIST] = [1.0, 0.5]
+    replications: Annotated[Whole, Field(ge=10, le=10**7)] = 200
+    shard_size: Annotated[Whole, Field(ge=1)] = 1000
+
+    @model_validator(mode="after")
+    def _workable(self) -> Self:
+        for n in self.n:
+            failures_observed(n, min(self.observed))
+        if self.replications > 1000 * self.shard_size:
+            raise ValueError("shard_size: too small; it would make over 1,000 jobs a family")
+        return self
+
+
+class StudyWithAtlas(Study):
+    atlas: Atlas | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _atlas_of_its_own_grid(cls, given: Any) -> Any:
+        asked = given.get("atlas") if isinstance(given, dict) else None
+        if isinstance(asked, str | bool):
+            asked = _ANSWERS.get(str(asked).lower(), asked)
+            given = {**given, "atlas": asked}
+        if isinstance(asked, dict):
+            given = {
+                **given,
+                "atlas": {key: given[key] for key in ("n", "observed") if given.get(key)} | asked,
+            }
+        return given
+
+
 class Config(Strict):
     seed: Annotated[Whole, Field(ge=0, le=2**53)] = DEFAULT_SEED
     replications: Annotated[Whole, Field(ge=100, le=10**10)] = 100_000
@@ -59,13 +98,14 @@ class Config(Strict):
     allow_long: bool = False
     families: Annotated[dict[str, Definition], BeforeValidator(lambda block: block or {})] = {}
     papers: Annotated[list[str], *COMMA_LIST] = Field(default_factory=lambda: list(shipped_papers()))
-    studies: Annotated[list[Study], BeforeValidator(as_list)] = []
+    studies: Annotated[list[StudyWithAtlas], BeforeValidator(as_list)] = []
     datasets: Annotated[list[Dataset], BeforeValidator(as_list)] = []
+    atlas: Atlas | None = None
 
     @model_validator(mode="after")
     def _workable(self) -> Self:
         if self.replications > 20_000 * self.shard_size:
             raise ValueError("shard_size: too small; it would make over 20,000 jobs a paper")
-        if not (self.papers or self.studies or self.datasets):
+        if not (self.papers or self.studies or self.datasets or self.atlas):
             raise ValueError("papers: there is nothing to do; list a paper, a study or a data set")
         return self

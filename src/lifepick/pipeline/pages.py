@@ -1,4 +1,4 @@
-"""The stages that write pages: a data set's comparison, the errata and the report."""
+"""The stages that write pages: a data set's comparison, the errata, the report and an atlas."""
 
 import json
 import re
@@ -50,6 +50,28 @@ def provenance(run: Run) -> None:
 
 
 def report(run: Run) -> None:
-    write_whole(
-        "report/index.html", filled.report_page(RESULTS, run.audited, run.studies, list(run.datasets))
+    atlases = {name: Path(page).name for name, page in run.study_atlases.items()}
+    page = filled.report_page(RESULTS, run.audited, run.studies, list(run.datasets), atlases)
+    write_whole("report/index.html", page)
+
+
+def atlas_page(run: Run, name: str) -> None:
+    import pandas as pd
+
+    from lifepick.families import family_from_key
+    from lifepick.presenting import atlas
+    from lifepick.questions.atlas.table import MARGIN
+
+    file, families = (
+        RESULTS / name / "atlas.csv",
+        map(family_from_key, run.atlases[name]["families"].values()),
     )
+    page = atlas.atlas_page(
+        pd.read_csv(file, keep_default_na=False, na_values=[""]),
+        {family.name: family.label for family in families},
+        title=f"Atlas of the study {name}" if name in run.papers else "An atlas of lifetime families",
+        seed=run.seed,
+        margin=MARGIN,
+        file=str(file),
+    )
+    write_whole(run.atlases[name]["page"], page)

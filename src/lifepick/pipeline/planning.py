@@ -9,16 +9,16 @@ from pathlib import Path
 from lifepick.basics.errors import InputError
 from lifepick.basics.files import project_root
 from lifepick.expressions.complaints import unknown_name
-from lifepick.families import family_named
+from lifepick.families import CATALOGUE, FAMILIES, Family, family_named
 from lifepick.papers.loading import load_paper, shipped_papers
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import reach
 from lifepick.pipeline import stamps
 from lifepick.pipeline.computing.frozen import frozen
 from lifepick.pipeline.computing.stages import costly_uses
-from lifepick.pipeline.config import Config, Dataset
+from lifepick.pipeline.config import Atlas, Config, Dataset
 from lifepick.pipeline.run import RESULTS, Run, shard_range
-from lifepick.pipeline.stamps import CODE, NUMERICS, TEMPLATES
+from lifepick.pipeline.stamps import ATLAS, CODE, NUMERICS, TEMPLATES
 from lifepick.pipeline.studies import study_paper
 from lifepick.presenting.provenance import provenance
 from lifepick.reading.definitions import defined_families
@@ -46,7 +46,7 @@ def _recipe(paper: Paper) -> list[str]:
 def _shards(folder: Path, stamp: Path, replications: int, size: int) -> list[str]:
     """Ranges of replicates that cover them all: those already simulated, and the rest in the wanted size."""
     current = (
-        path for path in folder.glob("[0-9]*-[0-9]*.npz") if path.stat().st_mtime > stamp.stat().st_mtime
+        path for path in folder.glob("[0-9]*-[0-9]*.*") if path.stat().st_mtime > stamp.stat().st_mtime
     )
     done = {shard.start: shard.stop for shard in (shard_range(path.stem) for path in current)}
     starts, shards, start = sorted([*done, replications], reverse=True), [], 0
@@ -97,10 +97,49 @@ class _Planner:
     def add_dataset(self, dataset: Dataset, path: Path) -> None:
         self._claim(dataset.name, ["compare.json", "compare.html"])
         options = {**dataset.options(), "seed": self.config.seed}
+        if dataset.families == ["all"]:
+            options["families"] = "all"
         if self.run.families:
             options["define"] = self.run.families
         self.run.datasets[dataset.name] = {"data": str(path), **options}
         self.stamp(f"{dataset.name}.data", [CODE, TEMPLATES, str(path.absolute())], options)
+
+    def add_atlas(self, name: str, atlas: Atlas, keys: list[str]) -> None:
+        """`keys` are those of its families. Each has a folder, with a name that is safe for one."""
+        parts = {f"{i:02}_{key if key.isalnum() else 'own'}": key for i, key in enumerate(keys, 1)}
+        grid = {
+            "families": parts,
+            "spreads": sorted(atlas.spreads),
+            "observed": atlas.observed,
+            "n": sorted(atlas.n),
+        }
+        page = f"report/atlas{f'-{name}' * (name in self.run.papers)}.html"
+        self.run.atlases[name] = {**grid, "replications": atlas.replications, "page": page}
+        self.stamp(f"{name}.atlas_limits", [ATLAS], grid)
+        self.stamp(f"{name}.atlas_page", [CODE, TEMPLATES], page)
+        stamp = self.stamp(f"{name}.atlas_simulation", [ATLAS], grid, self.config.seed, atlas.replications)
+        for part in parts:
+            self.run.shards[f"{name}/{part}"] = _shards(
+                RESULTS / name / "truths" / part, stamp, atlas.replications, atlas.shard_size
+            )
+
+
+def _keys(names: list[str], defined: dict[str, Family], field: str) -> list[str]:
+    """A shipped family's key is its name, so it need not be loaded."""
+    is_shipped = {*FAMILIES, *CATALOGUE}.__contains__
+    try:
+        keys = [
+            name if is_shipped(name) and not defined else family_named(name, defined).key for name in names
+        ]
+    except InputError as error:
+        raise InputError(f"config: {field}: {error}") from None
+    return list(dict.fromkeys(keys))
+
+
+def _atlas_keys(atlas: Atlas, usual: list[str], defined: dict[str, Family], field: str) -> list[str]:
+    if len(keys := _keys(atlas.families or usual, defined, field)) < 2:
+        raise InputError(f"config: {field}: name two different families at least")
+    return keys
 
 
 def plan(config: Config) -> Run:
@@ -110,19 +149,22 @@ def plan(config: Config) -> Run:
             raise InputError(f"config: papers[{i}]: {unknown_name(name, shipped_papers())}")
         source = name if name in shipped_papers() else str(_located(name, f"papers[{i}]"))
         planner.add_paper(load_paper(source, config.families), is_audited=True)
-    for study in config.studies:
+    for i, study in enumerate(config.studies):
         planner.add_paper(study_paper(study, config.families), is_audited=False)
+        if study.atlas:
+            keys = _atlas_keys(study.atlas, study.family_names, defined, f"studies[{i}].atlas.families")
+            planner.add_atlas(study.name, study.atlas, keys)
     for i, dataset in enumerate(config.datasets):
-        try:
-            for name in dataset.families or ():
-                if name != "all":
-                    family_named(name, defined)
-        except InputError as error:
-            raise InputError(f"config: datasets[{i}].families: {error}") from None
+        if dataset.families and dataset.families != ["all"]:
+            _keys(dataset.families, defined, f"datasets[{i}].families")
         planner.add_dataset(dataset, _located(dataset.file, f"datasets[{i}].file"))
-    run = planner.run
+    run, atlas = planner.run, config.atlas or Atlas()
+    if "atlas" not in map(str.lower, run.files):  # a user's own paper, study or data set may have the name
+        planner.add_atlas(
+            "atlas", atlas, _atlas_keys(atlas, [*FAMILIES, *CATALOGUE], defined, "atlas.families")
+        )
     planner.stamp("_errata", [CODE], run.audited)
     planner.stamp("_errata_page", [CODE, TEMPLATES], run.audited)
     planner.stamp("_provenance", [CODE], provenance(config.seed, config.replications))
-    planner.stamp("_report", [CODE, TEMPLATES], list(run.papers), list(run.datasets))
+    planner.stamp("_report", [CODE, TEMPLATES], list(run.papers), list(run.datasets), run.study_atlases)
     return run

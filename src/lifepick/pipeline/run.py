@@ -24,6 +24,7 @@ class Run:
     papers: dict[str, str] = field(default_factory=dict)  # frozen; studies too
     audited: list[str] = field(default_factory=list)
     datasets: dict[str, dict[str, Any]] = field(default_factory=dict)  # the arguments of `compare`
+    atlases: dict[str, dict[str, Any]] = field(default_factory=dict)  # "atlas", and studies' own
     files: dict[str, list[str]] = field(default_factory=dict)  # what each paper, study and data set yields
     shards: dict[str, list[str]] = field(default_factory=dict)
     stamps: dict[str, str] = field(default_factory=dict)
@@ -36,6 +37,16 @@ class Run:
     @property
     def studies(self) -> list[str]:
         return [name for name in self.papers if name not in self.audited]
+
+    @property
+    def targets(self) -> dict[str, list[str]]:
+        """The files to make for each paper, study, data set and atlas."""
+        pages = {name: [*self.files.get(name, []), atlas["page"]] for name, atlas in self.atlases.items()}
+        return self.files | pages
+
+    @property
+    def study_atlases(self) -> dict[str, str]:
+        return {name: atlas["page"] for name, atlas in self.atlases.items() if name in self.papers}
 
     def stamp(self, stage: str) -> Callable[[Any], str]:
         """An input function for the stamp of this stage, for the name in the wildcards."""

@@ -16,8 +16,8 @@ from lifepick.basics.files import project_root
 
 FOLDER = Path("results/.stamps")
 PACKAGE = Path(__file__).parents[1]
-_NUMERICAL_LIBRARIES = ("numpy", "scipy")
-NUMERICS, CODE, TEMPLATES = "the numerical code", "the code", "the templates"
+# What a stage can depend on, besides a user's file. NUMERICS can change a paper's limit or simulated value.
+NUMERICS, ATLAS, CODE, TEMPLATES = "the numerical code", "the atlas's code", "the code", "the templates"
 
 
 def digest(*parts: object) -> str:
@@ -45,16 +45,23 @@ def layers_under(folder: str) -> list[str]:
     return found
 
 
+def _code_digest(folders: list[str], *libraries: str) -> str:
+    paths = (path for folder in folders for path in _code_in(folder))
+    return digest(_files_digest(paths), [version(name) for name in ("numpy", "scipy", *libraries)])
+
+
 def fingerprint(source: str) -> str:
-    """Of NUMERICS, which can change a limit or a simulated value, of CODE or TEMPLATES, or of a file."""
     if source == TEMPLATES:
         return _files_digest(sorted((project_root() / "report" / "templates").glob("[!.]*.*[!~]")))
-    if source not in (NUMERICS, CODE):
-        return _files_digest([Path(source)])
-    folders = layers_under("pipeline/computing") if source == NUMERICS else ["."]
-    libraries = [*_NUMERICAL_LIBRARIES, *(("matplotlib", "pandas") if source == CODE else ())]
-    paths = (path for folder in folders for path in _code_in(folder))
-    return digest(_files_digest(paths), [version(name) for name in libraries])
+    if source == CODE:
+        return _code_digest(["."], "matplotlib", "pandas")
+    if source == NUMERICS:
+        return _code_digest(layers_under("pipeline/computing"))
+    if source == ATLAS:
+        return digest(
+            _code_digest(layers_under("questions/atlas")), _files_digest([PACKAGE / "pipeline/atlas.py"])
+        )
+    return _files_digest([Path(source)])
 
 
 def check_unchanged(sources: dict[str, str]) -> None:

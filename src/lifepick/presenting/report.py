@@ -59,7 +59,10 @@ def _overview(papers: list[dict[str, Any]]) -> dict[str, Any]:
     }
 
 
-def report_page(results: Path, papers: list[str], studies: list[str], datasets: list[str]) -> str:
+def report_page(
+    results: Path, papers: list[str], studies: list[str], datasets: list[str], atlases: dict[str, str]
+) -> str:
+    """`atlases` has the page of each study that has an atlas."""
     return fill(
         "report.html",
         _FILTERS,
@@ -70,6 +73,7 @@ def report_page(results: Path, papers: list[str], studies: list[str], datasets: 
             name: Markup((results / name / "compare.html").read_text(encoding="utf-8")) for name in datasets
         },
         run=_json(results / "provenance.json"),
+        atlases=atlases,
         alone=False,
     )
 
