@@ -5,6 +5,17 @@ citation: >-
   A. K. Dey and D. Kundu (2010). Discriminating between the log-normal and log-logistic distributions.
   Communications in Statistics – Theory and Methods 39, 280–292.
 version: text extracted from the authors' manuscript, without its figures; the journal version may differ; model-transcribed
+question: >-
+  How often does the ratio of maximised likelihoods choose rightly between a log-normal and a log-logistic distribution,
+  and how can the normal approximation be corrected for small samples?
+confirmed:
+  - Theorems 1, 2, A.1 and A.2 hold, and the numerical values of AM and AV in Section 3 are right.
+  - The simulated and the asymptotic probabilities of correct selection (PCS) in Tables 1 and 2 agree with ours.
+  - In small samples a true log-normal is chosen far more often than a true log-logistic, as the paper observes.
+  - The likelihood prefers the log-normal for both data sets. For the bearings both fits are within 0.001 of their maxima.
+not_checked:
+  - Figures 1 to 3, which our copy lacks. We drew the TTT plot from the data.
+  - The reasoning of the lemmas and proofs. We checked their formulas numerically.
 summary: >-
   Both families are location-scale in $\ln x$, so nothing depends on the parameters. The paper writes
   $LN(\eta, \theta)$ and $LL(\sigma, \xi)$, where $\sigma$ is the reciprocal of our log-logistic shape. Its $T$ is
@@ -84,7 +95,6 @@ tables:
           - id: LL
             label: Expected (LL)
             value: expected(fit(loglogistic, aircon), aircon, low, high)
-            follows: expected(LL(printed('data1/sigma'), printed('data1/xi')), aircon, low, high)
     printed: |
       11 9.33 9.39
       5  6.01 6.88
@@ -109,7 +119,6 @@ tables:
           - id: LL
             label: Expected (LL)
             value: expected(fit(loglogistic, bearings), bearings, low, high)
-            follows: expected(LL(printed('data2/sigma'), printed('data2/xi')), bearings, low, high)
     printed: |
       3 2.92 2.71
       7 6.04 5.95
@@ -172,6 +181,7 @@ sections:
         with: {bend(t): 'derivative(lambda u: derivative(lambda s: logpdf(N, s), u), t)'}
         holds: all(bend(t) <= 0 for t in [0.5, 3, 10])
         value: bend(3)
+        found: For $LN(1, 1)$ the second derivative of $\ln f$ is $\ln x / x^2$, which is positive for $x > 1$.
         aside: true
       - id: lognormal-hazard
         printed: the log-normal hazard rises and then falls
@@ -243,7 +253,7 @@ sections:
       - {id: theorem1, what: Theorem 1, printed: $T$ is asymptotically normal, holds: '0 < AV(N, loglogistic) < inf'}
       # Our copy has the logarithm in both lemmas and in g, and lacks it in just these two places, which lie far apart.
       - id: eq8-first
-        what: (8), first line, and again in the proof of Theorem A.1
+        what: the first line of (8), and again in the proof of Theorem A.1
         printed: $E_{LN}(f_{LL}(X; \sigma, \xi))$
         as_printed: 'E(N, lambda x: pdf(LL(0.6, 1.2), x))'
         value: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2) - log(0.6)
@@ -258,14 +268,14 @@ sections:
         corrected: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2) - E(N, log) - log(0.6)
         correction: with $\ln X$
       - id: eq8
-        what: (8), last line
+        what: the last line of (8)
         printed: >-
           $-\frac{1}{\sigma}\ln\xi - \frac{2}{\sqrt{2\pi}}\int_0^\infty \frac{1}{x}
           \ln(1 + e^{(\ln x - \ln\xi)/\sigma}) e^{-\frac{1}{2}(\ln x)^2} dx$
         as_printed: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2)
         value: 'E(N, lambda x: logpdf(LL(0.6, 1.2), x))'
         corrected: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2) - log(0.6)
-        correction: when the term $-\ln\sigma$ is kept
+        correction: with the term $-\ln\sigma$ of the line above
       - {id: sigma, what: $\tilde\sigma_1$, printed: 0.5718, value: s}
       - {id: xi, what: $\tilde\xi_1$, printed: 1.0000, value: xi}
       - id: AM-formula
@@ -292,7 +302,7 @@ sections:
         as_printed: '-E(L, lambda x: (log(x) - log(1.2))**2 / (2 * 1.5**2) + log(x) + log(1.5) + log(2 * pi) / 2)'
         value: 'E(L, lambda x: logpdf(LN(1.5, 1.2), x))'
       - id: eta
-        what: $\tilde\eta_1$, here and in Theorem A.2
+        what: $\tilde\eta_1$
         printed: $\sqrt{3}$
         as_printed: sqrt(3)
         value: closest(L, lognormal).shape
@@ -300,7 +310,7 @@ sections:
         correction: as $\pi/\sqrt{3}$
       - {id: theta, what: $\tilde\theta_1$, printed: 1, value: 'closest(L, lognormal).scale'}
       - id: AM-formula
-        what: $AM_{LL}$, second line
+        what: the second line of $AM_{LL}$
         printed: $E[-2\ln(1 + X) + \frac{3}{2}(\ln X)^2 + \frac{1}{2}\ln 2\pi - \frac{1}{2}\ln 3]$
         with: {form(k): 'E(L, lambda x: -2 * log1p(x) + 3 / 2 * (log(x) / k)**2 + log(2 * pi) / 2 - log(3) / 2 + log(k))'}
         as_printed: form(1)
@@ -308,7 +318,7 @@ sections:
         corrected: form(pi)
         correction: with $\frac{3}{2\pi^2}$ for $\frac{3}{2}$ and $\ln\pi$ added
       - id: AM-closed
-        what: $AM_{LL}$, last line
+        what: the last line of $AM_{LL}$
         printed: $-2 + \frac{1}{3}\pi^2 + \frac{1}{2}\ln 2\pi - \frac{1}{2}\ln 3$
         as_printed: -2 + pi**2 / 3 + log(2 * pi) / 2 - log(3) / 2
         value: AM(L, lognormal)
@@ -322,7 +332,7 @@ sections:
         as_printed: gap
         value: -AM(L, lognormal)
         corrected: -gap
-        correction: with the sign reversed, since $T$ is log-normal minus log-logistic
+        correction: with the sign of one side reversed, since $T$ is log-normal minus log-logistic
       - id: AV-formula
         what: $AV_{LL}$
         printed: $V[-2\ln(1 + X) + \frac{3}{2}(\ln X)^2 + \ln X]$
@@ -359,9 +369,11 @@ sections:
       - {id: KS-LN, what: K-S distance for log-normal data, printed: 0.015, value: 'ks(N, loglogistic)'}
       - id: closer
         what: the distances for log-logistic and for log-normal data
-        printed: by K-S distance, a log-normal imitates a log-logistic better than the reverse
+        printed: the K-S distances confirm that a log-normal imitates a log-logistic better than the reverse
         holds: ks(L, lognormal) < ks(N, loglogistic)
         value: '[ks(L, lognormal), ks(N, loglogistic)]'
+        found: The distance is {1} when a log-normal imitates a log-logistic, and only {2} the other way round.
+        aside: true
       - id: AM-LN-correction
         what: corrected $AM_{LN}$
         printed: $0.0095 + 0.0655/n + 0.7270/n^2 - 3.0292/n^3$
@@ -375,7 +387,7 @@ sections:
         value: variance(lead_LN(n)) / n
         at: [{n: 20}, {n: 40}, {n: 100}]
         corrected: cubic([0.0137, -0.0414, -0.3945, 1.8426], n)
-        correction: with the limit 0.0137 as its constant
+        correction: with 0.0137 in place of 0.0906
       - {id: AV-LN-constant, what: 'the constant of the corrected $AV_{LN}$', printed: 0.0906, value: 'AV(N, loglogistic)'}
       - id: AM-LL-correction
         what: corrected $AM_{LL}$
@@ -407,7 +419,6 @@ sections:
         what: log-logistic log-likelihood
         printed: -152.3468
         value: loglik(loglogistic, x)
-        follows: loglik(LL(printed('data1/sigma'), printed('data1/xi')), x)
       - {id: choice, printed: log-normal is preferred, holds: T(x) > 0, value: T(x)}
       - {id: KS-LN, what: K-S distance of the log-normal, printed: 0.1047, value: 'ks(F, x)'}
       - id: p-LN
@@ -419,9 +430,8 @@ sections:
         what: K-S distance of the log-logistic
         printed: 0.1300
         value: ks(G, x)
-        follows: ks(LL(printed('data1/sigma'), printed('data1/xi')), x)
       - id: p-LL
-        what: its p-value
+        what: p-value of the log-logistic
         printed: 0.69
         value: ks_p_limit(ks(G, x), 30)
         also: ['ks_p(ks(G, x), 30)', 'stephens(ks(G, x), 30)']
@@ -463,13 +473,11 @@ sections:
         what: log-logistic log-likelihood
         printed: -113.3662
         value: loglik(loglogistic, x)
-        follows: loglik(LL(printed('data2/sigma'), printed('data2/xi')), x)
       - {id: choice, printed: log-normal is preferred, holds: T(x) > 0, value: T(x)}
       - id: KS-LN
         what: K-S distance of the log-normal
         printed: 0.0901
         value: ks(F, x)
-        follows: ks(LN(printed('data2/eta'), printed('data2/theta')), x)
       - id: p-LN
         what: its p-value
         printed: 0.99
@@ -479,7 +487,6 @@ sections:
         what: K-S distance of the log-logistic
         printed: 0.0937
         value: ks(G, x)
-        follows: ks(LL(printed('data2/sigma'), printed('data2/xi')), x)
       - id: p-LL
         what: its p-value
         printed: 0.98
@@ -489,7 +496,6 @@ sections:
         what: K-S distance between the fits
         printed: 0.018
         value: ks(F, G)
-        follows: ks(LN(printed('data2/eta'), printed('data2/theta')), LL(printed('data2/sigma'), printed('data2/xi')))
       - id: chi2-LN
         what: $\chi^2$ of the log-normal
         printed: 0.579
@@ -524,10 +530,11 @@ sections:
         printed: the TTT plot is concave, which points to a rising hazard
         holds: min((ttt(x) - seq(1, 23) / 23)[:22]) > 0
       - id: increasing-hazard
-        what: the fitted log-logistic hazard at 100 and at 170, within the data
-        printed: a log-logistic hazard can be increasing, so the TTT plot favours the log-logistic
+        what: the times at which the fitted log-logistic and log-normal hazards peak
+        printed: a log-logistic hazard can be increasing and a log-normal one cannot, so the TTT plot favours the log-logistic
         holds: any(increasing(hazard(loglogistic(k), [1, 3, 10])) for k in [0.5, 1, 2, G.shape, 10, 100])
-        value: hazard(G, [100, 170])
+        value: '[argmax(lambda t: hazard(d, t), 20, 400) for d in [G, F]]'
+        found: The fitted log-logistic hazard peaks at {1} and the fitted log-normal one at {2}; the data run to 173.
   - id: appendix
     where: Appendix
     with: {c1: '1 / closest(N, loglogistic).shape', z: 'seq(0, 4, 0.0005)'}
@@ -553,7 +560,7 @@ sections:
         as_printed: max(abs(Phi(log(x) / 0.3) - odds / (1 + odds)))
         value: ks(LN(0.3, 1), loglogistic)
       - id: eq9
-        what: (9), last form
+        what: the last form of (9)
         printed: $\sup_z |\Phi(z) - \frac{c_3 e^{c_1 z}}{1 + c_3 e^{c_1 z}}|$
         as_printed: max(abs(Phi(z) - 1 / (1 + exp(-c1 * z))))
         value: ks(N, loglogistic)
@@ -564,6 +571,14 @@ sections:
         printed: $\tilde\theta = \xi$
         as_printed: 5
         value: closest(LL(0.3, 5), lognormal).scale
+      - id: eta
+        what: $\tilde\eta$ in the proof of Theorem A.2
+        printed: $\sqrt{3}$
+        as_printed: sqrt(3)
+        value: closest(LL(sigma, 5), lognormal).shape
+        at: [{sigma: 0.3}, {sigma: 1}]
+        corrected: sigma * pi / sqrt(3)
+        correction: as $\sigma\pi/\sqrt{3}$
       - id: theoremA2
         what: Theorem A.2
         printed: the K-S distance for log-logistic data is free of the parameters
@@ -571,67 +586,65 @@ sections:
 
 findings:
   - id: increasing-hazard
-    title: The log-logistic is preferred for the bearings on a property that it does not have
+    title: The TTT plot gives no ground to prefer the log-logistic for the bearings
     covers: [data2/increasing-hazard]
     explanation: >-
-      Every log-logistic hazard falls like $1/x$ in the end, as Section 1 of the paper says. So a concave TTT plot
-      does not separate the two families, and the likelihood, the K-S distance and $\chi^2$ all lean to the
-      log-normal.
+      No log-logistic hazard increases throughout. It either decreases, or rises and then falls, as Section 1 of the
+      paper says. A concave TTT plot therefore does not separate it from the log-normal.
+    consequence: >-
+      The preference for the log-logistic loses its support. The paper's other verdict on these data stands: the two
+      families are hard to tell apart, with the likelihood slightly in favour of the log-normal.
   - id: loglogistic-fits
-    title: The log-logistic fits are not at the maximum
-    covers: ['data?/sigma', 'data?/xi', 'data?/*-LL', 'data?/KS-fits', 'table[34]/*/LL']
+    title: The log-logistic fit to the air-conditioning data is not at the maximum
+    covers: [data1/sigma, data1/xi, 'data1/*-LL', data1/KS-fits, 'table3/*/LL']
+    show: [data1/sigma, data1/xi, data1/loglik-LL, data1/KS-LL, data1/KS-fits, data1/chi2-LL]
     explanation: >-
-      The printed log-likelihood is that of the printed estimates, and a higher one exists. For the air-conditioning
-      data the distances, expected frequencies and $\chi^2$ follow from those estimates, two of the frequencies only
-      to about 0.01, and they overstate the log-normal's lead. For the bearings the estimates are off by less than 1%.
-      The choice stands.
+      The printed log-likelihood is that of the printed estimates, but a higher one exists. The distances, the expected
+      frequencies of Table 3 and $\chi^2$ follow from those estimates.
+    consequence: The log-normal is still preferred by all three criteria, though by less.
   - id: lognormal-frequencies
-    title: The log-normal expected frequencies are a little off, and $\chi^2$ with them
-    covers: ['table[34]/*/LN', 'data?/chi2-LN']
-    slips:
-      - what: normal probabilities read from a table, at two decimals of $z$
-        covers: ['table*']
-        define:
-          expected(d, x, low, high): >-
-            len(x) * (Phi(round(log(high / d.scale) / d.shape, 2)) - Phi(round(log(low / d.scale) / d.shape, 2)))
+    title: One expected frequency in Table 3 is a little off
+    covers: ['table3/*/LN', 'data1/chi2-LN']
+    explanation: The log-normal estimates are right, and give our value. The printed $\chi^2$ follows from the printed frequencies.
+    consequence: The log-normal still has the smaller $\chi^2$.
   - id: corrected-pcs
-    title: The corrected PCS for log-logistic data at $n = 500$ does not follow from the correction
+    title: One corrected PCS in Table 2 does not follow from the correction
     covers: [table2/ASC/500]
-    explanation: The paper's own polynomials give our value. The printed one equals the simulated value above it.
+    explanation: The paper's own polynomials for $AM_{LL}$ and $AV_{LL}$ give 0.92 at $n = 500$.
+    consequence: No conclusion rests on it.
     evidence:
       - what: the paper's own polynomials
         value: corrected_pcs([0.0144, -0.2681, -0.4322, 4.8427], [0.0486, -0.7521, 5.6154, -18.5252], n)
   - id: lognormal-likelihood
     title: The log-normal log-likelihood of the air-conditioning data is not that of the printed estimates
-    covers: ['data?/loglik-LN']
-    explanation: The estimates themselves are right.
-    slips:
-      - what: the variance taken with divisor $n - 1$
-        value: loglik(LN(F.shape * sqrt(len(x) / (len(x) - 1)), F.scale), x)
+    covers: [data1/loglik-LN]
+    explanation: The estimates are right to every digit, and give our value.
+    consequence: The log-normal is still preferred.
     evidence:
       - what: the closed form of the log-normal maximum
         value: -len(x) / 2 * (log(2 * pi * mean((log(x) - mean(log(x)))**2)) + 1) - sum(log(x))
   - id: correction-constant
-    title: The corrected $AV_{LN}$ starts from the wrong constant
+    title: The constant of the corrected $AV_{LN}$ is misprinted
     covers: ['results/AV-LN-*']
-    explanation: >-
-      It must start from the limit that Section 3 gives. The ASC row of Table 1 is right, so the authors seem to
-      have computed with the right one.
+    show: [results/AV-LN-correction]
+    explanation: As $n$ grows, the correction must tend to the limit of Section 3.
+    consequence: The corrected PCS in Table 1 are right, so they seem to have been computed with the right constant.
   - id: missing-pi
-    title: The closest log-normal to a log-logistic is misstated, and three formulas with it
-    covers: [loglogistic/eta, 'loglogistic/A?-formula', loglogistic/AM-closed]
-    explanation: >-
-      The logistic standard deviation is $\pi/\sqrt{3}$. The numerical values of AM and AV are right, although the
-      formulas beside them do not give them.
+    title: The closest log-normal to a log-logistic lacks a factor, and the formulas built on it need mending
+    covers: [loglogistic/eta, appendix/eta, 'loglogistic/A?-formula', loglogistic/AM-closed]
+    explanation: $\tilde\eta$ is the standard deviation of $\ln X$, which for $LL(\sigma, \xi)$ is $\sigma\pi/\sqrt{3}$.
+    consequence: The numerical values 0.0144 and 0.0486 are right, and Theorem A.2 holds.
+  - id: formulas
+    title: Misprints in (8), (9) and the definition of $AM_{LL}$
+    covers: [lognormal/eq8-first, lognormal/eq8, loglogistic/AM-sign, appendix/eq9]
+    consequence: None of them changes a result.
   - id: closer
-    title: The K-S distances are read the wrong way round
+    title: A side remark on the K-S distances reads them the wrong way round
     covers: [results/closer]
-    explanation: The two distances are right, and the larger is the one that the text takes for the better imitation.
+    explanation: Both printed distances are right, but a better imitation has the smaller distance.
+    consequence: The difference in PCS that the remark sets out to explain is real. Only this explanation of it fails.
   - id: log-concave
     title: A log-normal density is not log-concave
     covers: [shapes/log-concave]
-    explanation: The density of $\ln X$ is. Nothing else in the paper rests on this.
-  - id: formulas
-    title: Slips in (8), (9) and the definition of $AM_{LL}$
-    covers: [lognormal/eq8-first, lognormal/eq8, loglogistic/AM-sign, appendix/eq9]
-    explanation: None reaches a printed number.
+    explanation: It is the density of $\ln X$ that is log-concave.
+    consequence: Nothing else in the paper rests on this remark.

@@ -5,6 +5,17 @@ citation: >-
   A. K. Dey and D. Kundu (2012). Discriminating between the Weibull and log-normal distributions for Type-II
   censored data. Statistics 46, 197–214.
 version: text extracted from the authors' manuscript, without its figures; the journal version may differ; model-transcribed
+question: >-
+  How often does the ratio of maximised likelihoods choose rightly between a Weibull and a log-normal distribution when
+  a life test stops early, and does a threshold other than zero do better?
+confirmed:
+  - Theorems 1 and 2 hold, and the limits do not depend on the parameters of either family.
+  - The limits in Table 1 and the sample sizes in Table 2 agree with ours.
+  - All the simulated probabilities of correct selection (PCS) in Tables 6 and 7 agree with ours.
+  - The likelihood prefers the log-normal for both complete data sets, and every choice in Table 9 stands.
+not_checked:
+  - Figures 1 to 5, which our copy lacks. We drew our own from the parameters and the data in the text.
+  - The convergence arguments of Appendix A. We checked only the sums in (13) and (14), and the identity (16), numerically.
 summary: >-
   The test stops at failure $r = [np]$, so $p$ is the share observed. The paper writes $WE(\beta, \theta)$ with a
   rate $\theta$, and $LN(\sigma, \eta)$. Its $T_n$ is Weibull minus log-normal. A modified rule picks the Weibull
@@ -43,7 +54,10 @@ define:
   stop(r): r
   # The paper reads a TTT plot by its curvature. Up to failure r, a concave plot lies above its chord, a convex one below.
   above_chord(x, r): ttt(x)[:r - 1] - ttt(x)[r - 1] * seq(1, r - 1) / r
-  bends(x): ttt(x)[2:] - 2 * ttt(x)[1:-1] + ttt(x)[:-2]
+  # How far a plot is from convex: its greatest height above the middle of a chord. For concave, turn it over.
+  bulge(t): max(max(t[h:-h] - (t[:-2 * h] + t[2 * h:]) / 2) for h in seq(1, (len(t) - 1) / 2))
+  # The share of samples from the fitted Weibull, whose hazard is monotone, that bulge as much as the data.
+  as_bent(x, side): 'above(simulate(fit(weibull, x), len(x), lambda y: bulge(side * ttt(y))), bulge(side * ttt(x)))'
 
 tables:
   - number: 1
@@ -80,13 +94,14 @@ tables:
     printed: |
       0.2537 0.2262 0.1998 0.1746 0.1499 0.1253 0.1004 0.0739
   - number: 4
-    caption: PCS for Weibull data, simulated (MC) and asymptotic (AS)
+    caption: PCS for Weibull data
     decimals: 3
     rows:
       - {name: p, label: $p$, values: [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]}
       - items:
-          - {id: MC, value: 'MC_WE(n, p, 0)'}
+          - {id: MC, label: simulated, value: 'MC_WE(n, p, 0)'}
           - id: AS
+            label: asymptotic
             value: AS_WE(n, p, 0)
             follows: Phi((n * printed('table1/AM_WE', p)) / sqrt(n * printed('table1/AV_WE', p)))
     columns: [{name: n, label: $n$, values: [20, 40, 60, 80, 100, 200]}]
@@ -106,13 +121,14 @@ tables:
       0.513 0.559 0.595 0.619 0.648 0.739
       0.585 0.619 0.645 0.666 0.684 0.751
   - number: 5
-    caption: PCS for log-normal data, simulated (MC) and asymptotic (AS)
+    caption: PCS for log-normal data
     decimals: 3
     rows:
       - {name: p, label: $p$, values: [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]}
       - items:
-          - {id: MC, value: 'MC_LN(n, p, 0)'}
+          - {id: MC, label: simulated, value: 'MC_LN(n, p, 0)'}
           - id: AS
+            label: asymptotic
             value: AS_LN(n, p, 0)
             follows: Phi(-(n * printed('table1/AM_LN', p)) / sqrt(n * printed('table1/AV_LN', p)))
     columns: [{name: n, label: $n$, values: [20, 40, 60, 80, 100, 200]}]
@@ -137,8 +153,9 @@ tables:
     rows:
       - {name: p, label: $p$, values: [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]}
       - items:
-          - {id: MC, value: 'MC_WE(n, p, best_c(1, p))'}
+          - {id: MC, label: simulated, value: 'MC_WE(n, p, best_c(1, p))'}
           - id: AS
+            label: asymptotic
             value: AS_WE(n, p, best_c(1, p))
             follows: Phi((n * printed('table1/AM_WE', p) - printed('table3/c', p)) / sqrt(n * printed('table1/AV_WE', p)))
     columns: [{name: n, label: $n$, values: [20, 40, 60, 80, 100, 200]}]
@@ -163,8 +180,9 @@ tables:
     rows:
       - {name: p, label: $p$, values: [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]}
       - items:
-          - {id: MC, value: 'MC_LN(n, p, best_c(1, p))'}
+          - {id: MC, label: simulated, value: 'MC_LN(n, p, best_c(1, p))'}
           - id: AS
+            label: asymptotic
             value: AS_LN(n, p, best_c(1, p))
             follows: Phi(-(n * printed('table1/AM_LN', p) - printed('table3/c', p)) / sqrt(n * printed('table1/AV_LN', p)))
     columns: [{name: n, label: $n$, values: [20, 40, 60, 80, 100, 200]}]
@@ -301,15 +319,20 @@ sections:
         as_printed: '[sum(logpdf(d, x[:14])) + 9 * log(1 - cdf(d, x[13])) for d in models]'
         value: '[loglik(d, x, 14) for d in models]'
       - id: look-alike
-        what: the K-S distance, and the relative gap between the hazards at $x = 6$
-        printed: the two hazards of Figure 2 differ more than the distribution functions of Figure 1
-        holds: ks(first, second) < hazard(first, 6) / hazard(second, 6) - 1
-        value: '[ks(first, second), hazard(first, 6) / hazard(second, 6) - 1]'
+        what: taken to mean a K-S distance below 0.1; that distance, and the one to the closest Weibull
+        printed: the distribution functions of $WE(1.67, 0.48)$ and $LN(0.45, 1.50)$ in Figure 1 are very close
+        holds: ks(first, second) < 0.1
+        value: '[ks(first, second), ks(second, weibull)]'
+        found: They differ by up to {1}. The Weibull that is closest to this log-normal in likelihood differs from it by {2}.
+        aside: true
+      - id: hazards
+        what: taken to mean that the Weibull's rises throughout, and the log-normal's turns down before $x = 6$
+        printed: the two hazards of Figure 2 are quite different
+        holds: increasing(hazard(first, seq(0.1, 6, 0.1))) and hazard(second, 6) < hazard(second, 3)
       - id: residual-lives
-        what: the K-S distance, and the relative gap between the mean residual lives at $x = 6$
-        printed: the mean residual lives of Figure 3 differ more than the distribution functions of Figure 1
-        holds: ks(first, second) < mrl(second, 6) / mrl(first, 6) - 1
-        value: '[ks(first, second), mrl(second, 6) / mrl(first, 6) - 1]'
+        what: taken to mean that the Weibull's falls throughout, and the log-normal's turns up before $x = 6$
+        printed: the two mean residual lives of Figure 3 are quite different
+        holds: decreasing(mrl(first, seq(0.5, 6, 0.5))) and mrl(second, 6) > mrl(second, 3)
   - id: case1
     where: Section 2.1, log-normal data
     with:
@@ -342,7 +365,7 @@ sections:
         as_printed: '[argmax(lambda u: Pi(WE(u, t)), 0.5, 2), argmax(lambda v: Pi(WE(b, v)), 0.3, 2)]'
         value: '[b, t]'
       - id: eq3-first
-        what: (3), first line
+        what: the first line of (3)
         printed: >-
           $\int_0^\zeta \ln\frac{f_{WE}(x; \tilde\beta, \tilde\theta)}{f_{LN}(\zeta; 1, 1)} f_{LN}(x; 1, 1) dx
           + (1 - p)\ln\frac{1 - F_{WE}(\zeta; \tilde\beta, \tilde\theta)}{1 - F_{LN}(\zeta; 1, 1)}$
@@ -361,17 +384,17 @@ sections:
         value: AM_LN(p)
         at: [{p: 0.7}, {p: 0.3}]
       - id: eq5
-        what: (5), with $\tau$ and $b$
+        what: $b$ in (5)
         printed: >-
-          $\tau + \frac{p(1 - p)}{f^2(\zeta)} b^2, \; b = -f(\zeta) g(\zeta) + \frac{f(\zeta)}{p}\int_0^\zeta g f dx
+          $b = -f(\zeta) g(\zeta) + \frac{f(\zeta)}{p}\int_0^\zeta g f dx
           - (1 - p) h_1'(\zeta)$
         as_printed: av(-1)
         value: AV_LN(p)
         at: [{p: 0.7}, {p: 0.3}]
         corrected: av(1)
-        correction: when the last term of $b$ is added
+        correction: with a plus sign before the last term
       - id: square
-        what: the expansion of $\int g^2 f$, of which the constant is shown
+        what: the constant in the expansion of $\int g^2 f$
         printed: $a_2 = \frac{1}{2}\ln 2\pi + \ln\tilde\beta + \tilde\beta$
         as_printed: square(log(2 * pi) / 2 + log(b) + b)
         value: 'part(lambda x: g(x)**2)'
@@ -407,7 +430,7 @@ sections:
         as_printed: '[argmax(lambda u: Pi(WE(u, 1)), 0.5, 2.1), argmax(lambda v: Pi(WE(1, v)), 0.5, 2.1)]'
         value: '[W.shape, W.scale]'
       - id: Pi4
-        what: Lemma 2, $\Pi_4$ at its maximum
+        what: $\Pi_4$ in Lemma 2
         printed: $\int_0^\zeta \ln f_{LN}(x; u, v) f_{WE}(x; u, v) dx + (1 - p)\ln\bar F_{LN}(\zeta; u, v)$
         with: {form(d): 'integral(lambda x: logpdf(rival, x) * pdf(d, x), 0, zeta) + (1 - p) * log(sf(rival, zeta))'}
         as_printed: form(WE(s, rival.scale))
@@ -422,7 +445,7 @@ sections:
         as_printed: -part(g) - (1 - p) * log(sf(rival, zeta) / sf(W, zeta))
         value: AM_WE(p)
       - id: AM
-        what: $AM_{WE}(p)$, expanded
+        what: the expansion of $AM_{WE}(p)$
         printed: >-
           $-(\frac{1}{2}\ln 2\pi + \ln\tilde\sigma + \frac{(\ln\tilde\eta)^2}{2\tilde\sigma^2}) p
           - (1 - \frac{\ln\tilde\eta}{\tilde\sigma^2}) E[\ln W] + E[W] - \frac{E[(\ln W)^2]}{2\tilde\sigma^2}
@@ -433,17 +456,17 @@ sections:
         corrected: -am
         correction: with the sign of the whole reversed
       - id: eq6
-        what: (6) with (7) and (8)
+        what: $b$ in (8)
         printed: >-
-          $\tau + \frac{pq}{f^2} b^2, \; b = f(\zeta) g(\zeta) - \frac{f(\zeta)}{p}\int_0^\zeta g f dx
+          $b = f(\zeta) g(\zeta) - \frac{f(\zeta)}{p}\int_0^\zeta g f dx
           + (1 - p) h_2'(\zeta)$
         as_printed: av(1)
         value: AV_WE(p)
         at: [{p: 0.7}, {p: 0.3}]
         corrected: av(-1)
-        correction: when the last term of $b$ is subtracted
+        correction: with a minus sign before the last term
       - id: square
-        what: the expansion of $\int g^2 f$, of which one constant is shown
+        what: a constant in the expansion of $\int g^2 f$
         printed: $\beta^* = 1 - \frac{(\ln\tilde\eta)^2}{2\tilde\sigma^2}$
         as_printed: square(1 - m**2 / (2 * s**2))
         value: 'part(lambda x: g(x)**2)'
@@ -487,18 +510,26 @@ sections:
         value: '[best_c(40, 0.9), best_c(60, 0.9)]'
       - id: optimal
         what: the best $c$ for $p = 0.9$ at $n$ = 1, 20 and 200
-        printed: the $c$ of Table 3 minimises the total error of $T_n$
+        printed: the $c$ of Table 3 minimises the total probability of misclassification
         holds: all(error(n, p, best_c(1, p)) <= error(n, p, best_c(n, p)) + 1e-4 for n in sizes for p in shares)
         value: '[best_c(1, 0.9), best_c(20, 0.9), best_c(200, 0.9)]'
+        found: For $p = 0.9$ the best $c$ is {1} at $n = 1$, as in Table 3, but {2} at $n = 20$ and {3} at $n = 200$.
       - id: better
-        what: its mean gain in total PCS over the grid of Tables 4 to 7
-        printed: the modified rule has a slightly larger total PCS
+        what: its mean gain in simulated total PCS over the grid of Tables 4 to 7
+        printed: the modified rule has a slightly larger total PCS than the rule $T_n > 0$
         with: {mean_gain: 'mean([gain(n, p, best_c(1, p)) for n in sizes for p in shares])'}
         holds: mean_gain > 0
         value: mean_gain
+        found: In our simulation the total PCS changes by {1}, on average over the 42 settings of Tables 4 to 7.
         follows: >-
           sum(printed('table6', p, 'MC', n) + printed('table7', p, 'MC', n) - printed('table4', p, 'MC', n)
           - printed('table5', p, 'MC', n) for n in sizes for p in shares) > 0
+      - id: better-asymptotically
+        what: its mean gain in asymptotic total PCS over the grid of Tables 4 to 7
+        printed: the modified rule has a slightly larger total PCS by the normal approximation
+        with: {mean_gain: 'mean([error(n, p, 0) - error(n, p, best_c(1, p)) for n in sizes for p in shares])'}
+        holds: mean_gain > 0
+        value: mean_gain
       - id: rises-with-n
         printed: the PCS rises with $n$
         what: from $n$ = 20 to 60 to 100 to 200
@@ -548,7 +579,6 @@ sections:
         what: K-S distance of the Weibull
         printed: 0.1540
         value: ks(G, x)
-        follows: ks(WE(printed('data1/beta'), printed('data1/theta')), x)
       - {id: KS-choice, printed: the log-normal is closer to the data, holds: 'ks(F, x) < ks(G, x)'}
       - id: hazard-shapes
         printed: the log-normal hazard is unimodal, and the Weibull's rises or falls with its shape above or below one
@@ -563,16 +593,20 @@ sections:
         as_printed: (sum(sort(x)[:9]) + 21 * sort(x)[8]) / sum(x)
         value: sum(min(t, sort(x)[8]) for t in x) / sum(x)
       - id: ttt-mixed
-        what: taken to mean that it bends both ways
-        printed: the TTT plot is neither concave nor convex throughout
-        holds: min(bends(x)) < 0 < max(bends(x))
+        what: the share of samples from the fitted Weibull whose plot is as far from convex
+        printed: the TTT plot is neither concave nor convex, so the hazard is not monotone and the log-normal is preferable
+        holds: as_bent(x, 1) < 0.05
+        value: as_bent(x, 1)
+        found: Of samples from the fitted Weibull, whose hazard decreases, {1%} have a plot at least as far from convex.
+        aside: true
       - id: ttt-censored
-        what: taken to mean that it falls below its chord for every $r$ of Table 8
+        what: the remark that the TTT plots of the censored samples are never concave
         printed: the TTT plot is never concave
-        holds: all(min(above_chord(x, r)) < 0 for r in seq(6, 27, 3))
+        unchecked: the paper does not show those plots
       - id: every-r
         what: the Weibull's lead at $r$ = 15, 12, 9 and 6
-        printed: log-normal is preferred for every $r$
+        printed: the log-normal is preferred for every $r$ of Table 8
+        found: At $r$ = 15, 12, 9 and 6 the Weibull has the higher log-likelihood, by {1}, {2}, {3} and {4}.
         holds: all(preferred(seen(r), stop(r)) == 'Log-normal' for r in seq(6, 27, 3))
         value: '[loglik(weibull, x, r) - loglik(lognormal, x, r) for r in [15, 12, 9, 6]]'
         follows: all(printed('table8', r, 'lognormal') > printed('table8', r, 'weibull') for r in seq(6, 15, 3))
@@ -591,27 +625,61 @@ sections:
         what: K-S distance of the log-normal
         printed: 0.0901
         value: ks(F, x)
-        follows: ks(lognormal(printed('data2/sigma'), printed('data2/eta')), x)
       - id: KS-WE
         what: K-S distance of the Weibull
         printed: 0.1521
         value: ks(G, x)
-        follows: ks(WE(printed('data2/beta'), printed('data2/theta')), x)
       - id: ttt-mixed
-        what: taken to mean that it bends both ways, as almost any sample's does; the extreme second differences
-        printed: the TTT plot shows a hazard that is not monotone
-        holds: min(bends(x)) < 0 < max(bends(x))
-        value: '[min(bends(x)), max(bends(x))]'
+        what: the share of samples from the fitted Weibull whose plot is as far from concave
+        printed: the TTT plot makes it clear that the hazard is not monotone
+        holds: as_bent(x, -1) < 0.05
+        value: as_bent(x, -1)
+        found: Of samples from the fitted Weibull, whose hazard increases, {1%} have a plot at least as far from concave.
+        aside: true
       - id: ttt-convex
         what: its least height above its chord, for $r$ = 8 and 11
         printed: for $r \le 11$ the TTT plot is convex
         with: {least: '[min(above_chord(x, r)) for r in [8, 11]]'}
         holds: max(least) <= 0
-        value: least
+        value: min(least)
+        found: A convex curve lies below its chord. For $r$ = 8 and 11 every inner point of the plot lies above it, so it is nearer to concave.
         aside: true
       - id: small-r
         printed: Weibull is preferred for $r \le 11$
         holds: all(preferred(x, r) == 'Weibull' for r in [8, 11])
+  - id: appendixA
+    where: Appendix A
+    with:
+      x: sort(bearings) / 60
+      true: lognormal(0.6)
+      rival: closest(true, weibull, 0.7)
+      log_ratio(f, weibull_fit, lognormal_fit, t): log(f(weibull_fit, t) / f(lognormal_fit, t))
+      change(f, t): log_ratio(f, fit(weibull, x, 16), fit(lognormal, x, 16), t) - log_ratio(f, rival, true, t)
+      form(sign): (sum(change(pdf, x[:16])) + sign * 7 * change(sf, x[15])) / sqrt(23)
+      difference: (loglik(weibull, x, 16) - loglik(lognormal, x, 16) - loglik(rival, x, 16) + loglik(true, x, 16)) / sqrt(23)
+      zeta: quantile(true, 0.7)
+      Lambda(w, l): 'E(true, lambda t: log_ratio(pdf, w, l, t), 0.7) + 0.3 * log_ratio(sf, w, l, zeta)'
+    claims:
+      - id: eq13
+        what: the sum in (13)
+        printed: $\frac{1}{\sqrt{n}}\sum [g(X_{(i)}; \hat\gamma) - g(X_{(i)}; \tilde\gamma)] + \sqrt{n}\frac{n - r}{n}[h(X_{(r)}; \hat\gamma) - h(X_{(r)}; \tilde\gamma)]$
+        as_printed: form(1)
+        value: difference
+      - id: eq14
+        what: the first three lines of (14)
+        printed: $\dots - \frac{n - r}{n}[h(X_{(r)}; \hat\gamma) - h(X_{(r)}; \tilde\gamma)]$
+        as_printed: form(-1)
+        value: difference
+        corrected: form(1)
+        correction: with a plus sign before this term, as in (13) and in the last line of (14)
+      - id: eq16
+        what: (16), the four derivatives
+        printed: $\frac{\partial}{\partial\gamma_j}[\int_0^\zeta \ln\frac{f_{WE}}{f_{LN}} f_{LN} dx + (1 - p)\ln\frac{\bar F_{WE}}{\bar F_{LN}}] = 0$
+        as_printed: '[0, 0, 0, 0]'
+        value: >-
+          [derivative(lambda u: Lambda(weibull(u, rival.scale), true), rival.shape),
+          derivative(lambda u: Lambda(weibull(rival.shape, u), true), rival.scale),
+          derivative(lambda u: Lambda(rival, lognormal(u)), 0.6), derivative(lambda u: Lambda(rival, lognormal(0.6, u)), 1)]
   - id: appendix
     where: Appendix B
     with:
@@ -654,7 +722,7 @@ sections:
         as_printed: '[p / exposure, p / (exp(t1) * D)]'
         value: '[rival.scale**-b, rival.scale**-b]'
       - id: eq20
-        what: (20), last form, where $D$ is the denominator of (19)
+        what: the last form of (20), with $D$ for the denominator in it
         printed: >-
           $r\ln\tilde\tau_2 + r\ln p - r\ln D + \tilde\tau_2\sum z_i - \frac{p\sum e^{\tilde\tau_2 z_i}}{D}
           + \frac{1}{2}\sum z_i^2 - (n - r)\ln\Phi(z_r)$
@@ -669,14 +737,14 @@ sections:
           with $1 - \Phi(z_r)$ for $\Phi(z_r)$, and the terms $\frac{r}{2}\ln 2\pi - (n - r) p e^{\tilde\tau_2 z_r} / D$
           added
       - id: theta
-        what: $\tilde\theta(\beta)$, second form
+        what: the second form of $\tilde\theta(\beta)$, where $\eta = 1$
         printed: $p / (q e^{\tau_2\Phi^{-1}(p)} + e^{\tau_2^2/2}\Phi(\Phi^{-1}(p) - \tau_2))$
         as_printed: p / D
         value: 1 / rival.scale
         corrected: (p / D)**(1 / b)
         correction: when raised to the power $1/\beta$
       - id: profile
-        what: $\Lambda(\beta, \tilde\theta(\beta))$, of which two terms are shown
+        what: two terms of $\Lambda(\beta, \tilde\theta(\beta))$
         printed: >-
           $\dots + p\ln\frac{p}{q\tau_2\Phi^{-1}(p) + e^{\tau_2^2/2}\Phi(\Phi^{-1}(p) - \tau_2)} + \dots
           + (\frac{1}{\sqrt{2\pi}}\ln 2\pi) p + \dots$
@@ -687,7 +755,7 @@ sections:
         as_printed: shared + p * log(p / (q * t2 * z + exp(t2**2 / 2) * Phi(z - t2))) + p * log(2 * pi) / sqrt(2 * pi)
         value: AM_LN(p)
         corrected: shared + p * log(p / D) + p * log(2 * pi) / 2
-        correction: with $q e^{\tau_2\Phi^{-1}(p)}$ in the first and $\frac{p}{2}\ln 2\pi$ for the second
+        correction: with $q e^{\tau_2\Phi^{-1}(p)}$ for $q\tau_2\Phi^{-1}(p)$ in the first term, and $\frac{p}{2}\ln 2\pi$ as the second
       - id: tau2
         printed: $\tilde\tau_2 = \sigma\tilde\beta$ depends on $p$ alone
         holds: abs(t2 - 3 * closest(lognormal(3, 2), weibull, p).shape) < 1e-8
@@ -698,89 +766,113 @@ sections:
 
 findings:
   - id: unsorted
-    title: Table 8 censors the data without sorting them, which reverses half of its choices
+    title: Table 8 is not the likelihood of the $r$ smallest failure times, and four of its choices reverse
     covers: ['table8/*', data1/every-r]
+    show: ['table8/27/[wl]*', 'table8/12/[wl]*', 'table8/21/p', data1/every-r]
     explanation: >-
-      A Type-II sample is the $r$ smallest times. The printed log-likelihoods are those of the first $r$ times in
-      the order in which the source lists them, with the other units censored at the largest of these. Three rows
-      take $r$ from the printed $p$ and not from the printed $r$, and the sixth time enters as 4, not 14. With the
-      data in order, the Weibull is preferred in the four rows with $r \le 15$.
+      We fitted both families to the $r$ smallest air-conditioning times, with the other units censored at the $r$-th, as
+      Section 1 defines the likelihood. All sixteen printed log-likelihoods are well below ours. In three rows the
+      printed $p$ is also not $r/30$.
+    consequence: >-
+      The log-normal is preferred for $r \ge 18$, and the Weibull for $r \le 15$. The margins are small, so these data
+      do not favour either family strongly.
     slips:
-      - what: the first $r$ times as listed, $r$ taken from $p$, and 4 for the sixth time
+      - what: >-
+          the first $r$ times are taken in the unsorted order in which Dey and Kundu (2010) list these data, with the other
+          units censored at the largest of them
+        tuned: >-
+          the sixth time in that order is read as 4, not 14; and the rows $r$ = 21, 9 and 6 use 23, 8 and 5 failures,
+          which is what their printed $p$ implies
+        covers: ['table8/*/[wl]*']
         define:
           listed: join(aircon[:5], [4], aircon[6:])
           stop(r): 23 if r == 21 else r - 1 if r < 10 else r
           seen(r): join(listed[:stop(r)], max(listed[:stop(r)]) + 0 * listed[stop(r):])
   - id: threshold
-    title: The threshold of Table 3 is the optimum for a sample of one
+    title: The threshold $c$ of Table 3 is the best one for $n = 1$, and the best one changes with $n$
     covers: [modified/optimal]
     explanation: >-
-      It is computed from AM and AV, but $T_n$ has $n$ times that mean and variance. The optimum changes with $n$
-      and turns negative (Table S1).
-    slips:
-      - what: $n$ left out of the mean and variance
-        define: {'error(n, p, c)': '2 - AS_WE(1, p, c) - AS_LN(1, p, c)'}
+      Table 3 rightly minimises (10) with the mean and the variance per unit from Table 1. But $T_n$ has $n$ times that
+      mean and variance, as (9) has it.
+    consequence: Under the normal approximation, the best threshold depends on $n$ as well as on $p$.
     evidence:
       - what: a direct search for the least total error
         value: '[argmax(lambda c: -error(n, 0.9, c), -2, 2) for n in [1, 20, 200]]'
   - id: simulated
-    title: The simulated PCS of Tables 4 and 5 are further out than 10,000 replications allow
+    title: Some simulated PCS in Tables 4 and 5 differ from ours by more than sampling error
     covers: ['table[45]/*/MC/*']
+    show: ['table4/0.7/MC/60', 'table4/0.4/MC/20', 'table5/0.5/MC/100', 'table5/0.4/MC/200']
     explanation: >-
-      The rows do not rise smoothly with $n$, and two rows of Table 5 are too low throughout. Fewer replications would
-      account for the scatter of some rows, but not for those two. The simulated values of Tables 6 and 7 are all right.
+      They differ by about 0.03 to 0.06, where 10,000 replications have a standard error of at most 0.005. In Table 5 the
+      rows for $p$ = 0.5 and 0.4 are too low at nearly every $n$.
+    consequence: The low entries of Table 5 make the modified rule look better in simulation than it is.
     slips:
-      - what: the row of the next smaller $p$
+      - what: in Table 5, the rows for $p$ = 0.5 and 0.4 hold the results for $p$ = 0.4 and 0.3
+        tuned: which rows have moved
         covers: ['table5/0.[45]/*']
         value: MC_LN(n, p - 0.1, 0)
   - id: no-gain
-    title: The modified rule is not better than $c = 0$
+    title: In simulation, the modified rule does not raise the total PCS
     covers: [modified/better]
     explanation: >-
-      On average over the paper's own grid it loses a little (see also Table S2). The printed gain comes from
-      comparing the right values of Table 7 with values of Table 5 that are too low.
+      The asymptotic rows do gain, by 0.012 on average, as the paper says. The simulated rows gain about as much in
+      print, but that comes from entries of Table 5 that are too low.
+    consequence: >-
+      At these sample sizes the two rules have practically the same total PCS. The modified rule moves correct
+      selections from Weibull data to log-normal data.
   - id: asymptotic
-    title: Some asymptotic PCS do not follow from Tables 1 and 3
+    title: Some asymptotic PCS in Tables 5 and 7 do not follow from Tables 1 and 3
     covers: ['table[4567]/*/AS/*']
-    explanation: Tables 1 and 3 are right to within their last digit, and the other asymptotic values to within 1%.
+    show: ['table5/0.6/AS/100', 'table7/0.7/AS/40', 'table7/0.6/AS/40', 'table7/0.4/AS/20']
+    explanation: Two rows of Table 7, for $p$ = 0.7 and 0.4, are a little too high, and two single entries are too low.
+    consequence: No conclusion rests on them.
     slips:
-      - what: $AM_{LN}(0.7)$ entered as −0.0253, not −0.0233
+      - what: in the row for $p = 0.7$, $AM_{LN}$ is −0.0253, not −0.0233
+        tuned: that one digit
         covers: ['table7/0.7/*']
         value: Phi((n * 0.0253 + best_c(1, p)) / sqrt(n * AV_LN(p)))
-      - what: the $c$ of $p = 0.5$ used for $p = 0.4$
+      - what: the row for $p = 0.4$ uses the $c$ of $p = 0.5$
+        tuned: which $c$ is used
         covers: ['table7/0.4/*']
         value: AS_LN(n, p, best_c(1, 0.5))
-  - id: bearings-ttt
-    title: The start of the TTT plot of the bearing data is called convex, and lies above its chord
-    covers: [data2/ttt-convex]
+  - id: ttt
+    title: The TTT plots are too noisy to show that the hazards are not monotone
+    covers: ['data?/ttt-*']
     explanation: >-
-      A convex curve lies below its chord. This one leans the other way (Figure 5), as for a rising hazard, and the
-      same authors call it concave in their paper of 2010. Our copy lacks their figure. The choice of the Weibull for
-      $r \le 11$ stands.
+      The TTT plot of a small sample nearly always bends both ways, even if the hazard is monotone. We measured a plot's
+      departure from convexity, or concavity, by its greatest distance from the middle of a chord on the wrong side.
+    consequence: >-
+      The plots add no evidence for the log-normal, but the choices by likelihood for the complete data stand. For
+      $r \le 11$, "convex" may be a slip for "concave", which suits the increasing hazard of the fitted Weibull.
     evidence:
       - what: the total time on test, summed unit by unit
+        covers: [data2/ttt-convex]
         define: {ttt(x): '[sum(min(t, stop) for t in x) for stop in sort(x)] / sum(x)'}
   - id: bearings-censored
-    title: Two log-normal fits in Table 9 are not at the maximum
+    title: Two log-normal log-likelihoods in Table 9 are below the maximum
     covers: ['table9/*']
-    explanation: The Weibull is still preferred in both rows, by less.
-    slips:
-      - {what: the estimates of the complete data kept, value: 'loglik(fit(lognormal, bearings), bearings, r)'}
+    explanation: The other eight log-likelihoods of the table are right.
+    consequence: The Weibull is still preferred in both rows, by less.
   - id: aircon-likelihoods
-    title: The complete air-conditioning log-likelihoods are too low
+    title: The two log-likelihoods of the complete air-conditioning data are a little too low
     covers: ['data1/loglik-*', data1/beta, data1/KS-WE]
-    explanation: They repeat the values of the authors' earlier papers. The choice stands.
+    explanation: For the data as listed, the printed estimates give our values.
+    consequence: The choice of the log-normal stands.
     slips:
-      - what: the first observation entered as 26
+      - what: for the Weibull, the observation 23 is entered as 26
+        tuned: the observation and its value. It does not account for the log-normal value
         covers: [data1/loglik-WE]
         define: {x: 'join([26], aircon[1:])'}
   - id: formulas
-    title: Slips in seven formulas of Section 2
+    title: Misprints in seven formulas of Section 2
     covers: ['case?/*']
-    explanation: >-
-      Table 1 is right, so none of them reaches a printed number. The last form of (3) and the first form of
-      $AM_{WE}$ give its means. The variances (5) and (6) give its values only once a sign in $b$ is changed.
+    consequence: Table 1 is right, so none of them reaches a printed number.
   - id: appendix
-    title: Slips in three formulas of Appendix B
-    covers: ['appendix/*']
-    explanation: The result that they lead to, that the parameters do not matter, is true.
+    title: Misprints in four formulas of the appendices
+    covers: ['appendix*']
+    consequence: The results to which they lead are not affected.
+  - id: figure1
+    title: With the parameters as printed, the two distributions of Figure 1 are not very close
+    covers: [models/look-alike]
+    explanation: Our copy lacks the figure, which may have been drawn with other parameters.
+    consequence: The example only motivates the paper, and no result rests on it.

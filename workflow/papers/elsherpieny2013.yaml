@@ -6,6 +6,17 @@ citation: >-
   log-logistic distributions. International Journal of Innovative Research in Science, Engineering and
   Technology 2(8).
 version: text extracted from the journal version, without its figures; model-transcribed
+question: >-
+  How often does the ratio of maximised likelihoods choose rightly between a Weibull and a log-logistic distribution,
+  and how many units does that take?
+confirmed:
+  - The likelihoods and the statistic $T$ of Section II are right.
+  - Theorem 1 holds. Formulas (3.2) to (3.7) and (3.9) to (3.11) are right, and so is (3.1) if its first $\sigma$ has a tilde.
+  - The closest parameters in Tables 1 and 2 are right.
+  - 'Both choices of model stand: the Weibull for the air-conditioning data, and the log-logistic for the bearings.'
+not_checked:
+  - Figures 1 to 6, which our copy lacks.
+  - The reasoning of the lemmas and proofs. We checked their formulas numerically.
 summary: >-
   The paper writes $WE(\eta, \beta)$ with a rate $\eta$, and $LL(\varepsilon, \sigma)$ with shape $\sigma$. Its $T$ is
   Weibull minus log-logistic. Both families are location-scale in $\ln x$, so no answer can depend on a shape. For
@@ -29,6 +40,7 @@ define:
   T(x): loglik(weibull, x) - loglik(loglogistic, x)
   z: Phi_inv(0.7)
   betas: '[0.5, 1, 1.5, 2, 2.5, 3, 5]'
+  whole_gap(one, other): max(abs(cdf(one, seq(1, 100)) - cdf(other, seq(1, 100))))
   grid: '[3, 5, 10, 15, 20, 30, 40, 50, 60, 80, 100, 150, 200]'
   simulated_n(true, rival, level): crossing(grid, [pcs(true, rival, n) for n in grid], level)
   n_both(level): max(simulated_n(weibull(1), loglogistic, level), simulated_n(loglogistic(1), weibull, level))
@@ -79,7 +91,10 @@ tables:
             label: $n$
             value: n_WE(beta)
             follows: units(z**2 * printed('table1', beta, 'AV') / printed('table1', beta, 'AM')**2)
-          - {id: KS, label: K-S, value: KS_WE(beta)}
+          - id: KS
+            label: K-S
+            with: {shape: beta, near: 'closest(weibull(beta), loglogistic)', rival: '[near.scale, near.shape]'}
+            value: KS_WE(beta)
     columns: [{name: beta, label: $\beta$, values: [0.5, 1, 1.5, 2, 2.5, 3, 5]}]
     printed: |
       133   121   52    33    25   20    9
@@ -93,7 +108,10 @@ tables:
             label: $n$
             value: n_LL(sigma)
             follows: units(z**2 * printed('table2', sigma, 'AV') / printed('table2', sigma, 'AM')**2)
-          - {id: KS, label: K-S, value: KS_LL(sigma)}
+          - id: KS
+            label: K-S
+            with: {shape: sigma, near: 'closest(loglogistic(sigma), weibull)', rival: '[1 / near.scale, near.shape]'}
+            value: KS_LL(sigma)
     columns: [{name: sigma, label: $\sigma$, values: [0.5, 1, 1.5, 2, 2.5, 3, 4]}]
     printed: |
       84    65    52    42    35   29    22
@@ -313,6 +331,7 @@ sections:
         printed: for log-logistic data $T$ is asymptotically normal with variance $n \, AV_{LL}$
         holds: finite(AV_LL(1))
         value: AV_LL(1)
+        found: $AV_{LL}$ is infinite, so there is no such approximation.
         rests_on: ['table2/*/AV', theorem2/eq3.8]
       - id: lemma2
         what: Lemma 2, the shape and rate at which the mean log-density of the Weibull is greatest
@@ -344,7 +363,7 @@ sections:
         as_printed: av
         value: AV_LL(sigma)
       - id: AV-proof
-        what: $AV_{LL}$ in the proof, of which the third term is shown
+        what: $AV_{LL}$ in the proof
         printed: $\dots + \tilde\eta^{-2\tilde\beta} V(X^{\tilde\beta}) - \dots$
         as_printed: 'h**(-2 * b) * Var(X, lambda x: x**b)'
         value: AV_LL(sigma)
@@ -386,7 +405,7 @@ sections:
         as_printed: Phi(-40 * AM_LL(1) / sqrt(40 * AV_LL(1)))
         value: pcs_normal(loglogistic(1), weibull, 40)
       - id: eq4.2
-        what: (4.2), for a mean of −0.2 and a variance of 9
+        what: (4.2)
         printed: $Z_{P^*}^2 \times AM_{LL} / AV_{LL}^2$
         as_printed: z**2 * -0.2 / 9**2
         value: 'root(lambda n: Phi(0.2 * n / sqrt(9 * n)) - 0.7, 1, 1000)'
@@ -397,6 +416,7 @@ sections:
         printed: $n$ falls as $\beta$ grows
         holds: n_WE(5) < n_WE(0.5) - 0.01
         value: '[n_WE(0.5), n_WE(5)]'
+        found: Formula (4.1) gives $n$ = {1} for every $\beta$.
         follows: decreasing([printed('table3/n', b) for b in betas])
         rests_on: ['table1/*/A?']
       - id: falls-with-sigma
@@ -408,6 +428,7 @@ sections:
         printed: $n$ falls as the K-S distance grows with the shape
         holds: KS_WE(5) > KS_WE(0.5) + 1e-6 and n_WE(5) < n_WE(0.5) - 0.01
         value: '[KS_WE(0.5), KS_WE(5)]'
+        found: For Weibull data the distance is {1} at every shape, and $n$ does not change either.
         follows: increasing([printed('table3/KS', b) for b in betas])
       - {id: n-WE, what: $n$ at $\beta = 0.5$, printed: 133, value: n_WE(0.5), follows: printed('table3/n/0.5')}
       - {id: n-LL, what: $n$ at $\sigma = 0.5$, printed: 84, value: n_LL(0.5), follows: printed('table4/n/0.5')}
@@ -417,15 +438,17 @@ sections:
         printed: the distance is at least 0.180 for $\beta \ge 0.5$ and $\sigma \ge 3$
         holds: KS_WE(0.5) >= 0.18 and KS_LL(3) >= 0.18
         value: '[KS_WE(0.5), KS_LL(3)]'
+        found: It is {1} for Weibull data and {2} for log-logistic data, whatever the shape.
         follows: printed('table3/KS/0.5') >= 0.18 and printed('table4/KS/3') >= 0.18
       - {id: tolerance-WE, what: '$n$ for Weibull data at $D^* = 0.180$', printed: 133, value: n_WE(0.5), follows: printed('table3/n/0.5')}
       - {id: tolerance-LL, what: '$n$ for log-logistic data at $D^* = 0.180$', printed: 29, value: n_LL(3), follows: printed('table4/n/3')}
       - {id: tolerance-both, what: the larger of the two, printed: 133, value: 'max(n_WE(0.5), n_LL(3))'}
       - id: answer
         what: the simulated sample size
-        printed: 133 units are needed for $P^* = 0.7$
+        printed: a sample of 133 is needed for $P^* = 0.7$
         holds: pcs(weibull(1), loglogistic, 100) < 0.7 or pcs(loglogistic(1), weibull, 100) < 0.7
         value: n_both(0.7)
+        found: In our simulation, about {1} units give that probability of correct selection for both kinds of data.
         follows: printed('size/n-WE') == 133
         rests_on: ['table1/0.5/A?', table3/n/0.5, 'size/n-*', 'size/tolerance-[WLb]*']
       - id: other-levels
@@ -441,11 +464,7 @@ sections:
       - {id: loglik-WE, what: Weibull log-likelihood, printed: -152.0068, value: 'loglik(weibull, x)'}
       - {id: sigma, what: $\hat\sigma$, printed: 1.2015, value: 'fit(loglogistic, x).shape'}
       - {id: epsilon, what: $\hat\varepsilon$, printed: 26.61693, value: 'fit(loglogistic, x).scale'}
-      - id: loglik-LL
-        what: log-logistic log-likelihood
-        printed: -152.34578
-        value: loglik(loglogistic, x)
-        follows: loglik(LL(printed('data1/epsilon'), printed('data1/sigma')), x)
+      - {id: loglik-LL, what: log-logistic log-likelihood, printed: -152.34578, value: 'loglik(loglogistic, x)'}
       - {id: T, what: $T$, printed: 0.3389, value: T(x), follows: printed('data1/loglik-WE') - printed('data1/loglik-LL')}
       - {id: choice, printed: Weibull is preferred, holds: T(x) > 0, value: T(x)}
   - id: data2
@@ -463,48 +482,60 @@ sections:
 
 findings:
   - id: infinite-variance
-    title: For log-logistic data AV is infinite, so Theorem 2 and the sample sizes of Table 4 fall
+    title: For log-logistic data $AV_{LL}$ is infinite, so Theorem 2 does not give a sample size
     covers: ['table2/*/AV', 'table4/n/*', theorem2/normal, theorem2/eq3.8, size/pcs-LL, size/falls-with-sigma, 'size/*-LL', 'size/*-both']
+    show: ['table2/1/AV', 'table4/n/1', theorem2/normal]
     explanation: >-
-      The closest Weibull has $\tilde\beta = \sigma/2$, as Table II prints. So (3.8) holds the variance of
-      $\sqrt{Y}$, and with it the mean of a unit log-logistic, $\int_0^\infty y(1 + y)^{-2} dy$, which diverges. A
-      numerical integrator can return a finite value all the same. The simulated variance of $T$ per unit keeps growing
-      (Table S1); a normal limit would need a norming of order $\sqrt{n \ln n}$.
+      The closest Weibull has $\tilde\beta = \sigma/2$, as Table 2 rightly prints. The third term of (3.8) is then a
+      multiple of the variance of $\sqrt{Y}$. That needs the mean of $Y$, $\int_0^\infty y(1 + y)^{-2} dy$, which
+      diverges. A numerical integrator can return a finite number for it all the same.
+    consequence: >-
+      The sample sizes of Table 4, their fall with $\sigma$, and the examples of Section IV that use them have no
+      basis in Theorem 2. Simulation can take its place: for log-logistic data, about 21 units give $P^* = 0.7$ at every shape.
     evidence:
       - what: direct integration of the mean of a unit log-logistic
         covers: ['table2/*/AV']
         value: 'integral(lambda y: y / (1 + y)**2, 0, inf)'
   - id: weibull-moments
-    title: AM and AV for Weibull data are wrong, and the sample sizes too large
+    title: $AM_{WE}$ and $AV_{WE}$ in Table 1 are not what (3.1) and (3.2) give
     covers: ['table1/*', 'table3/n/*', size/falls-with-beta, size/answer, 'size/*-WE']
+    show: ['table1/[15]/A?', 'table3/n/0.5', size/falls-with-beta, size/answer]
     explanation: >-
-      AM is a Kullback-Leibler divergence, so it is positive, and neither it nor AV depends on the shape. A negative
-      AM would mean that more data pick the wrong family more surely. The paper's formulas are right. Six of its seven
-      values of AM come out when one term of (3.1) is evaluated at $\eta = 1.1$ and the rest at $\eta = 1$. We found no
-      cause for the value at $\beta = 0.5$, or for AV.
+      $AM_{WE}$ is a Kullback-Leibler divergence, so it cannot be negative; if it were, more data would favour the
+      wrong family more surely. Neither it nor $AV_{WE}$ depends on $\beta$, because a change of shape only stretches
+      $\ln x$, and both families are closed under that.
+    consequence: The sample sizes of Table 3 are too large, and one sample size serves for all shapes.
     slips:
-      - what: $\eta = 1.1$ in the term $\tilde\sigma\ln(\eta\tilde\varepsilon)$ of (3.1)
+      - what: >-
+          for $AM_{WE}$, the term $\tilde\sigma\ln(\eta\tilde\varepsilon)$ of (3.1) is evaluated at $\eta = 1.1$, and
+          the other terms at $\eta = 1$
+        tuned: the value 1.1 and the term that it enters. The same value accounts for $AM_{LL}$ and for the K-S distances
         covers: ['table1/*/AM']
         value: AM_WE(beta) - closest(weibull(beta), loglogistic).shape * log(1.1)
   - id: distances
-    title: The K-S distances are wrong, and the tolerance example has no solution
+    title: The K-S distances in Tables 3 and 4 are too large, and should not change with the shape
     covers: ['table[34]/KS/*', size/tolerance-range, size/falls-with-distance]
+    show: ['table3/KS/0.5', 'table3/KS/5', 'table4/KS/0.5', 'table4/KS/4', 'size/*']
     explanation: >-
       A change of shape only stretches $\ln x$, which leaves a K-S distance as it is. So there is one distance for
-      each kind of data, and both are below the example's tolerance.
+      each kind of data.
+    consequence: No shape reaches the tolerance $D^* = 0.180$ of the example in Section IV.
     slips:
-      - what: the rival's shape inverted
-        covers: ['table3/KS/*']
-        value: ks(weibull(beta), LL(printed('table1', beta, 'epsilon'), 1 / printed('table1', beta, 'sigma')))
-      - what: the rival's scale inverted
-        covers: ['table3/KS/*']
-        value: ks(weibull(beta), LL(1 / printed('table1', beta, 'epsilon'), printed('table1', beta, 'sigma')))
+      - what: >-
+          both distribution functions are log-logistic, one with scale 1.1 and the true shape, the other with the two
+          closest parameters of Table 1 or 2 as its scale and shape; and they are compared only at whole numbers $x$
+        tuned: the scale 1.1, the two families and the whole numbers, which are the same for every entry
+        covers: ['table[34]/KS/*']
+        value: whole_gap(LL(1.1, shape), LL(rival[0], rival[1]))
   - id: loglogistic-mean
-    title: AM for log-logistic data is wrong
+    title: $AM_{LL}$ in Table 2 is not what (3.7) gives
     covers: ['table2/*/AM']
-    explanation: It is $1 - \ln\pi$ for every shape.
+    show: ['table2/0.5/AM', 'table2/4/AM']
+    explanation: Formula (3.7) is right, and comes to $1 - \ln\pi$ for every shape.
+    consequence: It enters only the sample sizes of Table 4, which the infinite $AV_{LL}$ already rules out.
     slips:
-      - what: $\varepsilon = 1.1$ in the term $(\varepsilon\tilde\eta)^{\tilde\beta}$ of (3.7)
+      - what: the factor $(\varepsilon\tilde\eta)^{\tilde\beta}$ of (3.7) is evaluated at $\varepsilon = 1.1$, and the other terms at $\varepsilon = 1$
+        tuned: the value 1.1 and the term that it enters
         value: AM_LL(sigma) + 1 - 1.1**(sigma / 2)
     evidence:
       - {what: the closed form $1 - \ln\pi$, value: 1 - log(pi)}
@@ -512,28 +543,28 @@ findings:
     title: The log-logistic fit to the air-conditioning data is not at the maximum
     covers: [data1/sigma, data1/epsilon, data1/loglik-LL, data1/T]
     explanation: >-
-      Our estimates have a higher likelihood than the printed ones, and than the printed log-likelihood. The Weibull
-      is still preferred, by less.
+      For the data as listed, the printed estimates give a log-likelihood of −152.391. That is not quite the printed
+      value, and both are below the maximum.
+    consequence: The Weibull is still preferred, by a little less.
   - id: aircon-weibull
-    title: The Weibull log-likelihood of the air-conditioning data is too low
+    title: The Weibull log-likelihood of the air-conditioning data is a little too low
     covers: [data1/loglik-WE]
     explanation: >-
-      The estimates are right to within 1%, and at them the log-likelihood is ours to three decimals. The printed
-      value rounds to that of Gupta and Kundu (2003), which a first observation of 26 in place of 23 gives.
+      The estimates are right to within 0.3%, and for the data as listed they give our value. Gupta and Kundu (2003)
+      print −152.007 for the same data, so another version of the data may be in circulation.
+    consequence: The choice of the Weibull stands.
     slips:
-      - {what: the first observation entered as 26, define: {x: 'join([26], aircon[1:])'}}
+      - what: the first observation is 26, not 23
+        tuned: the observation and its value
+        define: {x: 'join([26], aircon[1:])'}
   - id: reciprocal
     title: The log-logistic shape for the bearings is printed as its reciprocal
     covers: [data2/sigma]
     explanation: >-
-      It is the value of Dey and Kundu (2010), whose $\sigma$ is the reciprocal of the one in (2.2).
-    slips:
-      - {what: the reciprocal of the shape, covers: [data2/sigma], value: '1 / fit(loglogistic, x).shape'}
-  - id: bearings-statistic
-    title: $T$ for the bearings is a little off
-    covers: ['data2/*']
-    explanation: The printed Weibull log-likelihood is above the maximum. The choice stands.
+      In the form (2.2) the shape is about 3.3. The printed value belongs to the other usual form, in which $\sigma$ is
+      the scale of $\ln x$.
+    consequence: The printed log-likelihood is right, and the choice of the log-logistic stands.
   - id: formula-4.2
-    title: (4.2) has AM and AV exchanged
+    title: Formula (4.2) has $AM_{LL}$ and $AV_{LL}$ exchanged
     covers: [size/eq4.2]
-    explanation: Table 4 was computed with them the right way round.
+    consequence: This is a misprint only. Table 4 was computed with them the right way round.

@@ -5,6 +5,17 @@ citation: >-
   R. D. Gupta and D. Kundu (2003). Discriminating between Weibull and generalized exponential distributions.
   Computational Statistics and Data Analysis 43, 179–196.
 version: text extracted from the journal version, without its figures; model-transcribed
+question: >-
+  How often does the ratio of maximised likelihoods choose rightly between a Weibull and a generalised exponential (GE)
+  distribution, and how many units does that take?
+confirmed:
+  - Theorems 1 and 2 hold, and the equations for the closest parameters, for AM and for the sample size are right.
+  - The probability of correct selection (PCS) rises with $n$, and as the shape moves away from one.
+  - The normal approximation is within 0.1 of the simulated PCS already at $n = 20$, for every shape in Tables 5 and 6.
+  - 'Both choices of model stand: the GE for the bearings, and the Weibull for the air-conditioning data.'
+not_checked:
+  - Figures 1 to 5, which our copy lacks.
+  - The reasoning of the lemmas and proofs. We checked their formulas numerically.
 summary: >-
   Both families hold the exponential at shape one and part from it slowly, so every answer depends on the
   shape. The paper writes $WE(\beta, \theta)$ and $GE(\alpha, \lambda)$ with rates $\theta$ and $\lambda$, and
@@ -54,8 +65,16 @@ tables:
       - items:
           - {id: AM, label: '$AM_{WE}(\beta)$', value: AM_WE(beta)}
           - {id: AV, label: '$AV_{WE}(\beta)$', value: AV_WE(beta)}
-          - {id: alpha, label: $\tilde\alpha$, value: near_GE(beta).shape, decimals: 3}
-          - {id: lambda, label: $\tilde\lambda$, value: 1 / near_GE(beta).scale, decimals: 3}
+          - id: alpha
+            label: $\tilde\alpha$
+            with: {true: weibull(beta), estimate(x): 'fit(genexp, x).shape'}
+            value: near_GE(beta).shape
+            decimals: 3
+          - id: lambda
+            label: $\tilde\lambda$
+            with: {true: weibull(beta), estimate(x): '1 / fit(genexp, x).scale'}
+            value: 1 / near_GE(beta).scale
+            decimals: 3
     printed: |
       -0.0192 0.0950 0.474 0.410
       -0.0032 0.0090 0.722 0.721
@@ -71,8 +90,16 @@ tables:
       - items:
           - {id: AM, label: '$AM_{GE}(\alpha)$', value: AM_GE(alpha)}
           - {id: AV, label: '$AV_{GE}(\alpha)$', value: AV_GE(alpha)}
-          - {id: beta, label: $\tilde\beta$, value: near_WE(alpha).shape, decimals: 3}
-          - {id: theta, label: $\tilde\theta$, value: 1 / near_WE(alpha).scale, decimals: 3}
+          - id: beta
+            label: $\tilde\beta$
+            with: {true: genexp(alpha), estimate(x): 'fit(weibull, x).shape'}
+            value: near_WE(alpha).shape
+            decimals: 3
+          - id: theta
+            label: $\tilde\theta$
+            with: {true: genexp(alpha), estimate(x): '1 / fit(weibull, x).scale'}
+            value: 1 / near_WE(alpha).scale
+            decimals: 3
     printed: |
       0.0117 0.0248 0.649 2.243
       0.0034 0.0095 1.257 0.735
@@ -114,13 +141,14 @@ tables:
       50    431   75    45    32
       0.032 0.010 0.019 0.025 0.030
   - number: 5
-    caption: PCS for Weibull data, simulated (MC) and asymptotic (AS)
+    caption: PCS for Weibull data
     decimals: 3
     rows:
       - {name: beta, label: $\beta$, values: [0.6, 0.8, 1.2, 1.4, 1.6, 1.8, 2.0]}
       - items:
-          - {id: MC, value: 'MC_WE(beta, n)'}
+          - {id: MC, label: simulated, value: 'MC_WE(beta, n)'}
           - id: AS
+            label: asymptotic
             value: AS_WE(beta, n)
             follows: Phi(-sqrt(n) * printed('table1', beta, 'AM') / sqrt(printed('table1', beta, 'AV')))
     columns: [{name: n, label: $n$, values: [20, 40, 60, 80, 100]}]
@@ -140,13 +168,14 @@ tables:
       0.71 0.79 0.82 0.86 0.88
       0.70 0.77 0.82 0.85 0.88
   - number: 6
-    caption: PCS for GE data, simulated (MC) and asymptotic (AS)
+    caption: PCS for GE data
     decimals: 3
     rows:
       - {name: alpha, label: $\alpha$, values: [0.5, 1.5, 2.0, 2.5, 3.0]}
       - items:
-          - {id: MC, value: 'MC_GE(alpha, n)'}
+          - {id: MC, label: simulated, value: 'MC_GE(alpha, n)'}
           - id: AS
+            label: asymptotic
             value: AS_GE(alpha, n)
             follows: Phi(sqrt(n) * printed('table2', alpha, 'AM') / sqrt(printed('table2', alpha, 'AV')))
     columns: [{name: n, label: $n$, values: [20, 40, 60, 80, 100]}]
@@ -390,13 +419,13 @@ sections:
         value: AV_WE(beta)
         at: [{beta: 0.6}, {beta: 1.6}]
       - id: eq3.7
-        what: (3.7), the expansion, of which the last term is shown
+        what: the last term of (3.7)
         printed: $\dots + 2\frac{\beta - 1}{\beta}[\psi(2) - \psi(1)]$
         as_printed: rest + last
         value: AV_WE(beta)
         at: [{beta: 1.6}, {beta: 0.6}]
         corrected: rest - last
-        correction: when the last term is subtracted
+        correction: with a minus sign before this term
       - id: shape-only
         printed: $\tilde\alpha$ and $\tilde\lambda/\theta$ depend on $\beta$ alone
         holds: abs(a - near_GE(beta).shape) < 1e-8 and abs(r * near_GE(beta).scale - 1) < 1e-8
@@ -495,13 +524,13 @@ sections:
         value: AV_GE(alpha)
         at: [{alpha: 0.5}, {alpha: 2.5}]
       - id: eq3.13
-        what: (3.13), the expansion, of which the sixth term is shown
+        what: the sixth term of the expansion in (3.13)
         printed: $\dots + 2(\tilde\beta - 1)(\alpha - 1) \mathrm{cov}(\ln(1 - e^{-Z}), \ln Z) + \dots$
         as_printed: rest + cross
         value: AV_GE(alpha)
         at: [{alpha: 2.5}, {alpha: 0.5}]
         corrected: rest - cross
-        correction: when that term is subtracted
+        correction: with a minus sign before this term
       - id: shape-only
         printed: $\tilde\beta$ and $\tilde\theta/\lambda$ depend on $\alpha$ alone
         holds: abs(b - near_WE(alpha).shape) < 1e-8 and abs(r * near_WE(alpha).scale - 1) < 1e-8
@@ -539,9 +568,10 @@ sections:
           n_WE(0.6) < n_WE(0.8) and decreasing([n_WE(b) for b in betas[2:]])
           and decreasing([n_GE(a) for a in alphas[1:]])
       - id: n-rises
-        printed: $n$ rises as the shape moves away from one
+        printed: the sample size $n$ increases as the shape moves away from one
         holds: increasing([n_WE(b) for b in betas[2:]])
         value: '[n_WE(1.2), n_WE(2)]'
+        found: It falls, as the sentence before says and as Tables 3 and 4 show.
         aside: true
         what: $n$ at $\beta$ = 1.2 and 2
       - id: distance-rises
@@ -561,10 +591,12 @@ sections:
         holds: KS_WE(0.6) > 0.036 and KS_WE(1.8) > 0.036
         value: '[KS_WE(0.6), KS_WE(1.8)]'
       - id: genexp-range
-        what: the distances at the two ends
-        printed: the distance exceeds 0.036 for $\alpha < 0.5$ and $\alpha > 3$
+        what: the distances at the two ends, and the shapes at which 0.036 is reached
+        printed: the K-S distance exceeds 0.036 for $\alpha < 0.5$ and $\alpha > 3$
         holds: KS_GE(0.5) >= 0.036 and KS_GE(3) >= 0.036
-        value: '[KS_GE(0.5), KS_GE(3)]'
+        value: '[KS_GE(0.5), KS_GE(3), edges_GE[0], edges_GE[1]]'
+        found: It is {1} at $\alpha = 0.5$ and {2} at $\alpha = 3$, and passes 0.036 only below {3} and above {4}.
+        aside: true
       - {id: n-low, what: $n$ at $\beta = 0.6$, printed: 71, value: n_WE(0.6), follows: "printed('table3/n/0.6')"}
       - {id: n-high, what: $n$ at $\beta = 1.8$, printed: 28, value: n_WE(1.8), follows: "printed('table3/n/1.8')"}
       - {id: n-ge-high, what: $n$ at $\alpha = 3$, printed: 32, value: n_GE(3), follows: "printed('table4/n/3.0')"}
@@ -575,21 +607,22 @@ sections:
         value: max(n_WE(0.6), n_WE(1.8))
         follows: max(printed('tolerance/n-low'), printed('tolerance/n-high'))
       - id: n-genexp
-        what: $n$ for GE data, the larger at the two ends
-        printed: 50
-        value: max(n_GE(0.5), n_GE(3))
-        follows: max(printed('tolerance/n-ge-low'), printed('tolerance/n-ge-high'))
+        what: the $n$ for GE data at the shapes where the tolerance is reached
+        printed: at most 50 units are needed for GE data
+        holds: all(n_GE(a) <= 50 for a in edges_GE)
+        value: '[n_GE(a) for a in edges_GE]'
       - id: n-both
         what: $n$ for both, by the paper's recipe
         printed: 71
         value: max(n_WE(0.6), n_WE(1.8), n_GE(0.5), n_GE(3))
-        follows: max(printed('tolerance/n-weibull'), printed('tolerance/n-genexp'))
+        follows: max(printed('tolerance/n-weibull'), printed('tolerance/n-ge-low'))
       - id: answer
-        what: the sample size by the paper's method, at the exact shapes (Table S1)
-        printed: 71 units are needed for $p^* = 0.7$ at $D^* = 0.036$
+        what: the sample size by the paper's method, at the shapes where the tolerance is reached
+        printed: the method calls for 71 units at $p^* = 0.7$ and $D^* = 0.036$
         with: {needed: 'max(join([n_WE(b) for b in edges_WE], [n_GE(a) for a in edges_GE]))'}
         holds: ceil(needed) == 71
-        value: needed
+        value: '[needed, edges_WE[0]]'
+        found: With the limits recomputed it calls for {1}, at $\beta$ = {2}, where the K-S distance reaches 0.036.
         follows: printed('tolerance/n-both') == 71
         rests_on: [table1/0.6/AV, table3/n/0.6, tolerance/n-low, tolerance/n-weibull, tolerance/n-both]
   - id: experiments
@@ -620,8 +653,15 @@ sections:
       n: len(x)
       G: fit(genexp, x)
       W: fit(weibull, x)
-      p_GE: pcs_normal(G, weibull, n, threshold=T(x))
-      p_WE: 1 - pcs_normal(W, genexp, n, threshold=-T(x))
+      # The paper's E(T) and V(T) for these data are the moments at n = 23, so they are checked as such.
+      E_GE: mean(simulate_T(G, genexp, weibull, n))
+      V_GE: variance(simulate_T(G, genexp, weibull, n))
+      E_WE: -mean(simulate_T(W, weibull, genexp, n))
+      V_WE: variance(simulate_T(W, weibull, genexp, n))
+      normal_GE: Phi(E_GE / sqrt(V_GE))
+      normal_WE: Phi(-E_WE / sqrt(V_WE))
+      p_GE: Phi((E_GE - T(x)) / sqrt(V_GE))
+      p_WE: Phi((E_WE - T(x)) / sqrt(V_WE))
     claims:
       - {id: alpha, what: $\hat\alpha$, printed: 5.2589, value: G.shape}
       - {id: lambda, what: $\hat\lambda$, printed: 0.0314, value: 1 / G.scale}
@@ -635,54 +675,30 @@ sections:
       - {id: above-70, printed: the PCS for GE data is above 70%, holds: 'pcs(G, weibull, n) > 0.7', value: 'pcs(G, weibull, n)'}
       - {id: MC-WE, what: simulated PCS for Weibull data, printed: 0.7121, value: 'pcs(W, genexp, n)'}
       - {id: risk, printed: the risk for Weibull data is below 30%, holds: '1 - pcs(W, genexp, n) < 0.3', value: '1 - pcs(W, genexp, n)'}
-      - {id: AM-GE, what: '$AM_{GE}(5.2589)$', printed: 0.0300, value: AM_GE(5.2589)}
-      - {id: AV-GE, what: '$AV_{GE}(5.2589)$', printed: 0.0763, value: AV_GE(5.2589)}
-      - {id: E-GE, what: '$E_{GE}(T)$', printed: 0.6910, value: n * AM_GE(G.shape), follows: n * printed('data1/AM-GE')}
-      - {id: V-GE, what: '$V_{GE}(T)$', printed: 1.7554, value: n * AV_GE(G.shape), follows: n * printed('data1/AV-GE')}
-      - id: z-GE
-        what: argument of $\Phi$ for GE data
-        printed: 0.5215
-        value: Phi_inv(AS_GE(G.shape, n))
-        follows: printed('data1/E-GE') / sqrt(printed('data1/V-GE'))
-      - {id: AS-GE, what: asymptotic PCS for GE data, printed: 0.70, value: 'AS_GE(G.shape, n)', follows: Phi(printed('data1/z-GE'))}
-      - id: p-GE
-        what: p-value for GE data, $P(T > t)$
-        printed: 0.49
-        value: p_GE
-        follows: Phi((printed('data1/E-GE') - printed('data1/T')) / sqrt(printed('data1/V-GE')))
-      - {id: AM-WE, what: '$AM_{WE}(2.1050)$', printed: -0.0297, value: AM_WE(2.105)}
-      - {id: AV-WE, what: '$AV_{WE}(2.1050)$', printed: 0.0646, value: AV_WE(2.105)}
-      - {id: E-WE, what: '$E_{WE}(T)$', printed: -0.6794, value: n * AM_WE(W.shape), follows: n * printed('data1/AM-WE')}
-      - {id: V-WE, what: '$V_{WE}(T)$', printed: 1.4860, value: n * AV_WE(W.shape), follows: n * printed('data1/AV-WE')}
-      - id: z-WE
-        what: argument of $\Phi$ for Weibull data
-        printed: 0.5573
-        value: Phi_inv(AS_WE(W.shape, n))
-        follows: -printed('data1/E-WE') / sqrt(printed('data1/V-WE'))
-      - {id: error-WE, what: 1 − PCS for Weibull data, printed: 0.28, value: '1 - AS_WE(W.shape, n)', follows: Phi(-printed('data1/z-WE'))}
-      - {id: AS-WE, what: asymptotic PCS for Weibull data, printed: 0.72, value: 'AS_WE(W.shape, n)', follows: 1 - printed('data1/error-WE')}
-      - id: p-WE
-        what: p-value for Weibull data, $P(T > t)$
-        printed: 0.13
-        value: p_WE
-        follows: Phi((printed('data1/E-WE') - printed('data1/T')) / sqrt(printed('data1/V-WE')))
+      - {id: AM-GE, what: '$AM_{GE}(5.2589)$', printed: 0.0300, with: {at_23: E_GE}, value: AM_GE(5.2589)}
+      - {id: AV-GE, what: '$AV_{GE}(5.2589)$', printed: 0.0763, with: {at_23: V_GE}, value: AV_GE(5.2589)}
+      - {id: E-GE, what: '$E_{GE}(T)$', printed: 0.6910, value: E_GE}
+      - {id: V-GE, what: '$V_{GE}(T)$', printed: 1.7554, value: V_GE}
+      - {id: z-GE, what: argument of $\Phi$ for GE data, printed: 0.5215, value: E_GE / sqrt(V_GE)}
+      - {id: AS-GE, what: approximate PCS for GE data, printed: 0.70, value: normal_GE}
+      - {id: p-GE, what: 'p-value for GE data, $P(T > t)$', printed: 0.49, value: p_GE}
+      - {id: AM-WE, what: '$AM_{WE}(2.1050)$', printed: -0.0297, with: {at_23: E_WE}, value: AM_WE(2.105)}
+      - {id: AV-WE, what: '$AV_{WE}(2.1050)$', printed: 0.0646, with: {at_23: V_WE}, value: AV_WE(2.105)}
+      - {id: E-WE, what: '$E_{WE}(T)$', printed: -0.6794, value: E_WE}
+      - {id: V-WE, what: '$V_{WE}(T)$', printed: 1.4860, value: V_WE}
+      - {id: z-WE, what: argument of $\Phi$ for Weibull data, printed: 0.5573, value: -E_WE / sqrt(V_WE)}
+      - {id: error-WE, what: 1 − PCS for Weibull data, printed: 0.28, value: 1 - normal_WE}
+      - {id: AS-WE, what: approximate PCS for Weibull data, printed: 0.72, value: normal_WE}
+      - {id: p-WE, what: 'p-value for Weibull data, $P(T > t)$', printed: 0.13, value: p_WE}
       - id: near-simulation
         what: taken to mean within 0.05; the gaps for GE and for Weibull data
-        printed: both asymptotic values are close to the simulated ones
-        with: {gaps: '[abs(AS_GE(G.shape, n) - pcs(G, weibull, n)), abs(AS_WE(W.shape, n) - pcs(W, genexp, n))]'}
+        printed: both approximate values are close to the simulated ones
+        with: {gaps: '[abs(normal_GE - pcs(G, weibull, n)), abs(normal_WE - pcs(W, genexp, n))]'}
         holds: max(gaps) < 0.05
         value: gaps
       - {id: p-choice, printed: the p-values favour GE, holds: p_GE > p_WE, value: '[p_GE, p_WE]'}
-      - id: least-pcs
-        what: the smaller PCS
-        printed: 0.70
-        value: min(AS_GE(G.shape, n), AS_WE(W.shape, n))
-        follows: min(printed('data1/AS-GE'), printed('data1/AS-WE'))
-      - id: KS
-        what: K-S distance between the fits
-        printed: 0.039
-        value: ks(G, W)
-        follows: ks(GE(printed('data1/alpha'), printed('data1/lambda')), WE(printed('data1/beta'), printed('data1/theta')))
+      - {id: least-pcs, what: the smaller PCS, printed: 0.70, value: 'min(normal_GE, normal_WE)'}
+      - {id: KS, what: K-S distance between the fits, printed: 0.039, value: 'ks(G, W)'}
   - id: data2
     where: Section 6, data set 2 (air conditioning)
     with:
@@ -718,10 +734,10 @@ sections:
         value: Phi_inv(AS_WE(W.shape, n))
         follows: -printed('data2/E-WE') / sqrt(printed('data2/V-WE'))
       - id: AS-WE
-        what: asymptotic PCS for Weibull data
+        what: asymptotic PCS for Weibull data, $\Phi(0.2025)$
         printed: 0.5871
         value: AS_WE(W.shape, n)
-        follows: Phi(round(-printed('data2/E-WE') / sqrt(printed('data2/V-WE')), 2))
+        follows: Phi(printed('data2/z-WE'))
       - id: p-WE
         what: p-value for Weibull data, $P(T < t)$
         printed: 0.43
@@ -751,74 +767,84 @@ sections:
         printed: the PCS is only about 50%
         holds: max(pcs(W, genexp, n), pcs(G, weibull, n)) < 0.6
         value: '[pcs(W, genexp, n), pcs(G, weibull, n)]'
-      - id: KS
-        what: K-S distance between the fits
-        printed: 0.022
-        value: ks(G, W)
-        follows: ks(GE(printed('data2/alpha'), printed('data2/lambda')), WE(printed('data2/beta'), printed('data2/theta')))
+      - {id: KS, what: K-S distance between the fits, printed: 0.022, value: 'ks(G, W)'}
 
 findings:
+  - id: own-tables
+    title: Three entries do not follow from Tables 1 and 2
+    covers: [table4/n/1.5, table3/KS/2.0, table5/1.6/AS/100]
+    explanation: Their neighbours are what the printed Tables 1 and 2 give, and these three are not.
+    consequence: No conclusion rests on them.
+  - id: closest
+    title: The closest parameters in Tables 1 and 2 do not solve the paper's equations
+    covers: ['table1/*/alpha', 'table1/*/lambda', 'table2/*/beta', 'table2/*/theta', 'table[34]/KS/*']
+    show: ['table1/2.0/alpha', 'table1/2.0/lambda', 'table2/3.0/beta', 'table3/KS/0.6']
+    explanation: >-
+      Equations (3.3), (3.4), (3.10) and (3.11) define these limits rightly. Every printed value is larger than their
+      solution, most by 1% to 5%.
+    consequence: The K-S distances of Tables 3 and 4 are computed from them, and shift by up to 0.009.
+    slips:
+      - what: they are the means of the estimates in simulated samples of 100, and not the limits
+        tuned: the sample size
+        covers: ['table[12]/*']
+        value: mean(simulate(true, 100, estimate))
   - id: limits
-    title: The closest rivals, AM and AV in Tables 1 and 2 are wrong, and so are the sample sizes built on them
+    title: AM and AV in Tables 1 and 2 differ from their definitions, and so do the sample sizes built on them
     covers: ['table1/*', 'table2/*', 'table3/*', 'table4/*', 'table[56]/*/AS/*', 'tolerance/n-*', tolerance/answer]
+    show: ['table1/0.6/AV', 'table1/2.0/A?', 'table3/n/0.6', 'table3/n/1.2', 'table4/n/2.0', tolerance/answer]
     explanation: >-
-      The printed closest parameters do not solve the paper's own equations (3.3), (3.4), (3.10) and (3.11),
-      which are right. Every printed shape is too large. So is AV, by 7% or more in all rows but one, and AM is
-      mostly too near zero. The sample sizes of Tables 3 and 4 and of the tolerance example are therefore larger than
-      the paper's method gives. That method is itself an approximation: its answer to the example falls short of 0.7
-      in simulation (Table S1). The size for $\alpha = 1.5$ does not follow from Table 2 either.
-    slips:
-      - what: AV taken at the printed closest parameters
-        covers: ['table1/*/AV']
-        value: >-
-          Var(weibull(beta), lambda x: logpdf(weibull(beta), x)
-          - logpdf(GE(printed('table1', beta, 'alpha'), printed('table1', beta, 'lambda')), x))
-      - what: the last term of (3.7) added, as printed
-        covers: ['table1/*/AV']
-        value: AV_WE(beta) + 4 * (beta - 1) / beta
-  - id: data-moments
-    title: AM and AV at the fitted shapes are wrong, and with them the asymptotic PCS and p-values
-    covers: ['data?/A[MVS]-*', 'data?/[EVzp]-[GW]E', data1/error-WE, data1/least-pcs]
+      We evaluated the mean and the variance of the difference of log-densities, as in the first lines of (3.6), (3.7),
+      (3.12) and (3.13). The printed AV is larger by 7% or more in all rows but one, and AM is mostly a little too near zero.
+    consequence: >-
+      Every $n$ in Tables 3 and 4 is larger than (4.5) and (4.6) give, and most asymptotic values in Tables 5 and 6 are
+      too low. In the example of Section 4 the larger size is in fact the better advice, because the normal approximation
+      is optimistic there: at $\beta = 0.66$, our simulation gives a PCS of 0.66 with 55 units and 0.70 with 71.
+  - id: aircon-moments
+    title: For the air-conditioning data, AM and AV are not those of the fitted shapes
+    covers: ['data2/A[MVS]-*', 'data2/[EVzp]-[GW]E']
+    show: ['data2/A[MV]-*', 'data2/[Ep]-GE', 'data2/[zp]-WE', data2/AS-WE]
     explanation: >-
-      The values do not even continue Tables 1 and 2: the Weibull shape of data set 2 is nearer to one than
-      0.8, yet its printed AM and AV are larger than those tabled for 0.8. Both choices of model stand.
-  - id: tolerance-range
-    title: For GE data the tolerance is not reached at the shapes named
-    covers: [tolerance/genexp-range]
-    explanation: >-
-      Table 4 itself prints distances below the tolerance at both ends. Table S1 gives the shapes at which it is
-      reached.
-  - id: direction
-    title: One sentence has the sample size rising away from the exponential
-    covers: [size/n-rises]
-    explanation: It falls, as the same paragraph says two sentences earlier.
-  - id: aircon-likelihoods
-    title: The air-conditioning log-likelihoods are not those of the printed data
-    covers: ['data2/loglik-*', data2/T, data2/beta, data2/alpha, data2/KS]
-    explanation: >-
-      Both are too low by about the same amount, so the choice stands. A first observation of 26 in place of 23
-      reproduces both; other small changes to the data may do so too.
-    slips:
-      - what: the first observation entered as 26
-        covers: ['data2/loglik-*']
-        define: {x: 'join([26], aircon[1:])'}
-  - id: bearings-fit
-    title: The GE estimates for the bearings are not at the maximum
-    covers: [data1/alpha, data1/lambda, 'data1/loglik-*', data1/T, data1/KS]
-    explanation: >-
-      The printed rate does not give the printed log-likelihood. Both log-likelihoods are those of the data with
-      68.64 where the paper lists 68.44.
-    slips:
-      - what: 68.64 in place of 68.44
-        covers: ['data1/loglik-*']
-        define: {x: 'join(bearings[:12], [68.64], bearings[13:])'}
+      The fitted Weibull shape is nearer to one than 0.8 is, yet its printed AM and AV are larger in size than those of
+      Table 1 for 0.8. Several later steps also do not follow from the figures before them.
+    consequence: The PCS is still only a little above 50%, and the p-values still favour the Weibull.
   - id: simulated
-    title: Some simulated PCS values are lower than 10,000 replications allow
+    title: Five simulated values in Tables 5 and 6 are too low
     covers: ['table[56]/*/MC/*', 'data?/MC-*']
     explanation: >-
-      All of them are too low, most of all at large $n$. Fewer replications would scatter the values both ways, so they
-      do not account for this.
+      They lie 0.03 to 0.05 below ours, where 10,000 replications have a standard error of at most 0.005. Several others
+      lean the same way, by less.
+    consequence: The method does somewhat better than these entries show. The trends that the paper describes hold.
+  - id: bearings-label
+    title: For the bearings, AM and AV are labelled as limits, but agree with the moments at $n = 23$
+    covers: ['data1/A[MV]-*']
+    explanation: >-
+      Section 3 defines AM and AV as limits for large $n$, and those are our values below. The printed $E(T)$ and $V(T)$
+      agree with our simulated mean and variance of $T$ for samples of 23.
+    consequence: Only the label needs to change. The PCS and the p-values computed from $E(T)$ and $V(T)$ stand.
+    slips:
+      - {what: they are the simulated $E(T)/n$ and $V(T)/n$ at $n = 23$, value: at_23 / n}
+  - id: aircon-likelihoods
+    title: The air-conditioning fits may have been made to slightly different data
+    covers: ['data2/loglik-*', data2/T, data2/beta, data2/alpha, data2/KS]
+    explanation: Both log-likelihoods are about 0.07 below the maxima for the data as listed.
+    consequence: Their difference hardly changes, so the choice of the Weibull stands.
+  - id: bearings-fit
+    title: The GE rate for the bearings is misreported
+    covers: [data1/lambda, data1/KS]
+    explanation: >-
+      The printed log-likelihood is within 0.004 of the maximum, but the printed estimates give only −113.003. With
+      $\hat\lambda = 0.0323$ they agree with it.
+    consequence: The K-S distance between the two fits follows from the printed rate. The choice of the GE stands.
+  - id: tolerance-range
+    title: For GE data, the tolerance of the example is reached only at more extreme shapes
+    covers: [tolerance/genexp-range]
+    explanation: Table 4 itself has distances below 0.036 at both ends.
+    consequence: No result changes. The statement that at most 50 units are needed for GE data holds.
   - id: variance-signs
-    title: One sign is wrong in each of the expansions (3.7) and (3.13)
+    title: One sign is misprinted in each of (3.7) and (3.13)
     covers: [case1/eq3.7, case2/eq3.13]
-    explanation: The lines above them, which give the variance before expansion, are right.
+    consequence: The variances before expansion are right. These signs do not account for the AV of Tables 1 and 2.
+  - id: direction
+    title: One sentence in Section 4 has "increases" for "decreases"
+    covers: [size/n-rises]
+    consequence: This is a misprint only.

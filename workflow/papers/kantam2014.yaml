@@ -5,6 +5,18 @@ citation: >-
   R. R. L. Kantam, M. Ch. Priya and M. S. Ravikumar (2014). Discrimination between linear failure rate
   distribution and Rayleigh distribution. Accepted 8 March 2014; our copy does not name the journal.
 version: text extracted from the published version, without its figures; model-transcribed
+question: >-
+  Can the correlation of a sorted sample with the scores of a linear failure rate (LFR) distribution tell that
+  distribution from a Rayleigh?
+confirmed:
+  - Formulas (1) to (16), which give the LFR distribution and its mode, percentiles and moments, are all right.
+  - The powers of $T$ in Table 3 are close to ours.
+  - At $n = 5$, $T^*$ does have more power than $T$ on average over the six null distributions, though only slightly.
+not_checked:
+  - Figures 1 to 4, which our copy lacks.
+  - The expected order statistics of Bakheet (2006), which we have not seen. We computed our own.
+assumed:
+  - the alternative in Tables 3 and 4 is the Rayleigh distribution, as the title and the captions say
 summary: >-
   The Rayleigh is the edge $a = 0$ of the family with hazard $a + bx$. This paper uses no likelihood. Its $T$ and
   $T^*$ are uncentred correlations of the sorted sample with the expected order statistics and with the quantiles
@@ -20,6 +32,10 @@ define:
   power(a, b, scores): above(simulate_correlation(alternative, scores), point(a, b, scores, 0.95))
   ratio(true, n): simulate_T(true, lfr, rayleigh, n)
   tied(true, n): 1 - above(ratio(true, n))
+  cosine(x, s): sum(x * s) / sqrt(sum(x**2) * sum(s**2))
+  # The statistic that gives Tables 2 and 4, with s the five largest quantiles from the top down.
+  five_terms(true, n, s): 'simulate(true, n, lambda x: cosine(x[:5], s))'
+  top_five(a, b, n): deltas(a, b, n)[::-1][:5]
   settings: '[[0.1, 2], [0.1, 4], [0.1, 6], [0.2, 2], [0.2, 4], [0.2, 6]]'
   steep: '[[2.5, 0.5], [3, 0.5], [5, 0.5], [3.5, 1], [5, 1]]'
   raw(d, k): 'E(d, lambda x: x**k)'
@@ -257,13 +273,14 @@ sections:
         printed: $\sqrt{(a/b)^2 - 2\log(1 - p_i)/b} - a/b$
         as_printed: sqrt((0.1 / 2)**2 - 2 * log(1 - seq(1, 5) / 6) / 2) - 0.1 / 2
         value: deltas(0.1, 2, 5)
-      - {id: last-level, what: 'the level over the last column of Tables 1 and 2, the mirror of 0.001', printed: 0.99, value: 1 - 0.001}
+      - {id: last-level, what: the heading of the last column of Tables 1 and 2, printed: 0.99, value: 1 - 0.001}
       - id: critical-T
         what: the level of the test at the printed 95% point for $a = 0.1$, $b = 2$
         printed: the percentiles of Table 1 serve as critical values
         with: {level: 'above(simulate_correlation(null(0.1, 2), alphas(0.1, 2, 5)), 0.99611)'}
         holds: abs(level - 0.05) < 0.01
         value: level
+        found: For $a = 0.1$ and $b = 2$, the printed 95% point rejects a true null hypothesis in {1%} of samples, not 5%.
         rests_on: ['table1/*/0.95']
       - id: critical-T-star
         what: the level of the test at the printed 95% point for $a = 0.1$, $b = 2$, $n = 5$
@@ -271,6 +288,9 @@ sections:
         with: {level: 'above(simulate_correlation(null(0.1, 2), deltas(0.1, 2, 5)), 0.83355)'}
         holds: abs(level - 0.05) < 0.01
         value: level
+        found: >-
+          For $a = 0.1$, $b = 2$ and $n = 5$, the statistic (18) exceeds the printed 95% point in {1%} of samples from the
+          null distribution, not 5%.
         rests_on: ['table2/*/0.95']
   - id: power
     where: Section 4
@@ -283,7 +303,8 @@ sections:
     claims:
       - id: rayleigh
         what: the K-S distance from $a = 1$, $b = 0$ to the closest Rayleigh
-        printed: $a = 1$, $b = 0$ is the Rayleigh
+        printed: the samples come from the Rayleigh distribution, with $a = 1$ and $b = 0$
+        found: By (7) these values give a constant hazard, which is the exponential. The Rayleigh has $a = 0$.
         holds: ks(lfr(1, 0), rayleigh) < 1e-6
         value: ks(lfr(1, 0), rayleigh)
         aside: true
@@ -295,47 +316,58 @@ sections:
 
 findings:
   - id: percentiles-quantiles
-    title: The percentiles of $T^*$ in Table 2 are not those of the stated statistic
+    title: The percentiles in Table 2 are not those of the statistic $T^*$ in (18)
     covers: ['table2/*', statistics/critical-T-star]
+    show: ['table2/0.1/2/*/0.95', 'table2/0.1/2/5/0.05', statistics/critical-T-star]
     explanation: >-
-      A sorted sample lies close to the quantiles of its own distribution, so $T^*$ is near one and gets nearer as $n$
-      grows. Every legible percentile is too low, so the printed 95% points would reject most true nulls. Pairing the
-      smallest time with the largest quantile reproduces the rows for $n = 5$, but not the other rows of the first
-      block, on which we also tried it.
+      A sorted sample lies close to the quantiles of its own distribution, so $T^*$ is near one, and nearer as $n$
+      grows. Every entry of Table 2 that is legible in our copy is lower than our simulation of (18) gives.
+    consequence: Table 2 cannot serve as critical values for (18), and would need to be simulated again.
     slips:
-      - what: the quantiles in reverse order, for $n = 5$
-        covers: ['table2/*/*/5/*']
-        define: {'deltas(a, b, n)': 'quantile_scores(lfr(a, b), n)[::-1]'}
-      - what: the quantiles in reverse order, for $a = 0.1$, $b = 2$ and $n \ge 10$
-        covers: ['table2/0.1/2/[12][05]/*']
-        define: {'deltas(a, b, n)': 'quantile_scores(lfr(a, b), n)[::-1]'}
+      - what: >-
+          the three sums in (18) stop after five terms whatever $n$ is, and the five smallest observations are paired
+          with the five largest quantiles in reverse order, $x_{(1)}$ with $\delta_n$ and so on
+        tuned: the number of terms and the pairing, which are the same for every entry
+        covers: ['table2/*']
+        value: percentile(five_terms(null(a, b), n, top_five(a, b, n)), P)
+  - id: percentiles-moments
+    title: The percentiles of $T$ in Table 1 are too low, up to the 95% point
+    covers: ['table[13]/*', statistics/critical-T]
+    show: ['table1/0.1/2/0.001', 'table1/0.1/2/0.05', 'table1/0.1/2/0.95', statistics/critical-T]
+    explanation: >-
+      We simulated (17) with $\alpha_i$ the expected $i$-th smallest of five, as the paper defines it. The six highest
+      percentiles of each row are close to ours, and the other ten are too low. The last row also repeats the first,
+      digit for digit.
+    consequence: With these critical values, the test on (17) rejects a true null hypothesis somewhat too often.
+    slips:
+      - what: >-
+          $\alpha_i$ is the expected largest of $i$ observations, $E(X_{i:i})$, in place of $E(X_{i:5})$, in Tables 1
+          and 3
+        tuned: which order statistics are used; no number was adjusted
+        covers: ['table*']
+        define: {'alphas(a, b, n)': '[order_means(lfr(a, b), i)[-1] for i in seq(1, n)]'}
   - id: power
     title: Table 4 overstates the power of $T^*$, most of all for $a = 0.2$
-    covers: ['table[34]/*']
+    covers: ['table4/*']
+    show: ['table4/0.1/2/5', 'table4/0.2/2/5', 'table4/0.2/2/20']
     explanation: >-
-      The six nulls are all but Rayleigh, so each test rejects a Rayleigh sample hardly more often than its level. A
-      likelihood-ratio test does little better (Table S1). The paper's conclusion stands: at $n = 5$, $T^*$ has more
-      power than $T$, though by less than a tenth of the printed margin.
+      The six null distributions are very near the Rayleigh, so the test rejects a Rayleigh sample only a little more
+      often than its level of 5%. With the statistic (18) and its true 95% points, our powers are all between 5% and 7%.
+    consequence: >-
+      At $n = 5$, $T^*$ still has more power than $T$ on average, but by about 0.002, where Tables 3 and 4 differ by 0.03.
     slips:
-      - what: reversed quantiles, and the Rayleigh's own for the Rayleigh samples, for $n = 5$
-        covers: ['table4/*/5']
+      - what: >-
+          the sums in (18) stop after five terms and the quantiles are in reverse order, as we suspect for Table 2, and
+          the Rayleigh samples are scored with the Rayleigh's own quantiles
+        tuned: the use of the Rayleigh's quantiles. The powers that result still tend to be a little below the printed ones
         value: >-
-          above(simulate_correlation(alternative, deltas(0, 1, n)[::-1]), point(a, b, deltas(a, b, n)[::-1], 0.95))
-      - what: an exponential alternative, as $a = 1$, $b = 0$ would be
-        covers: ['table4/0.2/2/*']
-        define: {alternative: exponential(1)}
-  - id: percentiles-moments
-    title: The percentiles of $T$ in Table 1 are too low up to the 95% point
-    covers: ['table1/*', statistics/critical-T]
-    explanation: >-
-      The six highest percentiles of each row agree with ours. We compute the expected order statistics; the paper
-      takes them from a source that we have not seen. Its row for $a = 0.2$, $b = 6$ repeats the row for $a = 0.1$,
-      $b = 2$ digit for digit, but that row is too low as well, and we do not know why.
-    slips:
-      - what: the row for $a = 0.1$, $b = 2$ copied
-        covers: ['table1/0.2/6/*']
-        value: printed('table1', 0.1, 2, P)
+          above(five_terms(alternative, n, top_five(0, 1, n)), percentile(five_terms(null(a, b), n, top_five(a, b, n)), 0.95))
+  - id: last-level
+    title: The last column of Tables 1 and 2 should be headed 0.999
+    covers: [statistics/last-level]
+    explanation: An earlier column is already headed 0.99, and the other levels pair off as 0.00135 and 0.99865 do.
+    consequence: We checked the column as the 0.999 point.
   - id: alternative
     title: The parameters given for the Rayleigh are those of the exponential
     covers: [power/rayleigh]
-    explanation: The Rayleigh is $a = 0$, and any $b$ gives the same power. We use it, as the paper's title and tables do.
+    consequence: This seems to be a misprint only. With $a = 0$, every $b$ gives the same power.
