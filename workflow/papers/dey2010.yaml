@@ -4,7 +4,9 @@ title: Log-normal against log-logistic
 citation: >-
   A. K. Dey and D. Kundu (2010). Discriminating between the log-normal and log-logistic distributions.
   Communications in Statistics – Theory and Methods 39, 280–292.
-version: text extracted from the authors' manuscript, without its figures; the journal version may differ; model-transcribed
+version: >-
+  text extracted from the authors' manuscript, without its figures; the journal version may differ; model-transcribed, that is,
+  copied out by an AI model
 question: >-
   How often does the ratio of maximised likelihoods choose rightly between a log-normal and a log-logistic distribution,
   and how can the normal approximation be corrected for small samples?
@@ -275,7 +277,7 @@ sections:
         as_printed: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2)
         value: 'E(N, lambda x: logpdf(LL(0.6, 1.2), x))'
         corrected: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2) - log(0.6)
-        correction: with the term $-\ln\sigma$ of the line above
+        correction: once the term $-\ln\sigma$ of the line above is restored
       - {id: sigma, what: $\tilde\sigma_1$, printed: 0.5718, value: s}
       - {id: xi, what: $\tilde\xi_1$, printed: 1.0000, value: xi}
       - id: AM-formula
@@ -534,7 +536,9 @@ sections:
         printed: a log-logistic hazard can be increasing and a log-normal one cannot, so the TTT plot favours the log-logistic
         holds: any(increasing(hazard(loglogistic(k), [1, 3, 10])) for k in [0.5, 1, 2, G.shape, 10, 100])
         value: '[argmax(lambda t: hazard(d, t), 20, 400) for d in [G, F]]'
-        found: The fitted log-logistic hazard peaks at {1} and the fitted log-normal one at {2}; the data run to 173.
+        found: >-
+          Both fitted hazards rise and then fall within the range of the data. The log-logistic one peaks at {1}, and the
+          log-normal one later, at {2}.
   - id: appendix
     where: Appendix
     with: {c1: '1 / closest(N, loglogistic).shape', z: 'seq(0, 4, 0.0005)'}
@@ -605,7 +609,7 @@ findings:
   - id: lognormal-frequencies
     title: One expected frequency in Table 3 is a little off
     covers: ['table3/*/LN', 'data1/chi2-LN']
-    explanation: The log-normal estimates are right, and give our value. The printed $\chi^2$ follows from the printed frequencies.
+    explanation: The log-normal estimates are right, and give the recomputed frequency below. The printed $\chi^2$ follows from the printed frequencies.
     consequence: The log-normal still has the smaller $\chi^2$.
   - id: corrected-pcs
     title: One corrected PCS in Table 2 does not follow from the correction
@@ -618,7 +622,7 @@ findings:
   - id: lognormal-likelihood
     title: The log-normal log-likelihood of the air-conditioning data is not that of the printed estimates
     covers: [data1/loglik-LN]
-    explanation: The estimates are right to every digit, and give our value.
+    explanation: The estimates are right to every digit, and give the recomputed value below.
     consequence: The log-normal is still preferred.
     evidence:
       - what: the closed form of the log-normal maximum

@@ -4,7 +4,9 @@ title: Weibull against log-normal, Type-II censored
 citation: >-
   A. K. Dey and D. Kundu (2012). Discriminating between the Weibull and log-normal distributions for Type-II
   censored data. Statistics 46, 197–214.
-version: text extracted from the authors' manuscript, without its figures; the journal version may differ; model-transcribed
+version: >-
+  text extracted from the authors' manuscript, without its figures; the journal version may differ; model-transcribed, that is,
+  copied out by an AI model
 question: >-
   How often does the ratio of maximised likelihoods choose rightly between a Weibull and a log-normal distribution when
   a life test stops early, and does a threshold other than zero do better?
@@ -210,7 +212,10 @@ tables:
           - {id: p, label: $p$, value: stop(r) / 30, decimals: 3}
           - {id: weibull, label: Weibull log-likelihood, value: 'loglik(weibull, seen(r), stop(r))'}
           - {id: lognormal, label: Log-normal log-likelihood, value: 'loglik(lognormal, seen(r), stop(r))'}
-          - {id: preferred, label: Preferred, value: 'preferred(seen(r), stop(r))'}
+          - id: preferred
+            label: Preferred
+            value: preferred(seen(r), stop(r))
+            follows: "'Weibull' if printed('table8', r, 'weibull') > printed('table8', r, 'lognormal') else 'Log-normal'"
     printed: |
       0.9   -144.82 -143.31 Log-normal
       0.8   -136.79 -134.69 Log-normal
@@ -642,7 +647,7 @@ sections:
         with: {least: '[min(above_chord(x, r)) for r in [8, 11]]'}
         holds: max(least) <= 0
         value: min(least)
-        found: A convex curve lies below its chord. For $r$ = 8 and 11 every inner point of the plot lies above it, so it is nearer to concave.
+        found: Up to $r$ = 8 or 11, every inner point of the plot lies above the chord, where a convex plot would lie below it.
         aside: true
       - id: small-r
         printed: Weibull is preferred for $r \le 11$
@@ -781,8 +786,8 @@ findings:
           the first $r$ times are taken in the unsorted order in which Dey and Kundu (2010) list these data, with the other
           units censored at the largest of them
         tuned: >-
-          the sixth time in that order is read as 4, not 14; and the rows $r$ = 21, 9 and 6 use 23, 8 and 5 failures,
-          which is what their printed $p$ implies
+          to read the sixth time in that order as 4, not 14, and to use 23, 8 and 5 failures in the rows $r$ = 21, 9
+          and 6, which is what their printed $p$ implies
         covers: ['table8/*/[wl]*']
         define:
           listed: join(aircon[:5], [4], aircon[6:])
@@ -815,7 +820,7 @@ findings:
     title: In simulation, the modified rule does not raise the total PCS
     covers: [modified/better]
     explanation: >-
-      The asymptotic rows do gain, by 0.012 on average, as the paper says. The simulated rows gain about as much in
+      The asymptotic rows do gain, by 0.012 on average, and so support the paper's statement. The simulated rows gain about as much in
       print, but that comes from entries of Table 5 that are too low.
     consequence: >-
       At these sample sizes the two rules have practically the same total PCS. The modified rule moves correct
@@ -839,8 +844,8 @@ findings:
     title: The TTT plots are too noisy to show that the hazards are not monotone
     covers: ['data?/ttt-*']
     explanation: >-
-      The TTT plot of a small sample nearly always bends both ways, even if the hazard is monotone. We measured a plot's
-      departure from convexity, or concavity, by its greatest distance from the middle of a chord on the wrong side.
+      The TTT plot of a small sample nearly always bends both ways, even if the hazard is monotone. We measured how far a
+      plot is from convex by its greatest height above the middle of a chord, and from concave by its greatest depth below.
     consequence: >-
       The plots add no evidence for the log-normal, but the choices by likelihood for the complete data stand. For
       $r \le 11$, "convex" may be a slip for "concave", which suits the increasing hazard of the fitted Weibull.
@@ -856,7 +861,7 @@ findings:
   - id: aircon-likelihoods
     title: The two log-likelihoods of the complete air-conditioning data are a little too low
     covers: ['data1/loglik-*', data1/beta, data1/KS-WE]
-    explanation: For the data as listed, the printed estimates give our values.
+    explanation: For the data as listed, the printed estimates give the recomputed values below.
     consequence: The choice of the log-normal stands.
     slips:
       - what: for the Weibull, the observation 23 is entered as 26

@@ -5,7 +5,9 @@ citation: >-
   E. A. Elsherpieny, S. A. N. Ibrahim and N. U. M. M. Radwan (2013). Discriminating between Weibull and
   log-logistic distributions. International Journal of Innovative Research in Science, Engineering and
   Technology 2(8).
-version: text extracted from the journal version, without its figures; model-transcribed
+version: >-
+  text extracted from the journal version, without its figures; model-transcribed, that is,
+  copied out by an AI model
 question: >-
   How often does the ratio of maximised likelihoods choose rightly between a Weibull and a log-logistic distribution,
   and how many units does that take?
@@ -413,7 +415,7 @@ sections:
         correction: with AM and AV exchanged
       - id: falls-with-beta
         what: $n$ at $\beta$ = 0.5 and 5
-        printed: $n$ falls as $\beta$ grows
+        printed: the sample size $n$ falls as $\beta$ grows
         holds: n_WE(5) < n_WE(0.5) - 0.01
         value: '[n_WE(0.5), n_WE(5)]'
         found: Formula (4.1) gives $n$ = {1} for every $\beta$.
@@ -425,7 +427,7 @@ sections:
         rests_on: ['table4/n/*', 'table2/*/AV']
       - id: falls-with-distance
         what: the distance at $\beta$ = 0.5 and 5
-        printed: $n$ falls as the K-S distance grows with the shape
+        printed: the K-S distance grows with the shape, and $n$ falls as it grows
         holds: KS_WE(5) > KS_WE(0.5) + 1e-6 and n_WE(5) < n_WE(0.5) - 0.01
         value: '[KS_WE(0.5), KS_WE(5)]'
         found: For Weibull data the distance is {1} at every shape, and $n$ does not change either.
@@ -435,7 +437,7 @@ sections:
       - {id: n-both, what: the larger of the two, printed: 133, value: 'max(n_WE(0.5), n_LL(0.5))'}
       - id: tolerance-range
         what: the distances for Weibull and for log-logistic data
-        printed: the distance is at least 0.180 for $\beta \ge 0.5$ and $\sigma \ge 3$
+        printed: the K-S distance is at least 0.180 for $\beta \ge 0.5$ and $\sigma \ge 3$
         holds: KS_WE(0.5) >= 0.18 and KS_LL(3) >= 0.18
         value: '[KS_WE(0.5), KS_LL(3)]'
         found: It is {1} for Weibull data and {2} for log-logistic data, whatever the shape.
@@ -448,7 +450,7 @@ sections:
         printed: a sample of 133 is needed for $P^* = 0.7$
         holds: pcs(weibull(1), loglogistic, 100) < 0.7 or pcs(loglogistic(1), weibull, 100) < 0.7
         value: n_both(0.7)
-        found: In our simulation, about {1} units give that probability of correct selection for both kinds of data.
+        found: In our simulation the probability of correct selection passes 0.7 for both kinds of data by $n$ = {1}.
         follows: printed('size/n-WE') == 133
         rests_on: ['table1/0.5/A?', table3/n/0.5, 'size/n-*', 'size/tolerance-[WLb]*']
       - id: other-levels
@@ -504,7 +506,7 @@ findings:
       $AM_{WE}$ is a Kullback-Leibler divergence, so it cannot be negative; if it were, more data would favour the
       wrong family more surely. Neither it nor $AV_{WE}$ depends on $\beta$, because a change of shape only stretches
       $\ln x$, and both families are closed under that.
-    consequence: The sample sizes of Table 3 are too large, and one sample size serves for all shapes.
+    consequence: The sample sizes of Table 3 are larger than needed, and one sample size serves for all shapes.
     slips:
       - what: >-
           for $AM_{WE}$, the term $\tilde\sigma\ln(\eta\tilde\varepsilon)$ of (3.1) is evaluated at $\eta = 1.1$, and
@@ -550,11 +552,11 @@ findings:
     title: The Weibull log-likelihood of the air-conditioning data is a little too low
     covers: [data1/loglik-WE]
     explanation: >-
-      The estimates are right to within 0.3%, and for the data as listed they give our value. Gupta and Kundu (2003)
+      The estimates are right to within 0.3%, and for the data as listed they give the recomputed value below. Gupta and Kundu (2003)
       print −152.007 for the same data, so another version of the data may be in circulation.
     consequence: The choice of the Weibull stands.
     slips:
-      - what: the first observation is 26, not 23
+      - what: the observation 23 is entered as 26
         tuned: the observation and its value
         define: {x: 'join([26], aircon[1:])'}
   - id: reciprocal
@@ -563,7 +565,7 @@ findings:
     explanation: >-
       In the form (2.2) the shape is about 3.3. The printed value belongs to the other usual form, in which $\sigma$ is
       the scale of $\ln x$.
-    consequence: The printed log-likelihood is right, and the choice of the log-logistic stands.
+    consequence: The printed log-likelihood is within 0.001 of the maximum, and the choice of the log-logistic stands.
   - id: formula-4.2
     title: Formula (4.2) has $AM_{LL}$ and $AV_{LL}$ exchanged
     covers: [size/eq4.2]

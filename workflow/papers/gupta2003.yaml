@@ -4,7 +4,9 @@ title: Weibull against generalised exponential
 citation: >-
   R. D. Gupta and D. Kundu (2003). Discriminating between Weibull and generalized exponential distributions.
   Computational Statistics and Data Analysis 43, 179–196.
-version: text extracted from the journal version, without its figures; model-transcribed
+version: >-
+  text extracted from the journal version, without its figures; model-transcribed, that is,
+  copied out by an AI model
 question: >-
   How often does the ratio of maximised likelihoods choose rightly between a Weibull and a generalised exponential (GE)
   distribution, and how many units does that take?
@@ -618,7 +620,7 @@ sections:
         follows: max(printed('tolerance/n-weibull'), printed('tolerance/n-ge-low'))
       - id: answer
         what: the sample size by the paper's method, at the shapes where the tolerance is reached
-        printed: the method calls for 71 units at $p^* = 0.7$ and $D^* = 0.036$
+        printed: the sample-size method calls for 71 units at $p^* = 0.7$ and $D^* = 0.036$
         with: {needed: 'max(join([n_WE(b) for b in edges_WE], [n_GE(a) for a in edges_GE]))'}
         holds: ceil(needed) == 71
         value: '[needed, edges_WE[0]]'
@@ -773,7 +775,7 @@ findings:
   - id: own-tables
     title: Three entries do not follow from Tables 1 and 2
     covers: [table4/n/1.5, table3/KS/2.0, table5/1.6/AS/100]
-    explanation: Their neighbours are what the printed Tables 1 and 2 give, and these three are not.
+    explanation: These entries are computed from Tables 1 and 2. Their neighbours agree with those tables as printed, and these three do not.
     consequence: No conclusion rests on them.
   - id: closest
     title: The closest parameters in Tables 1 and 2 do not solve the paper's equations
@@ -789,7 +791,7 @@ findings:
         covers: ['table[12]/*']
         value: mean(simulate(true, 100, estimate))
   - id: limits
-    title: AM and AV in Tables 1 and 2 differ from their definitions, and so do the sample sizes built on them
+    title: AM and AV in Tables 1 and 2 are not the limits that the paper defines, which inflates the sample sizes
     covers: ['table1/*', 'table2/*', 'table3/*', 'table4/*', 'table[56]/*/AS/*', 'tolerance/n-*', tolerance/answer]
     show: ['table1/0.6/AV', 'table1/2.0/A?', 'table3/n/0.6', 'table3/n/1.2', 'table4/n/2.0', tolerance/answer]
     explanation: >-
@@ -805,7 +807,8 @@ findings:
     show: ['data2/A[MV]-*', 'data2/[Ep]-GE', 'data2/[zp]-WE', data2/AS-WE]
     explanation: >-
       The fitted Weibull shape is nearer to one than 0.8 is, yet its printed AM and AV are larger in size than those of
-      Table 1 for 0.8. Several later steps also do not follow from the figures before them.
+      Table 1 for 0.8. Nor are they the moments of $T$ at $n = 30$. Five later steps also do not follow from the
+      numbers before them.
     consequence: The PCS is still only a little above 50%, and the p-values still favour the Weibull.
   - id: simulated
     title: Five simulated values in Tables 5 and 6 are too low

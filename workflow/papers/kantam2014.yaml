@@ -4,7 +4,9 @@ title: Linear failure rate against Rayleigh
 citation: >-
   R. R. L. Kantam, M. Ch. Priya and M. S. Ravikumar (2014). Discrimination between linear failure rate
   distribution and Rayleigh distribution. Accepted 8 March 2014; our copy does not name the journal.
-version: text extracted from the published version, without its figures; model-transcribed
+version: >-
+  text extracted from the published version, without its figures; model-transcribed, that is,
+  copied out by an AI model
 question: >-
   Can the correlation of a sorted sample with the scores of a linear failure rate (LFR) distribution tell that
   distribution from a Rayleigh?
@@ -343,7 +345,7 @@ findings:
       - what: >-
           $\alpha_i$ is the expected largest of $i$ observations, $E(X_{i:i})$, in place of $E(X_{i:5})$, in Tables 1
           and 3
-        tuned: which order statistics are used; no number was adjusted
+        tuned: only which order statistics are used
         covers: ['table*']
         define: {'alphas(a, b, n)': '[order_means(lfr(a, b), i)[-1] for i in seq(1, n)]'}
   - id: power
@@ -359,14 +361,14 @@ findings:
       - what: >-
           the sums in (18) stop after five terms and the quantiles are in reverse order, as we suspect for Table 2, and
           the Rayleigh samples are scored with the Rayleigh's own quantiles
-        tuned: the use of the Rayleigh's quantiles. The powers that result still tend to be a little below the printed ones
+        tuned: the Rayleigh's quantiles. The powers that result still tend to be a little below the printed ones
         value: >-
           above(five_terms(alternative, n, top_five(0, 1, n)), percentile(five_terms(null(a, b), n, top_five(a, b, n)), 0.95))
   - id: last-level
     title: The last column of Tables 1 and 2 should be headed 0.999
     covers: [statistics/last-level]
     explanation: An earlier column is already headed 0.99, and the other levels pair off as 0.00135 and 0.99865 do.
-    consequence: We checked the column as the 0.999 point.
+    consequence: This is a misprint only. We checked the column as the 0.999 point.
   - id: alternative
     title: The parameters given for the Rayleigh are those of the exponential
     covers: [power/rayleigh]

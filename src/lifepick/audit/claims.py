@@ -13,7 +13,7 @@ from lifepick.audit.records import WRONG, Row, Trial
 from lifepick.audit.verdicts import Judge, Judgement, critical_z, judge_conclusion, missing
 from lifepick.basics.errors import InputError
 from lifepick.expressions.limits import TooCostly
-from lifepick.expressions.values import Estimate, Unchecked, Undefined, as_text, is_list
+from lifepick.expressions.values import Estimate, Unchecked, Undefined, as_text, central, is_list
 from lifepick.papers.fields import unchecked_source
 from lifepick.papers.printed import NO_CELL, Printed
 from lifepick.papers.recomputation import Recomputation
@@ -200,10 +200,12 @@ class Examination:
         row.computed, row.shown = as_text(value), brief(value)
         row.se = float(f"{value.se:.3g}") if isinstance(value, Estimate) else None
         row.remark = str(value) if isinstance(value, Unchecked) else ""
-        if subject.is_number:
-            decimals = max(subject.printed.decimals, 0) + 1
-            if decimals <= 9 and "e" not in subject.printed.text.lower() and len(row.shown) < 10:
+        if subject.is_number and not missing(value) and not isinstance(value, str):
+            decimals, size = max(subject.printed.decimals, 0) + 1, abs(central(value))
+            if 10.0**-decimals <= size < 1e9 and decimals <= 9 and "e" not in subject.printed.text.lower():
                 row.shown = as_text(value, decimals)
+            elif decimals > 9:
+                row.shown = brief(value, 10)
 
     def withhold(self, subjects: list[Subject], reason: str) -> None:
         for subject in subjects:

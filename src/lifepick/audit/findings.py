@@ -140,6 +140,7 @@ def gather_findings(examination: Examination, with_evidence: bool = True) -> lis
                     evidence,
                     _cause(rows),
                     _rank(rows, key in doubts),
+                    bool(finding.covers and finding.explanation),
                 )
             )
     return sorted(found, key=lambda finding: finding.rank)

@@ -55,15 +55,15 @@ def _contradict(examination: Examination, subject: Subject, derived: _Derivation
     row = examination.rows[subject.id]
     wrong = [source for source in derived.inputs if examination.rows[source].verdict in WRONG]
     gives = f"it does not follow from {listed(derived.inputs, 5)}, which give {brief(derived.value)}"
-    remark = f"does not follow from the paper's own figures, which give {brief(derived.value, 4)}."
+    remark = f"the paper's own earlier numbers give {brief(derived.value, 4)}."
     if row.verdict == "match" and wrong:
         # If nothing else was computed from a wrong input, that input is only misprinted.
         row.verdict = "erratum" if used.issuperset(wrong) else "minor"
         row.add_note(f"it equals our value, but {gives}")
-        row.add_remark(f"It happens to be right, but it {remark}")
+        row.add_remark(f"It agrees with our value, but {remark}")
     elif row.verdict == "erratum":
         row.add_note(gives)
-        row.add_remark(f"It {remark}")
+        row.add_remark(f"T{remark[1:]}" * bool(wrong))
 
 
 def trace_inheritance(examination: Examination) -> None:
@@ -97,7 +97,7 @@ def trace_inheritance(examination: Examination) -> None:
             note = f"checked only against {listed(derived.inputs, 5)}"
             examination.settle(subject, derived.value, Judgement(derived.verdict, note))
             row.recomputed = False
-            row.remark = "It does not follow from the paper's own figures." * (row.verdict != "match")
+            row.remark = "It does not follow from the paper's own numbers." * (row.verdict != "match")
         elif derived.verdict == "erratum":
             if subject.is_number:
                 _contradict(examination, subject, derived, used)

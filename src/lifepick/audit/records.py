@@ -75,6 +75,7 @@ class Found:
     evidence: list[Trial]
     cause: str
     rank: tuple[int, ...]  # sorts the gravest first
+    worded: bool = False  # whether the paper file explains it
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from lifepick.audit.phrases import brief
 from lifepick.audit.records import Trial
 from lifepick.audit.verdicts import missing
 from lifepick.expressions.limits import TooCostly
-from lifepick.expressions.values import Estimate, Truth
+from lifepick.expressions.values import Estimate, Truth, central
 from lifepick.papers.printed import Printed
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Rerun
@@ -40,11 +40,13 @@ def _agreement(examination: Examination, subject: Subject, value: Any) -> str:
         printed = examination.value(sibling(subject.use, "as_printed", subject.claim.as_printed))
         return "exact" * examination.judge(subject).agree(printed, value)
     verdict = examination.verdict(subject, value)
-    if verdict != "minor" or not (isinstance(value, float) and isinstance(subject.value, float)):
+    if verdict != "minor":
         return "exact" * (verdict == "match")
+    if isinstance(value, Estimate):
+        return "near" * (examination.rows[subject.id].verdict != "minor" and not subject.is_simulated)
     # A slip may leave a minor error behind, if it removes nearly all of a gross one.
     number = subject.printed.number or 0.0
-    return "near" * bool(abs(number - value) < _LEFT_OVER * abs(number - subject.value))
+    return "near" * bool(abs(number - value) < _LEFT_OVER * abs(number - central(subject.value)))
 
 
 def try_slip(

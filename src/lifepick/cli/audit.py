@@ -21,7 +21,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--letter", metavar="OUT.md", help="write a letter to the paper's authors")
     add_define(parser)
     parser.add_argument(
-        "--allow-long", action="store_true", default=False, help="run a paper that would take over an hour"
+        "--allow-long", action="store_true", default=False, help="run a paper that is expected to take long"
     )
     add_simulation(parser, "simulated samples a cell (default 100000)")
 
@@ -40,10 +40,11 @@ def _lines(paper: dict[str, Any]) -> Iterator[str]:
         yield _wrapped(entry.title + " [changes a conclusion]" * entry.changes, f"{number}. ")
         yield from map(_wrapped, filter(None, [entry.explanation]))
         for passage in entry.passages:
-            yield _wrapped(f"{passage.place}. {passage.label}: {passage.printed} {passage.ours}", "   - ")
+            yield _wrapped(f"{passage.place}. {passage.label}: {passage.printed} {passage.reply}{passage.ours}", "   - ")
         for value in entry.values:
+            where = ", ".join(filter(None, (entry.within, value.place)))
             ours = f"{entry.heading.lower()} {value.ours}"
-            yield _wrapped(f"{value.place}: printed {value.printed}, {ours}. {value.remark}", "   - ")
+            yield _wrapped(f"{where}: printed {value.printed}, {ours}. {value.remark}", "   - ")
         causes = (f"Possible cause: {cause}" for cause in entry.causes)
         yield from map(_wrapped, filter(None, [entry.extent, *causes, entry.consequence]))
     minor = [

@@ -49,10 +49,6 @@ class SampleSize(float):
     """The real root of a sample-size equation. It is shown rounded up, and may be printed either way."""
 
 
-class LogLikelihood(float):
-    """Its size depends on the unit of time, so only an absolute error in it can be small."""
-
-
 @dataclass(frozen=True)
 class Estimate:
     """A simulated value. `errors` maps each independent source of noise to its signed standard error.

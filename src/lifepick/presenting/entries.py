@@ -27,6 +27,7 @@ class Passage(NamedTuple):
     place: str
     label: str
     printed: str
+    reply: str
     ours: str
 
 
@@ -38,6 +39,7 @@ class Entry:
     explanation: str
     passages: list[Passage]
     values: list[Value]
+    within: str  # the place that all the values share
     heading: str  # of the column of our values
     extent: str
     causes: list[str]
@@ -79,23 +81,30 @@ def _ours(row: Record) -> str:
     return "no finite maximum" if row["computed"] == "undefined" != row["verdict"] else _typeset(row["shown"])
 
 
-def _value(row: Record, finding: Record) -> Value:
+def _shared(rows: list[Record]) -> str:
+    """The table or section that holds all of them, and the row if they are all in one."""
+    wheres = {row["where"].rpartition(", ")[0] if row["kind"] == "cell" else row["where"] for row in rows}
+    wheres = wheres if len(wheres) == 1 else {row["where"].partition(", ")[0] for row in rows}
+    return wheres.pop() if len(wheres) == 1 and rows[1:] and all(row["kind"] == "cell" or row["what"] for row in rows) else ""
+
+
+def _value(row: Record, finding: Record, within: str) -> Value:
     told = row["explained_by"] in (STOPPED_SHORT, *(trial["what"] for trial in finding["slips"]))
-    slip = f"It looks as if {row['explained_by']}." if row["explained_by"] and not told else ""
-    follows = "It follows from other printed values." * (bool(row["sources"]) and not finding["consequence"])
-    line, _, column = row["where"].rpartition(", ")
-    where = column if row["kind"] == "cell" and finding["title"].startswith(f"{line}:") else place(row)
+    is_made = not finding["worded"]  # a finding that the paper file words says these things itself
+    slip = f"It looks as if {row['explained_by']}." * bool(row["explained_by"] and not told and is_made)
+    follows = "It follows from other printed values." * bool(row["sources"] and is_made)
     remark = " ".join(filter(None, (row["remark"], slip))) or follows
+    where = place(row).removeprefix(f"{within}, ") if within else place(row)
     return Value(where, _typeset(row["printed"]), _ours(row), remark)
 
 
 def _passage(row: Record) -> Passage:
     if row["kind"] == "conclusion":
         test = f" (What we tested: {row['what']}.)" if row["what"] and not row["worded"] else ""
-        return Passage(row["where"], "In our paraphrase", sentence(row["printed"]), row["shown"] + test)
+        return Passage(row["where"], "The paper says, in our paraphrase", sentence(row["printed"]), "We find: ", row["shown"] + test)
     ours = f"It is right {row['correction']}." if row["correction"] else row["remark"]
     return Passage(
-        place(row), "Printed", f"{row['printed']}.", ours or sentence(row["note"].partition(";")[0])
+        place(row), "Printed", f"{row['printed']}.", "", ours or sentence(row["note"].partition(";")[0])
     )
 
 
@@ -105,21 +114,21 @@ def cause(trial: Record) -> str:
     share = f"{agreed} of the {tried}" if agreed < tried else "both" if tried == 2 else f"all {tried}"
     text = "This reproduces " + ("the printed value" if tried == 1 else f"{share} values to which it applies")
     if trial["simulated"]:
-        text += ", within sampling error"
-    if nearly:
-        text += f" ({f'{nearly} of them ' * (tried > 1)}closely, but not to the last digit)"
-    tuned = f" Chosen by us to fit: {trial['tuned']}." if trial["tuned"] else ""
+        text += ", within sampling error" + f" or, for {nearly} of them, just outside it" * bool(nearly)
+    elif nearly:
+        text += f"; {nearly} of them closely" * (tried > 1) + " closely" * (tried == 1) + ", but not to the last digit"
+    tuned = f" To get there we chose {trial['tuned']}." if trial["tuned"] else ""
     return f"{trial['what']}. {text}.{tuned}"
 
 
 def _extent(rows: list[Record], shown: list[Record]) -> str:
     numbers = [row for row in rows if row["kind"] in ("cell", "number")]
     given = sum(row["kind"] in ("cell", "number") for row in shown)
-    if given == len(numbers):
+    if len(numbers) == max(given, 1) or not numbers:
         return ""
     derived = sum(bool(row["sources"]) for row in numbers)
-    follow = f", of which {derived} only carry forward other printed values" * (derived > 1)
-    concerns = f"this point concerns {counted(len(numbers), 'value')} in {parts(numbers)}{follow}."
+    follow = f", of which {derived} are computed from other printed values" * (derived > 1)
+    concerns = f"this point concerns {len(numbers):,} values in {parts(numbers)}{follow}."
     return f"These are examples. In all, {concerns}" if given else sentence(concerns)
 
 
@@ -140,7 +149,8 @@ def entry_of(finding: Record, rows: dict[str, Record]) -> Entry:
         changes,
         " ".join(filter(None, (finding["explanation"], doubt * disputed))),
         [_passage(row) for row in shown if row["kind"] in ("formula", "conclusion")],
-        [_value(row, finding) for row in numbers],
+        [_value(row, finding, _shared(numbers)) for row in numbers],
+        _shared(numbers),
         "Recomputed" if all(row["recomputed"] for row in numbers) else "Implied by the paper",
         _extent(own, shown),
         [cause(trial) for trial in finding["slips"] if trial["accepted"]],

@@ -48,10 +48,11 @@ def _for_mail(text: str) -> str:
     def mathematics(match: re.Match[str]) -> str:
         tex, plain = match[1], to_plain(f"${match[1]}$")
         if plain.startswith("$") or re.search(r"[_^{]|\\(hat|tilde|bar|ln|log|exp|vert|sqrt)", tex):
-            return "$" + tex.replace("<", r"\lt ") + "$"
+            return "$" + tex.replace("<", r"\lt ").strip() + "$"
         return to_markdown(plain)
 
-    return re.sub(r"(?<!\\)\$`([^`]*)`\$", mathematics, to_markdown(text))
+    marked = re.sub(r"(?<!\\)\$`([^`]*)`\$", mathematics, to_markdown(text))
+    return marked.replace(" &lt; ", " < ").replace(" &gt; ", " > ")
 
 
 def letter_page(paper: dict[str, Any]) -> str:

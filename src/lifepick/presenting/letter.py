@@ -57,7 +57,7 @@ def _confirmed(paper: Record, claims: list[Record]) -> Iterator[str]:
         yield f"We agree with everything that we recomputed in {_some(whole)}."
     if inner := [row for row in right if not row["recomputed"]]:
         values = f"{counted(len(inner), 'value')} that we could not recompute"
-        yield f"In {parts(inner)}, {values} {'are' if inner[1:] else 'is'} consistent with the other figures."
+        yield f"In {parts(inner)}, {values} {'are' if inner[1:] else 'is'} consistent with the other printed values."
 
 
 def _tally(claims: list[Record]) -> str:
@@ -89,7 +89,7 @@ def _not_checked(paper: Record, audit: Record) -> Iterator[str]:
         if len(cells) > 3:
             lines = list(dict.fromkeys(map(_line, cells)))
             places.insert(0, f"{len(cells)} values in {_some(lines) if len(lines) <= 3 else parts(cells)}")
-        yield f"{_some(places)}. {sentence(reason)}"
+        yield f"{_some(places)}: {reason}."
     if audit["undecided"]:
         results, runs = counted(audit["undecided"], "simulated result"), audit["replications"]
         yield sentence(f"{results}, which our {runs:,} replications were too few to decide")
@@ -98,7 +98,7 @@ def _not_checked(paper: Record, audit: Record) -> Iterator[str]:
 def _method(audit: Record) -> Iterator[str]:
     findings = [*audit["findings"], *audit["small_points"]]
     routes = [trial for finding in findings for trial in finding["evidence"] if trial["example"]]
-    yield "We used the program lifepick."
+    yield "We recomputed the values from their definitions, with the program lifepick."
     if routes and all(trial["agreed"] == trial["tried"] for trial in routes):
         yield "Where we computed a questioned value a second time, by another method, our two results agreed."
     if audit["simulated_claims"]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from lifepick.audit.claims import Examination, Subject, Topic
@@ -12,6 +13,7 @@ from lifepick.audit.fits.printed import Likelihood, consensus
 from lifepick.audit.phrases import brief, listed
 from lifepick.audit.records import WRONG
 from lifepick.audit.verdicts import SMALL_LOGLIK
+from lifepick.basics.errors import InputError
 from lifepick.engine.criteria import PENALTIES
 from lifepick.families import family_named
 from lifepick.papers.fit_tables import STATISTICS, FitRow, FitTable
@@ -37,9 +39,10 @@ class _Row:
             for key, subject in cells.items()
             if subject and key in row.printed and STATISTICS[key].weight and _is_plain(subject)
         }
-        named = row.family and row.family not in examination.paper.define
-        family = family_named(row.family or "", examination.paper._families) if named else None
-        k = row.k or (len(family.parameters) if family else len(row.estimates))
+        k = len(row.estimates)
+        with suppress(InputError):  # the row is listed as unchecked if its family is unknown
+            k = len(family_named(row.family or "", examination.paper._families).parameters)
+        k = row.k or k
         self.counts = [k] if k else list(range(1, _MOST_PARAMETERS + 1))
 
     def _under(self, k: int, n: int | None) -> list[Likelihood]:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from lifepick.audit.claims import Examination, Subject, Topic
+from lifepick.audit.fits.changes import versions
 from lifepick.audit.fits.judging import SAME_LOGLIK, gives
 from lifepick.audit.fits.printed import PrintedFit, consensus
 from lifepick.audit.records import WRONG, Trial
@@ -19,117 +21,14 @@ from lifepick.numerics.arrays import Array
 from lifepick.papers.arguments import Observed
 from lifepick.papers.datasets import simplest
 from lifepick.papers.recomputation import Recomputation
+from lifepick.papers.schema import Paper
 
 _MOST_VALUES = 500  # distinct times; among more, some change would fit by chance
-_VERIFIED = 6  # candidates that are refitted in full
-
-
-class _Change(NamedTuple):
-    old: float
-    new: float | None  # None if the value is left out
-
-    def __str__(self) -> str:
-        return (
-            f"{self.old:.10g} left out"
-            if self.new is None
-            else f"{self.new:.10g} in place of {self.old:.10g}"
-        )
-
-    @property
-    def keystrokes(self) -> int:
-        """How many digits differ. Two that are swapped count as one."""
-        old, new = (f"{value:020.6f}" for value in (self.old, self.new or self.old))
-        return 1 if sorted(old) == sorted(new) else sum(a != b for a, b in zip(old, new, strict=True))
-
-    def of(self, data: LifeData) -> LifeData:
-        rows = np.repeat(np.arange(len(data.count)), data.count.astype(int))
-        lower, upper = data.lower[rows], data.upper[rows]
-        changed = np.arange(len(rows)) == np.argmax((lower == self.old) & (upper == self.old))
-        lower[changed] = upper[changed] = self.new or self.old
-        whole = LifeData(lower, upper, np.ones(len(rows)))
-        return whole if self.new else whole.take(~changed)
 
 
 class _Hits(NamedTuple):
     exact: list[Subject]
     near: list[Subject]  # a log-likelihood within its last digit, and estimates that lose none of it
-
-
-class _Misfit:
-    """How badly replacing one time accounts for the printed fits, without fitting again.
-
-    At a fixed member, log L changes by ln f(new) − ln f(old). At the authors' own estimates that is exact,
-    and their score is zero too. At ours it is right to first order.
-    """
-
-    def __init__(self, fits: list[PrintedFit], members: list[Distribution], times: Array):
-        self._parts = [(fit, member, fit.loglik(member)) for fit, member in zip(fits, members, strict=True)]
-        self._scores = []
-        for fit in fits:
-            if member := fit.member:
-                pairs = [(member.moved(j, 0.01), member.moved(j, -0.01)) for j in range(len(fit.estimates))]
-                if all(up and down for up, down in pairs):
-                    each = self._score(pairs, times)
-                    total = np.array([fit.loglik(up) - fit.loglik(down) for up, down in pairs])
-                    self._scores.append((pairs, total, np.linalg.pinv(np.nan_to_num(each.T @ each))))
-
-    @staticmethod
-    def _score(pairs: list[tuple], times: Array) -> Array:
-        return np.stack([up.logpdf(times) - down.logpdf(times) for up, down in pairs], axis=-1)
-
-    def __call__(self, old: Array, new: Array | None) -> Array:
-        misfit = np.zeros(old.shape if new is None else new.shape)
-        for fit, member, loglik in self._parts:
-            if fit.likelihoods:
-                stated = consensus(fit.likelihoods)
-                change = (0 if new is None else member.logpdf(new)) - member.logpdf(old)
-                misfit += ((loglik + change - stated.implied) / (stated.rounding + 1e-4)) ** 2
-        for pairs, total, inverse in self._scores:  # twice the likelihood that the estimates would lose
-            score = total + (0 if new is None else self._score(pairs, new)) - self._score(pairs, old)
-            misfit += np.einsum("...i,ij,...j", score, inverse, score) / 1e-3
-        return np.where(np.isfinite(misfit), misfit, np.inf)
-
-
-def _candidates(misfit: _Misfit, times: Array) -> list[_Change]:
-    """For each time, the best new value in each of six stretches, to the digits that the data have."""
-    decimals = next((d for d in range(8) if np.allclose(np.round(times, d), times, rtol=1e-12, atol=0)), 8)
-    values = np.unique(times)
-    edges = np.log(values)[:, None] + np.log([1 / 200, 1 / 3, 2 / 3, 1, 3 / 2, 3, 200])
-    old, low, high = np.repeat(values, 6)[:, None], edges[:, :-1].ravel(), edges[:, 1:].ravel()
-    for _ in range(5):
-        grid = np.linspace(low, high, 17, axis=1)
-        new = np.maximum(np.round(np.exp(grid), decimals), 10.0**-decimals)
-        misfits = np.where(new == old, np.inf, misfit(old, new))
-        best = np.arange(len(old)), misfits.argmin(axis=1)
-        low, high = grid[best] - (high - low) / 16, grid[best] + (high - low) / 16
-    scored = {
-        _Change(float(a), float(b)): m for a, b, m in zip(old[:, 0], new[best], misfits[best], strict=True)
-    }
-    scored |= {_Change(float(a), None): m for a, m in zip(values, misfit(values, None), strict=True)}
-    floor = min(scored.values()) + 2  # among those that fit alike, the likeliest mistyping comes first
-    return sorted(scored, key=lambda change: (max(scored[change], floor), change.keystrokes, scored[change]))[
-        :_VERIFIED
-    ]
-
-
-def _versions(fits: list[PrintedFit], data: LifeData) -> Iterator[tuple[str, LifeData]]:
-    exact = np.repeat(data.lower[data.is_exact], data.count[data.is_exact].astype(int))
-    shifts = [(consensus(f.likelihoods).implied - f.best.loglik) / len(exact) for f in fits if f.likelihoods]
-    for factor in (10.0, 60.0, 100.0, 24.0, 1000.0, 1e4, 1e6):  # log L falls by ln c for each exact time
-        for c in (factor, 1 / factor):
-            if shifts and abs(np.median(shifts) + math.log(c)) < 0.01:
-                words = f"every time {'multiplied' if c > 1 else 'divided'} by {factor:,.0f}"
-                yield words, LifeData(data.lower * c, data.upper * c, data.count)
-    members = [fit.member.distribution if fit.member else fit.best.distribution for fit in fits]
-    for _ in range(1 if all(fit.member for fit in fits) else 3):
-        with np.errstate(all="ignore"):
-            changes = _candidates(_Misfit(fits, members, exact), exact)
-        nearest, engine = Observed.of(changes[0].of(data)), fits[0].examination.recomputation.engine
-        members = [
-            f.member.distribution if f.member else engine.maximum(f.key[0], nearest).distribution
-            for f in fits
-        ]
-    yield from ((str(change), change.of(data)) for change in changes)
 
 
 def _is_off(fit: PrintedFit) -> bool:
@@ -146,7 +45,7 @@ def _reproduced(fits: list[PrintedFit], name: str, version: LifeData, subjects: 
     examination = fits[0].examination
     paper, engine, observed = examination.paper, examination.recomputation.engine, Observed.of(version)
     near: list[Subject] = []
-    for fit in fits:
+    for fit in sorted(fits, key=lambda fit: not fit.key[0].tuned):  # the quickest may already refute it
         maximum = engine.maximum(fit.key[0], observed).loglik
         reached = engine.loglik(fit.member.distribution, observed) + fit.leeway if fit.member else -math.inf
         near += fit.estimates if reached > maximum - SAME_LOGLIK / 10 else []
@@ -164,39 +63,29 @@ def _reproduced(fits: list[PrintedFit], name: str, version: LifeData, subjects: 
     return _Hits(exact, [s for s in near if s not in exact])
 
 
-def _search(fits: list[PrintedFit], subjects: list[Subject]) -> tuple[Trial, list[Subject]] | None:
-    examination, observed = fits[0].examination, fits[0].key[1]
+def _name(paper: Paper, observed: Observed) -> str | None:
+    """Of the data set in the paper file, if it is there and fit to be searched."""
     data = observed.data
-    name = next(
-        (
-            k
-            for k, v in examination.paper.data.items()
-            if Observed.of(np.array(v) if isinstance(v, list) else v) == observed
-        ),
-        None,
-    )
-    regular = [fit for fit in fits if not fit.best.trouble]
-    if (
-        not name
-        or len(regular) < 2
-        or data.entry is not None
-        or not 2 < data.is_exact.sum() <= _MOST_VALUES
-        or data.n > 100_000
-    ):
+    if data.entry is not None or not 2 < data.is_exact.sum() <= _MOST_VALUES or data.n > 200 * _MOST_VALUES:
         return None
-    try:
-        results = [
-            (words, _reproduced(regular, name, version, subjects))
-            for words, version in _versions(regular, data)
-        ]
-    except NoMaximum:
+    sets = {name: np.array(given) if isinstance(given, list) else given for name, given in paper.data.items()}
+    return next((name for name, given in sets.items() if Observed.of(given) == observed), None)
+
+
+def _search(fits: list[PrintedFit], subjects: list[Subject]) -> tuple[Trial, list[Subject]] | None:
+    observed, regular = fits[0].key[1], [fit for fit in fits if not fit.best.trouble]
+    if len(regular) < 2 or not (name := _name(fits[0].examination.paper, observed)):
         return None
-    words, (exact, near) = max(results, key=lambda result: [*map(len, result[1])])
-    if not (hits := exact + near):
-        return None
-    rivals = [other for other, theirs in results if theirs == (exact, near) and other != words]
-    tuned = "the change, found by a search" + (f"; others do as well, such as {rivals[0]}" if rivals else "")
-    return Trial(f"the data with {words}", len(subjects), len(hits), "", len(near), tuned), hits
+    with suppress(NoMaximum):
+        for candidates in versions(regular, observed.data):
+            results = {words: _reproduced(regular, name, version, subjects) for words, version in candidates}
+            if found := {words: hits for words, hits in results.items() if any(hits)}:
+                words = max(found, key=lambda words: [*map(len, found[words])])
+                (exact, near), tuned = found[words], "that change, by a search"
+                if rival := next((w for w, hits in found.items() if hits == (exact, near) and w != words), None):
+                    tuned += f". Others fit as well, such as that {rival}"
+                return Trial(words, len(subjects), len(exact + near), "", len(near), tuned), exact + near
+    return None
 
 
 def suspect_data(examination: Examination, fits: list[PrintedFit]) -> None:
