@@ -40,7 +40,9 @@ def _lines(paper: dict[str, Any]) -> Iterator[str]:
         yield _wrapped(entry.title + " [changes a conclusion]" * entry.changes, f"{number}. ")
         yield from map(_wrapped, filter(None, [entry.explanation]))
         for passage in entry.passages:
-            yield _wrapped(f"{passage.place}. {passage.label}: {passage.printed} {passage.reply}{passage.ours}", "   - ")
+            yield _wrapped(
+                f"{passage.place}. {passage.label}: {passage.printed} {passage.reply}{passage.ours}", "   - "
+            )
         for value in entry.values:
             where = ", ".join(filter(None, (entry.within, value.place)))
             ours = f"{entry.heading.lower()} {value.ours}"

@@ -85,7 +85,11 @@ def _shared(rows: list[Record]) -> str:
     """The table or section that holds all of them, and the row if they are all in one."""
     wheres = {row["where"].rpartition(", ")[0] if row["kind"] == "cell" else row["where"] for row in rows}
     wheres = wheres if len(wheres) == 1 else {row["where"].partition(", ")[0] for row in rows}
-    return wheres.pop() if len(wheres) == 1 and rows[1:] and all(row["kind"] == "cell" or row["what"] for row in rows) else ""
+    return (
+        wheres.pop()
+        if len(wheres) == 1 and rows[1:] and all(row["kind"] == "cell" or row["what"] for row in rows)
+        else ""
+    )
 
 
 def _value(row: Record, finding: Record, within: str) -> Value:
@@ -101,7 +105,13 @@ def _value(row: Record, finding: Record, within: str) -> Value:
 def _passage(row: Record) -> Passage:
     if row["kind"] == "conclusion":
         test = f" (What we tested: {row['what']}.)" if row["what"] and not row["worded"] else ""
-        return Passage(row["where"], "The paper says, in our paraphrase", sentence(row["printed"]), "We find: ", row["shown"] + test)
+        return Passage(
+            row["where"],
+            "The paper says, in our paraphrase",
+            sentence(row["printed"]),
+            "We find: ",
+            row["shown"] + test,
+        )
     ours = f"It is right {row['correction']}." if row["correction"] else row["remark"]
     return Passage(
         place(row), "Printed", f"{row['printed']}.", "", ours or sentence(row["note"].partition(";")[0])
@@ -116,7 +126,11 @@ def cause(trial: Record) -> str:
     if trial["simulated"]:
         text += ", within sampling error" + f" or, for {nearly} of them, just outside it" * bool(nearly)
     elif nearly:
-        text += f"; {nearly} of them closely" * (tried > 1) + " closely" * (tried == 1) + ", but not to the last digit"
+        text += (
+            f"; {nearly} of them closely" * (tried > 1)
+            + " closely" * (tried == 1)
+            + ", but not to the last digit"
+        )
     tuned = f" To get there we chose {trial['tuned']}." if trial["tuned"] else ""
     return f"{trial['what']}. {text}.{tuned}"
 

@@ -57,7 +57,7 @@ def _confirmed(paper: Record, claims: list[Record]) -> Iterator[str]:
         yield f"We agree with everything that we recomputed in {_some(whole)}."
     if inner := [row for row in right if not row["recomputed"]]:
         values = f"{counted(len(inner), 'value')} that we could not recompute"
-        yield f"In {parts(inner)}, {values} {'are' if inner[1:] else 'is'} consistent with the other printed values."
+        yield f"In {parts(inner)}, {values} {'are' if inner[1:] else 'is'} consistent with the rest."
 
 
 def _tally(claims: list[Record]) -> str:

@@ -48,7 +48,9 @@ class _Misfit:
     and their score is zero too. At ours it is right to first order.
     """
 
-    def __init__(self, fits: list[PrintedFit], members: list[Distribution], guides: list[PrintedFit], times: Array):
+    def __init__(
+        self, fits: list[PrintedFit], members: list[Distribution], guides: list[PrintedFit], times: Array
+    ):
         self._parts = [(fit, member, fit.loglik(member)) for fit, member in zip(fits, members, strict=True)]
         self._scores = []
         for fit in guides:
@@ -92,7 +94,7 @@ def _candidates(misfit: _Misfit, times: Array) -> list[_Change]:
         _Change(float(a), float(b)): m for a, b, m in zip(old[:, 0], new[best], misfits[best], strict=True)
     }
     scored |= {_Change(float(a), None): m for a, m in zip(values, misfit(values, None), strict=True)}
-    floor = min(scored.values()) + 2  # among those that fit alike, the likeliest mistyping comes first
+    floor = min(scored.values()) + 4  # among those that fit alike, the likeliest mistyping comes first
     return sorted(scored, key=lambda change: (max(scored[change], floor), change.keystrokes, scored[change]))[
         :_VERIFIED
     ]
@@ -100,7 +102,9 @@ def _candidates(misfit: _Misfit, times: Array) -> list[_Change]:
 
 def _rescaled(fits: list[PrintedFit], data: LifeData, exact: int) -> Iterator[tuple[str, LifeData]]:
     """In a unit of time c times as short, log L falls by ln c for each exact time."""
-    shifts = [(consensus(fit.likelihoods).implied - fit.best.loglik) / exact for fit in fits if fit.likelihoods]
+    shifts = [
+        (consensus(fit.likelihoods).implied - fit.best.loglik) / exact for fit in fits if fit.likelihoods
+    ]
     for factor in _UNITS:
         for c in (factor, 1 / factor):
             if shifts and abs(np.median(shifts) + math.log(c)) < 0.01:
@@ -115,7 +119,9 @@ def versions(fits: list[PrintedFit], data: LifeData) -> Iterator[list[tuple[str,
     engine = fits[0].examination.recomputation.engine
     # The printed estimates guide the search, but one of them may be misprinted.
     for guides in [fits] * any(fit.member for fit in fits) + [[]] * all(fit.likelihoods for fit in fits):
-        members = [fit.member.distribution if fit.member and guides else fit.best.distribution for fit in fits]
+        members = [
+            fit.member.distribution if fit.member and guides else fit.best.distribution for fit in fits
+        ]
         for _ in range(2 if guides else 3):
             with np.errstate(all="ignore"):
                 changes = _candidates(_Misfit(fits, members, guides, exact), exact)

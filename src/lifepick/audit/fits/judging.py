@@ -205,9 +205,7 @@ def _judge_likelihood(fit: PrintedFit, likelihood: Likelihood, stated: Likelihoo
     else:
         above = excess > 0 and not is_unbounded(fit)
         title = "the likelihood is above the maximum" if above else "the likelihood is below the maximum"
-        text = (
-            f"The printed value means a log-likelihood of {_loglik(likelihood.implied)}, but {_maximum(fit)}."
-        )
+        text = f"The paper reports a log-likelihood of {_loglik(likelihood.implied)}, but {_maximum(fit)}."
         if fit.member:
             title = title if above else "the likelihood is not that of the printed estimates"
             text += f" The printed estimates give {_loglik(fit.reached)}."

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -16,8 +15,6 @@ from lifepick.audit.fits.printed import PrintedFit, consensus
 from lifepick.audit.records import WRONG, Trial
 from lifepick.data.lifedata import LifeData
 from lifepick.engine.fitting import NoMaximum
-from lifepick.families.distribution import Distribution
-from lifepick.numerics.arrays import Array
 from lifepick.papers.arguments import Observed
 from lifepick.papers.datasets import simplest
 from lifepick.papers.recomputation import Recomputation
@@ -29,6 +26,11 @@ _MOST_VALUES = 500  # distinct times; among more, some change would fit by chanc
 class _Hits(NamedTuple):
     exact: list[Subject]
     near: list[Subject]  # a log-likelihood within its last digit, and estimates that lose none of it
+
+    @property
+    def merit(self) -> tuple[int, int]:
+        """The last digit of a log-likelihood does not count: the authors' search may have lost it."""
+        return len(self.exact + self.near), sum(not subject.measure.weight for subject in self.exact)
 
 
 def _is_off(fit: PrintedFit) -> bool:
@@ -79,11 +81,10 @@ def _search(fits: list[PrintedFit], subjects: list[Subject]) -> tuple[Trial, lis
     with suppress(NoMaximum):
         for candidates in versions(regular, observed.data):
             results = {words: _reproduced(regular, name, version, subjects) for words, version in candidates}
-            if found := {words: hits for words, hits in results.items() if any(hits)}:
-                words = max(found, key=lambda words: [*map(len, found[words])])
-                (exact, near), tuned = found[words], "that change, by a search"
-                if rival := next((w for w, hits in found.items() if hits == (exact, near) and w != words), None):
-                    tuned += f". Others fit as well, such as that {rival}"
+            if merits := {words: hits.merit for words, hits in results.items() if any(hits)}:
+                words, *rivals = (words for words, merit in merits.items() if merit == max(merits.values()))
+                (exact, near), others = results[words], ". Changes to other observations fit as well"
+                tuned = "that change, by a search" + others * bool(rivals)
                 return Trial(words, len(subjects), len(exact + near), "", len(near), tuned), exact + near
     return None
 
