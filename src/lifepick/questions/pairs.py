@@ -149,6 +149,8 @@ def _simulation_notes(cell: Cell, tally: Tally, threshold: float) -> Iterator[st
     for rival in rivals:
         if rival.holds(true):
             yield f"{rival.name} contains {true.name}, so T is never above 0"
+        elif true.holds(rival):
+            yield f"{true.name} contains {rival.name}, so T is never below 0 and needs a positive threshold"
 
 
 def pcs(
