@@ -161,7 +161,7 @@ def uncalibrated(design, failures, true, times, lower, upper):
         if family.log_location_scale and design in ("complete", "Type-II"):
             first = Trial(lower[:, 0], upper[:, 0], times, int(1e9 * lower[0, 0]), {}).calibration(family)
             targets = as_targets([Life(share) for share in SHARES], first.profile.fit.unit)
-            pool = first.roots(first.profile.fit.theta, targets, first.profile.estimates(targets), 4000)
+            pool = first.roots(first.profile.fit.theta, targets, first.profile.estimates(targets), 2000)
             pivots[family] = pool * [[1], [1], [-1]]  # a longer life is a smaller ln(-ln S)
     return np.array(logliks), np.array(roots), pivots
 

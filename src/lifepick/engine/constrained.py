@@ -12,7 +12,9 @@ import numpy as np
 from lifepick.data.samples import Sample
 from lifepick.engine.constraints import Chart, Held, Quadratic
 from lifepick.numerics.arrays import Array, Mask
+from lifepick.numerics.newton import spans
 
+_TRUSTED = 3.0  # along one axis, so that a flat one does not take up the whole step
 _STALLED = 1e-3  # a climb that rounding stops counts as finished if it promised less than this
 
 
@@ -46,7 +48,9 @@ def _onto_constraint(chart: Chart, u: Array, held: Held, tolerance: float) -> tu
     return np.where(np.abs(g.value - held.level) < tolerance, u + moved * direction, np.nan), g, direction
 
 
-def _tangent_step(f: Quadratic, g: Quadratic, multiplier: Array) -> tuple[Array, Mask]:
+def _tangent_step(
+    chart: Chart, u: Array, f: Quadratic, g: Quadratic, multiplier: Array
+) -> tuple[Array, Mask]:
     """Z |Zᵀ W Z|⁻¹ Zᵀ ∇f, where W = ∇²f - λ ∇²g and Z spans the surface; and whether f is concave on it."""
     k, curvature = len(f.gradient), f.hessian - multiplier * g.hessian
     if k == 1:
@@ -55,15 +59,16 @@ def _tangent_step(f: Quadratic, g: Quadratic, multiplier: Array) -> tuple[Array,
         tangent = np.array([-g.gradient[1], g.gradient[0]])
         bend = (curvature * tangent * tangent[:, None]).sum(axis=(0, 1))
         return tangent * (tangent * f.gradient).sum(axis=0) / np.maximum(np.abs(bend), 1e-100), bend <= 0
-    mirror = g.gradient / np.linalg.norm(g.gradient, axis=0)  # Householder's reflection of ∇g onto an axis
+    span = spans(u, f.hessian.T, chart.linear, np.ones(len(multiplier))).T
+    mirror = span * g.gradient / np.linalg.norm(span * g.gradient, axis=0)  # Householder's reflection
     mirror[0] += np.copysign(1, mirror[0])
-    basis = (np.eye(k)[:, :, None] - mirror * mirror[:, None] / np.abs(mirror[0]))[:, 1:]
+    basis = span[:, None] * (np.eye(k)[:, :, None] - mirror * mirror[:, None] / np.abs(mirror[0]))[:, 1:]
     reduced = np.einsum("iac,ijc,jbc->cab", basis, curvature, basis)
     bends, axes = np.linalg.eigh(np.nan_to_num(reduced, posinf=0, neginf=0))
     axes = np.einsum("iac,cab->ibc", basis, axes)
     floor = 1e-12 * np.abs(bends).max(axis=1) + 1e-100
     along = np.einsum("ibc,ic->bc", axes, f.gradient) / np.maximum(np.abs(bends.T), floor)
-    return np.einsum("ibc,bc->ic", axes, along), bends[:, -1] <= floor
+    return np.einsum("ibc,bc->ic", axes, np.clip(along, -_TRUSTED, _TRUSTED)), bends[:, -1] <= floor
 
 
 def _bounded(chart: Chart, step: Array, u: Array) -> Array:
@@ -92,7 +97,7 @@ def constrained_fits(
         for remaining in range(steps, -1, -1):
             here, surface, uphill = f.take(running), g.take(running), direction[:, running]
             multiplier = (here.gradient * uphill).sum(axis=0) / (surface.gradient * uphill).sum(axis=0)
-            step, concave = _tangent_step(here, surface, multiplier)
+            step, concave = _tangent_step(chart, u[:, running], here, surface, multiplier)
             step = _bounded(chart, step, u[:, running])
             promise = (step * here.gradient).sum(axis=0)
             arrived = promise < np.where(concave, tolerance, tolerance / 1e4)

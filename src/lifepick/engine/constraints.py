@@ -12,10 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
+from lifepick.engine.fitting import Fit
 from lifepick.families import Family
 from lifepick.families.tuned.gamma import Gamma
 from lifepick.families.tuned.linear_hazard import Edge, LinearHazard
-from lifepick.numerics.arrays import Array
+from lifepick.numerics.arrays import Array, Mask
 from lifepick.numerics.jets import Jet, unpacked
 
 SURVIVAL = -1
@@ -52,7 +53,11 @@ class Quadratic(NamedTuple):
 class Chart:
     """One coordinate u for each parameter: the family's own, or logarithms for a linear hazard."""
 
-    family: Family
+    fit: Fit
+
+    @property
+    def family(self) -> Family:
+        return self.fit.distribution.family
 
     @cached_property
     def size(self) -> int:
@@ -65,12 +70,27 @@ class Chart:
         return [0, 1] if isinstance(self.family, LinearHazard) else []
 
     @cached_property
-    def _stretch(self) -> int | None:
-        """The coordinate that only stretches time, if there is one."""
-        family = self.family
+    def linear(self) -> Mask:
+        """The coordinates that are a formula's real parameters, whose size depends on the unit of time."""
+        return getattr(self.family, "linear", np.zeros(self.size, bool))
+
+    @cached_property
+    def hastening(self) -> Array | None:
+        """A direction in which every life gets shorter, as it does along a scale, a rate or a location."""
+        family, axes = self.family, np.eye(self.size)
         if family.tuned:
-            return None if self._logged else 0 if family.log_location_scale else 1
-        return family.parameters.index(family.scale) if family.scale else None
+            return np.ones(self.size) if self._logged else -axes[0] if self.is_location_scale else axes[1]
+        if family.scale:
+            return -axes[family.parameters.index(family.scale)]
+        y = self.fit.distribution.in_log_time(family.log_time, np.array([0.001, 0.1, 0.5, 1, 2, 5]))
+        y = y[np.isfinite(y)]
+        with np.errstate(all="ignore"):
+            slopes = self._log_cumulative_hazard(
+                np.repeat(self.fit.theta[:, None], len(y), axis=1), y
+            ).gradient
+            evenness = np.nan_to_num((slopes / slopes.mean(axis=1, keepdims=True)).min(axis=1, initial=1))
+        best = evenness.argmax()
+        return axes[best] / slopes[best].mean() if evenness[best] > 0 else None
 
     @cached_property
     def is_location_scale(self) -> bool:
@@ -138,12 +158,8 @@ class Chart:
     def uphill(self, g: Quadratic, held: Held) -> Array:
         """A direction in which g rises. Along a scale it does so however far one goes."""
         direction = g.gradient / np.abs(g.gradient).max(axis=0)
-        along = held.parameter == SURVIVAL
-        if self._logged:
-            direction[:, along] = 1
-        elif self._stretch is not None:
-            rate = self.family.tuned and not self.is_location_scale
-            direction[:, along] = np.eye(self.size)[:, [self._stretch]] * (1 if rate else -1)
-            if self.is_location_scale:
-                direction[:, held.parameter == 1] = [[1], [0]]
+        if self.hastening is not None:
+            direction[:, held.parameter == SURVIVAL] = self.hastening[:, None]
+        if self.is_location_scale:
+            direction[:, held.parameter == 1] = [[1], [0]]
         return direction

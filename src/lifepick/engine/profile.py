@@ -18,9 +18,10 @@ from lifepick.engine.constrained import ConstrainedFits, constrained_fits
 from lifepick.engine.constraints import SURVIVAL, Chart, Held
 from lifepick.engine.fitting import Fit
 from lifepick.numerics.arrays import Array, Mask
+from lifepick.numerics.bracketing import Bracketing
 
 _LEVELS = (-40.0, 7.0)  # of ln(-ln S); beyond them a reliability is 1 or 0 to the last digit
-_REACH, _MOST_FAILED = 700.0, 8
+_REACH = 700.0
 
 
 class Targets(NamedTuple):
@@ -60,7 +61,7 @@ class Profile:
 
     @cached_property
     def chart(self) -> Chart:
-        return Chart(self.fit.distribution.family)
+        return Chart(self.fit)
 
     @cached_property
     def top(self) -> float:
@@ -84,19 +85,25 @@ class Profile:
         level = np.where(targets.held.parameter == SURVIVAL, np.clip(level, *_LEVELS), level)
         return np.where(targets.is_quantile, self.log_time(targets.held.level), level)
 
+    def _climb(self, held: Held, starts: Array) -> ConstrainedFits:
+        return constrained_fits(self.chart, self.sample.take(np.zeros(len(held.level), int)), held, starts, 1e-8)
+
+    @property
+    def _may_have_peaks(self) -> bool:
+        return not self.chart.family.tuned and self.chart.size > 1
+
     def constrained(self, held: Held, start: Array | None = None) -> ConstrainedFits:
         """A formula's likelihood may have several peaks, or be flat at the fit, so it gets more starts."""
-        columns = len(held.level)
+        chart, columns = self.chart, len(held.level)
         starts = [self._estimate(columns) if start is None else start]
-        family = self.chart.family
-        if not family.tuned and self.chart.size > 1:
-            pull = np.array([[name != family.scale] for name in family.parameters])
-            starts += [np.where(pull, np.clip(starts[0], -most, most), starts[0]) for most in (3, 0.5)]
-        every = np.tile(np.arange(columns), len(starts))
-        found = constrained_fits(
-            self.chart, self.sample.take(0 * every), held.take(every), np.hstack(starts), 1e-8
-        )
-        height = np.nan_to_num(found.loglik, nan=-np.inf) + 1e-6 * found.converged
+        if self._may_have_peaks:
+            shapes = (~chart.linear & (chart.hastening is None or chart.hastening == 0))[:, None]
+            starts += [np.where(shapes, np.clip(starts[0], -most, most), starts[0]) for most in (3, 0.5)]
+            moves = np.random.default_rng(0).normal(0, 1.5, (2 * (chart.size - 2), chart.size, 1))
+            starts += list(self._estimate(columns) + moves * shapes)
+        found = self._climb(held.take(np.tile(np.arange(columns), len(starts))), np.hstack(starts))
+        # A climb that passes the maximum is on a spike of an unbounded likelihood.
+        height = np.where(found.loglik < self.top + 0.01, found.loglik + 1e-6 * found.converged, -np.inf)
         best = height.reshape(-1, columns).argmax(axis=0) * columns + np.arange(columns)
         return ConstrainedFits(*(part[..., best] for part in found))
 
@@ -106,49 +113,36 @@ class Profile:
         later = self.log_time(targets.held.level + step) - psi
         return np.where(targets.is_quantile & (later > 0) & np.isfinite(later), later, step)
 
+    def _root(self, found: ConstrainedFits) -> Array:
+        return np.sqrt(2 * np.maximum(self.top - found.loglik, 0))
+
     def ends(self, targets: Targets, critical: Array, precision: float = 1e-5) -> Ends:
-        """The ψ of each column at which r equals `critical`, by secants within a bracket."""
+        """The ψ of each column at which r equals `critical`. If a higher peak is found there, it is followed."""
+        centre = self.estimates(targets)
+        first = np.abs(critical) * self._first_steps(targets, centre)
+        psi, theta = self._search(targets, critical, first, self._estimate(len(centre)), precision)
+        doubtful = np.flatnonzero(np.isfinite(psi) & self._may_have_peaks)
+        for _ in range(3):
+            if not doubtful.size:
+                break
+            found = self.constrained(targets.take(doubtful).at(psi[doubtful]), theta[:, doubtful])
+            higher = self._root(found) < np.abs(critical[doubtful]) - 2 * precision - 1e-3
+            i = doubtful[higher]
+            reached = np.abs(psi[i] - centre[i])
+            psi[i], theta[:, i] = self._search(targets.take(i), critical[i], reached, found.theta[:, higher], precision)
+            doubtful = i[np.isfinite(psi[i])]
+        return Ends(psi, theta)
+
+    def _search(self, targets: Targets, critical: Array, offset: Array, theta: Array, precision: float) -> Ends:
+        """Outwards from the estimate, beginning at `offset`. Each climb starts from the last one inside."""
         centre, side, goal = self.estimates(targets), np.where(critical < 0, -1, 1), np.abs(critical)
         is_reliability = ~targets.is_quantile & (targets.held.parameter == SURVIVAL)
-        last = np.where(side < 0, *_LEVELS)
-        reach = np.where(is_reliability, side * (last - centre), _REACH + 100 * np.abs(centre))
-        size = len(goal)
-        result, theta = np.where(goal > 0, np.inf, 0.0), self._estimate(size)
-        inside, inside_root, before, before_root, failed = np.zeros((5, size))
-        outside = np.full(size, np.inf)
-        offset = np.minimum(goal * self._first_steps(targets, centre), reach)
-        running = np.flatnonzero((goal > 0) & (reach > 0) & np.isfinite(centre))
-        for _ in range(80):
-            if not running.size:
-                break
-            i, x = running, offset[running]
-            found = self.constrained(targets.take(i).at(centre[i] + side[i] * x), theta[:, i])
-            with np.errstate(all="ignore"):
-                root = np.sqrt(2 * np.maximum(self.top - found.loglik, 0))
-                # A climb that did not finish overstates the root, so it can show only that a point is inside.
-                within, beyond = root < goal[i], found.converged & (root >= goal[i])
-                failed[i] += ~within & ~beyond
-                flat = (
-                    within
-                    & (x > 20)
-                    & (x > 2 * inside[i])
-                    & (np.abs(root - inside_root[i]) < 1e-4)
-                    & (root > 0.01)
-                )
-                secant = x + (goal[i] - root) * (x - before[i]) / (root - before_root[i])
-            inside[i], inside_root[i] = np.where(within, x, inside[i]), np.where(within, root, inside_root[i])
-            outside[i] = np.where(beyond, x, outside[i])
-            known = within | beyond
-            before[i], before_root[i] = np.where(known, x, before[i]), np.where(known, root, before_root[i])
-            met = found.converged & (np.abs(root - goal[i]) < precision)
-            met |= outside[i] - inside[i] < 1e-9 * inside[i] + 1e-14
-            theta[:, i[within | met]] = found.theta[:, within | met]
-            result[i[met]] = x[met]
-            farthest = np.minimum(x * np.where(root < 0.1 * goal[i], 8, 3), reach[i])
-            safe = (inside[i] < secant) & (secant < np.minimum(outside[i], farthest))
-            fallback = np.minimum((inside[i] + outside[i]) / 2, farthest)
-            offset[i] = np.where(known, np.where(safe, secant, fallback), (2 * inside[i] + x) / 3)
-            is_open = (flat & np.isinf(outside[i])) | (within & (x >= reach[i]))
-            running = i[~met & ~is_open & (failed[i] < _MOST_FAILED)]
-        # A search that gave up errs outwards.
-        return Ends(centre + side * np.where(np.isinf(result), outside, result), theta)
+        reach = np.where(is_reliability, side * (np.where(side < 0, *_LEVELS) - centre), _REACH + 100 * np.abs(centre))
+        search = Bracketing(goal, offset, reach, precision)
+        while (i := search.running).size:
+            found = self._climb(targets.take(i).at(centre[i] + side[i] * search.trial[i]), theta[:, i])
+            # A climb that did not finish overstates the root, so it can show only that a point is inside.
+            root = self._root(found)
+            kept = search.record(np.where(found.converged | (root < goal[i]), root, np.nan))
+            theta[:, i[kept]] = found.theta[:, kept]
+        return Ends(centre + side * search.result, theta)

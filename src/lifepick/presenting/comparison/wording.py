@@ -160,10 +160,8 @@ def _disagreement(result: Comparison) -> Iterator[str]:
 
 def _sentences(result: Comparison) -> Iterator[str]:
     if result.no_candidate_fits:
-        yield (
-            f"No candidate fits {_units(result)}, so no bound can be trusted: the goodness-of-fit "
-            f"test rejects each at 5%. Look {_ADVICE} before you use any of the lives below."
-        )
+        yield f"No candidate fits {_units(result)}, so no bound can be trusted."
+        yield f"The goodness-of-fit test rejects each at 5%; look {_ADVICE} before you use the lives below."
         if result.requirement:
             yield f"For the same reason the requirement {result.requirement.statement} is undecided."
         return

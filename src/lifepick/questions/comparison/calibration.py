@@ -25,7 +25,7 @@ from lifepick.questions.comparison.bootstrap import Design
 
 _MANY = 30  # failures; from here on the root's distribution hardly changes between the fit and the ends
 LEAST = 199  # samples; a tail cannot be judged from fewer
-_FEWEST_USABLE = 40
+_FEWEST_USABLE, _CHEAP_ROWS = 40, 140
 _TOLERANCE = 0.02  # of the last Newton step's promise, which leaves about 0.001 in the root
 _WINDOW, _MOVED, _SAME = 0.4, 0.25, 0.005
 
@@ -85,18 +85,22 @@ class Calibration:
     confidence: float
     advance: Callable[[int], object] = lambda _: None
 
+    @property
+    def _stops_by_rank(self) -> bool:
+        scheme = self.design.scheme
+        return bool(scheme.stop) or not (len(scheme.log_times) or self.profile.sample.entry)
+
     def shared(self, targets: Targets) -> Mask:
         """Which targets are calibrated at the ordinary fit. Near an edge or a limit that is never enough.
 
         If the test stops at a failure, the root of a quantile depends on the shape alone, and only a little;
         in a log-location-scale family not at all, so that its calibration is exact.
         """
-        chart, scheme, parameter = self.profile.chart, self.design.scheme, targets.held.parameter
+        chart, parameter = self.profile.chart, targets.held.parameter
         if chart.family.tuned and chart.family.scale is None:
             return np.zeros(len(parameter), bool)
         failures = self.profile.sample.failures[0] if chart.family.tuned else 0
-        by_rank = bool(scheme.stop) or not (len(scheme.log_times) or self.profile.sample.entry)
-        steady = by_rank and (chart.family.log_location_scale or failures >= _MANY / 3)
+        steady = self._stops_by_rank and (chart.family.log_location_scale or failures >= _MANY / 3)
         is_quantile = targets.is_quantile | (chart.is_location_scale & (parameter == 1))  # as such a scale is
         return np.where(is_quantile, steady, parameter != SURVIVAL) | (failures >= _MANY)
 
@@ -127,6 +131,10 @@ class Calibration:
         """A row of signed roots for each target, in samples from the member `theta`, at which it is `psi`."""
         if (member := self._member(theta)) is None:
             return np.zeros((len(psi), 0))
+        if (
+            self._stops_by_rank and member.family.log_location_scale
+        ):  # the only error left is the simulation's
+            replications *= min(max(_CHEAP_ROWS // self.design.rows, 1), 4)
         blocks = []
         for sample in self.design.samples("calibrate", member, max(replications, LEAST)):
             fits = fit_batch(member.family, sample, near=member)
