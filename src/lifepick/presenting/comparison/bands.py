@@ -82,7 +82,7 @@ def bound_plot(
 
 def groups_plot(groups: dict[str, tuple[Observed, Distribution | None]], suffix: str = "svg") -> bytes:
     """Each group's points, and its fit by one family."""
-    points = {name: observed.positions() for name, (observed, _) in groups.items()}
+    points = {name: (seen.on(fit) if fit else seen).positions() for name, (seen, fit) in groups.items()}
     times, shares = map(np.concatenate, zip(*points.values(), strict=True))
     low, high = _height(shares.min()) - 0.5, _height(shares.max()) + 0.3
     heights = np.linspace(low, high, 60)

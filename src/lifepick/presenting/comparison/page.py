@@ -17,7 +17,12 @@ def _bound_plot(result: Comparison, part: Comparison | Group) -> bytes | None:
     counted = [found for name in result._counted if (found := part.fits[name]._uncertainty)]
     if not counted or not (observed := pictures.Observed.of(part._data)).can_be_drawn:
         return None
-    return bands.bound_plot(observed, counted, pictures.styles(result._families.values()), result._question)
+    return bands.bound_plot(
+        observed.on(counted[0].estimate.member),
+        counted,
+        pictures.styles(result._families.values()),
+        result._question,
+    )
 
 
 def _group_plots(result: Comparison, best: str) -> dict[str, Any]:
@@ -40,13 +45,14 @@ def _plots(result: Comparison) -> dict[str, Any]:
     members = {fit._member: looks[fit._member.family] for fit in result.fits.values() if fit._member}
     return {
         "estimate": observed.name,
+        "since": observed.since,
         "bounds": {"": _bound_plot(result, result)},
         "probability": {
-            m.family.label: pictures.probability_plot(observed, m, look) for m, look in members.items()
+            m.family.label: pictures.probability_plot(observed.on(m), m, look) for m, look in members.items()
         },
-        "survival": pictures.survival_plot(observed, members),
+        "survival": pictures.survival_plot(observed.on(next(iter(members))), members),
         "hazard": pictures.hazard_plot(observed, members),
-        "ttt": pictures.ttt_plot(observed, members),
+        "ttt": None if observed.since else pictures.ttt_plot(observed, members),
     }
 
 

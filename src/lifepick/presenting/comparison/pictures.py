@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
@@ -16,7 +16,7 @@ from lifepick.families import FAMILIES, Family
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array, Real
 from lifepick.presenting.plots import COLOURS, DASHES, new_axes, render
-from lifepick.questions.comparison.nonparametric import estimated_cdf
+from lifepick.questions.comparison.nonparametric import estimated_cdf, first_age
 from lifepick.questions.comparison.thinning import thinned
 
 Style = dict[str, Any]
@@ -34,10 +34,18 @@ class Observed:
     times: Array
     cdf: Array
     stepped: bool
+    since: float  # the estimate is of the units that reach this age
+    start: float = 0.0
 
     @classmethod
     def of(cls, data: LifeData) -> Observed:
-        return cls(*estimated_cdf(thinned(data, 400)), bool((data.is_exact | data.is_right).all()))
+        thin = thinned(data, 400)
+        return cls(*estimated_cdf(thin), bool((data.is_exact | data.is_right).all()), first_age(thin))
+
+    def on(self, member: Distribution) -> Observed:
+        """After late entry the estimate has no level of its own, so it starts on this fit."""
+        start = float(member.cdf(self.since)) if self.since else 0.0
+        return replace(self, cdf=start + (1 - start) * self.cdf, start=start)
 
     @property
     def name(self) -> str:
@@ -51,7 +59,7 @@ class Observed:
 
     def positions(self) -> tuple[Array, Array]:
         """Where the estimate rises: at the middle of each step, or at its top for inspections."""
-        rise = np.diff(self.cdf, prepend=0)
+        rise = np.diff(self.cdf, prepend=self.start)
         height = self.cdf - rise / 2 if self.stepped else self.cdf
         shown = (rise > 1e-6 * self.cdf[-1]) & (height < (1 if self.stepped else 0.999))
         return self.times[shown], height[shown]
@@ -151,7 +159,8 @@ def survival_plot(observed: Observed, members: dict[Distribution, Style]) -> byt
     with new_axes(height=4.2) as axes:
         grid = _time_grid(axes, observed)
         if observed.stepped:
-            steps = np.append(min(grid[0], observed.times[0]), observed.times), np.append(1, 1 - observed.cdf)
+            times = np.append(observed.since or min(grid[0], observed.times[0]), observed.times)
+            steps = times, 1 - np.append(observed.start, observed.cdf)
             axes.step(*steps, where="post", color="black", linestyle="-", linewidth=1, label=observed.name)
         else:
             axes.plot(

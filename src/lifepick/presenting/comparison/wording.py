@@ -169,7 +169,8 @@ def _sentences(result: Comparison) -> Iterator[str]:
     yield from _requirement(result)
     if result.best is None:
         problem = next(iter(result.fits.values())).problem
-        yield f"No family can be fitted to these data ({result.failures:,} of {result.n:,} failed): {problem}."
+        failed = f"{result.failures:,} of {result.n:,} failed"
+        yield f"No family can be fitted to these data ({failed}): {problem}."
         return
     yield _verdict(result, result.best)
     yield from _misfit(result, result.best)

@@ -16,8 +16,9 @@ from lifepick.engine.simulation import block_columns, stream
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
-from lifepick.questions.comparison.censoring import Scheme, scheme_of
+from lifepick.questions.comparison.censoring import scheme_of
 from lifepick.questions.comparison.goodness import distance
+from lifepick.questions.comparison.schemes import Scheme
 
 LEVEL = 0.05
 FEWEST = 19  # with fewer simulated samples no p-value can reach the level

@@ -9,6 +9,7 @@ from lifepick.questions.comparison import rounding
 from lifepick.questions.comparison.bootstrap import FEWEST, USUAL
 from lifepick.questions.comparison.estimates import Fitted
 from lifepick.questions.comparison.evidence import Evidence, Test
+from lifepick.questions.comparison.nonparametric import first_age
 from lifepick.questions.comparison.results import Group
 
 _BOUND = "families are ruled out by a cautious large-sample bound"
@@ -74,6 +75,11 @@ def notes(
     for label, group in fitted.items():
         if coarse := rounding.caution(group.data):
             found.append(_in(label) + coarse)
+        if since := first_age(group.data):
+            found.append(
+                f"{_in(label)}few or no units were watched before age {since:.6g}, so "
+                "the share that fails earlier, and with it every life and reliability, rests on the family"
+            )
         if not any(group is counted for counted in evidence.groups):
             found.append(f"group {label} has no say in the choice of family, since not every family fits it")
         for family, estimate in group.estimates.items():

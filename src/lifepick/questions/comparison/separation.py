@@ -14,9 +14,9 @@ from lifepick.engine.tally import Tally
 from lifepick.families import Family, is_nested
 from lifepick.families.distribution import Distribution
 from lifepick.questions.comparison.bootstrap import Design
-from lifepick.questions.comparison.censoring import Scheme
 from lifepick.questions.comparison.expected import Expected
 from lifepick.questions.comparison.results import Separation
+from lifepick.questions.comparison.schemes import Scheme
 from lifepick.questions.planning.search import FEWEST_FAILURES, Trial, smallest_size
 
 PCS = 0.9
