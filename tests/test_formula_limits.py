@@ -23,6 +23,10 @@ DEFINE = {
     "my_loglogistic": {"parameters": TWO, "survival": "1 / (1 + (x / scale)**shape)"},
     "my_gamma": {"parameters": TWO, "cdf": "gammainc(shape, x / scale)"},
     "normal": {"parameters": {"mu": "real", "sigma": "positive"}, "cdf": "Phi((x - mu) / sigma)"},
+    "mixture": {
+        "parameters": {"p": [0, 1], "a": "positive"},
+        "survival": "p * exp(-x**4) + (1 - p) * exp(-(x / a)**3)",
+    },
     "pareto2": {"parameters": {"a": "positive", "b": "positive"}, "survival": "(1 + b * x)**-a"},
 }
 DEFINED = defined_families(DEFINE)
@@ -69,6 +73,14 @@ def test_a_formula_has_the_pcs_of_its_tuned_twin(true, rival, rule):
     tuned, formula = (lifepick.pcs(*pair, 25, **options) for pair in names)
     assert formula.simulated == approx(tuned.simulated, abs=4 * math.sqrt(2) * tuned.se)
     assert (formula.asymptotic, formula.failed) == (approx(tuned.asymptotic), 0)
+
+
+def test_a_truth_with_two_humps():
+    true = member("mixture", 0.3, 5)
+    found = limit(true, family_named("exponential"))
+    mean = 0.3 * special.gamma(1.25) + 3.5 * special.gamma(4 / 3)
+    entropy = integrate.quad(lambda x: special.entr(true.pdf(x)), 0, 30, points=[1, 2, 5, 10])[0]
+    assert (*found.rival.values, found.am) == approx((mean, math.log(mean) + 1 - entropy), rel=1e-7)
 
 
 def test_the_early_tail_decides_as_the_late_one_does_for_the_reciprocal():

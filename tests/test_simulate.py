@@ -116,6 +116,8 @@ def test_tests_with_no_failure_are_counted_and_keep_any_value_that_they_have():
     counted, left_out = engine.tallies.values()
     assert (counted.failed, counted.empty / 20_000) == (0, approx(none.value))
     assert none.value == approx(0.9**10, abs=4 * none.se) and mean.value == approx(1, abs=4 * mean.se)
+    guarded = evaluate("simulate(weibull(2), 10, lambda x: len(x) > 0 and x[0] > 0, until=0.1)")
+    assert (guarded.tally.failed, guarded.mean().value) == (0, approx(1 - 0.9**10, abs=0.015))
     assert left_out.failed == left_out.empty > 6000
 
 

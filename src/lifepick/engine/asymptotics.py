@@ -15,7 +15,7 @@ import numpy as np
 from scipy import special
 
 from lifepick.engine.closest import NotComputable, Unattained, closest_rival, out_of_range
-from lifepick.engine.expected_test import ExpectedTest
+from lifepick.engine.expected_test import ExpectedTest, nodes_per_panel
 from lifepick.engine.stopping import Rule, Stopping
 from lifepick.engine.tails import Tails, tails
 from lifepick.families import Family
@@ -139,13 +139,14 @@ def limit_against(true: Distribution, rival: Distribution | None, rule: Rule = 1
         if true.lies_in(rival.family):
             return Limit(rival, 0.0, 0.0, 0.0)
         far = tails(true, rival, stopping)
-        am, av = _moments(true, rival, stopping, far, 16).tolist()
+        order = nodes_per_panel(true, stopping)
+        am, av = _moments(true, rival, stopping, far, order).tolist()
         if av < 1e-16 * stopping.failing:
             raise NotComputable(
                 f"{true} is so close to {rival.family.name} over the observed times "
                 "that AM and AV are lost to rounding"
             )
-        again = _moments(true, rival, stopping, far, 23)
+        again = _moments(true, rival, stopping, far, order * 23 // 16)
         if not np.allclose((am, av), again, rtol=5e-8, atol=1e-21 * stopping.failing):
             raise out_of_range(true, rival.family)
         doubt = None

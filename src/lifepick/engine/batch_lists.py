@@ -141,6 +141,14 @@ def _extreme(pick: np.ufunc, neutral: float, *items: Any) -> Real:
     return reduce(pick, map(as_number, items))
 
 
+def _logic(decisive: float, *truths: Any) -> Real:
+    """One `decisive` truth settles it, even beside one with no value: len(x) > 1 and x[1] > 2."""
+    listed = truths[0] if len(truths) == 1 and isinstance(truths[0], Lists) else pack(*truths)
+    values = listed.padded(1 - decisive)
+    otherwise = np.where(np.isnan(values).any(axis=0), np.nan, 1 - decisive)
+    return np.where((values == decisive).any(axis=0), decisive, otherwise)
+
+
 def _sort(source: Lists) -> Lists:
     return Lists(np.sort(as_list(source).padded(np.nan), axis=0), source.length)
 
@@ -188,8 +196,8 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "cumsum": lambda source: Lists(as_list(source).values.cumsum(axis=0), source.length),
     "min": partial(_extreme, np.minimum, np.inf),
     "max": partial(_extreme, np.maximum, -np.inf),
-    "all": partial(_extreme, np.minimum, 1.0),
-    "any": partial(_extreme, np.maximum, 0.0),
+    "all": partial(_logic, 0.0),
+    "any": partial(_logic, 1.0),
     "sort": _sort,
     "count": lambda source, low, high: _sum(elementwise(lambda x: 1.0 * ((low < x) & (x <= high)), source)),
     "ttt": _scaled_ttt,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -44,10 +44,10 @@ class ExpectedTest:
 
     @classmethod
     def of(
-        cls, true: Distribution, stopping: Stopping, tails: Tails, power: int, order: int = 16
+        cls, true: Distribution, stopping: Stopping, tails: Tails, power: int, order: int | None = None
     ) -> ExpectedTest:
         """For integrands that grow like that `power` of g."""
-        stages = stopping.stages
+        stages, order = stopping.stages, order or nodes_per_panel(true, stopping)
         parts = [(*_stage_rule(stage, order), i) for i, stage in enumerate(stages)]
         # Under a power law, what lies beyond the last panel is known in closed form.
         if 0 < (rate := power * tails.early.rate) < 1:
@@ -66,7 +66,7 @@ class ExpectedTest:
             return test
         # A formula may leave floating point far out, where nothing is lost unless the integrand is huge.
         return test.keeping(
-            np.isfinite(true.in_log_time(true.family.log_density, test.y)) | (weights > 1e-13)
+            np.isfinite(true.in_log_time(true.family.log_density, test.y)) | (weights > 1e-10)
         )
 
     def keeping(self, nodes: Mask) -> ExpectedTest:
@@ -80,3 +80,18 @@ class ExpectedTest:
     def loglik(self, member: Distribution) -> float:
         failed = member.in_log_time(member.family.log_density, self.y) @ self.weights
         return float(failed + member.in_log_time(member.family.log_survival, self.ends) @ self.withdrawn)
+
+
+@lru_cache(maxsize=256)
+def nodes_per_panel(true: Distribution, stopping: Stopping) -> int:
+    """As many as follow the true quantiles, which turn sharply between the humps of a mixture."""
+
+    def integrals(order: int) -> Array:
+        test = ExpectedTest.of(true, stopping, Tails(), 1, order)
+        log_density = true.in_log_time(true.family.log_density, test.y) + test.y
+        return np.array([np.arcsinh(test.y), np.arcsinh(log_density)]) @ test.weights
+
+    for order in () if true.family.tuned else (16, 48, 160):
+        if np.allclose(integrals(order), integrals(order * 3 // 2), rtol=0, atol=1e-9 * stopping.failing):
+            return order
+    return 16 if true.family.tuned else 500

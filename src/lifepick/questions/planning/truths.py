@@ -12,6 +12,10 @@ from lifepick.families.distribution import Distribution
 Truths = tuple[list[Distribution], list[Distribution]]
 
 
+def _shapes(family: Family) -> int:
+    return len(family.parameters) - len(family.default)
+
+
 def _closest(true: Family, other: Distribution, rule: Rule, option: str) -> Distribution:
     if true.holds(other.family):
         raise InputError(
@@ -28,21 +32,18 @@ def at_members(
     pair: tuple[Family, Family], given: list[Distribution | None], rule: Rule, notes: list[str]
 ) -> Truths:
     """A family whose member matters and is not given takes the one closest to the other's."""
-    members, options = list(given), []
+    members, shapes = list(given), [_shapes(family) for family in pair]
+    options = [
+        "--shape" if shapes[0] == 1 else "--parameters",
+        "--parameters-b" if shapes[1] != 1 else "--shape-b" if shapes[0] else "--shape",
+    ]
     for i, (true, rival) in enumerate((pair, pair[::-1])):
-        name = "parameters" if len(true.parameters) - len(true.default) != 1 else "shape"
-        options.append(f"--{name}{'-b' * i}")
         # Against a formula that has no scale, even the scale matters.
         scale_free = rival.tuned or rival.scale or not given[1 - i]
         if not members[i] and not depends_on_shape(true, rival) and scale_free:
             members[i] = Distribution.standard(true)
     if None in members and not any(given):
-        larger = int(pair[1].holds(pair[0]) or members[0] is not None)
-        option = (
-            options[larger]
-            if pair[0].parameters != tuple(pair[0].default)
-            else options[1].replace("shape-b", "shape")
-        )
+        option = options[pair[1].holds(pair[0]) or members[0] is not None]
         raise InputError(
             f"the answer for {pair[0].name} against {pair[1].name} depends on the shape: give {option}"
             + (", or a K-S distance with --tolerance" if "shape" in option else "")
@@ -56,7 +57,7 @@ def at_members(
 
 
 def _beyond(true: Family, rival: Family, tolerance: float, rule: Rule, notes: list[str]) -> list[float]:
-    if len(true.parameters) - len(true.default) > 1:
+    if _shapes(true) > 1:
         raise InputError(
             f"a tolerance needs families of one shape at most; give the parameters of {true.name}"
         )
