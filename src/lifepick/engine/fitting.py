@@ -12,7 +12,6 @@ from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import REASONS, Fits, Status
 from lifepick.numerics.arrays import Array
-from lifepick.numerics.jets import unpacked
 
 
 @dataclass(frozen=True)
@@ -73,26 +72,3 @@ def fit_quietly(family: Family, sample: Sample) -> Fit:
 
 def fit(family: Family, data: LifeData) -> Fit:
     return fit_sample(family, Sample.of(data))
-
-
-def standard_errors(fit: Fit, sample: Sample) -> Array:
-    """From the observed information I in the coordinates: cov = J I⁻¹ Jᵀ, with J = d parameters / d theta.
-
-    They are NaN where the fit is not a regular maximum, as on an edge of the parameters.
-    """
-    family, theta = fit.distribution.family, fit.theta[:, None]
-    working, unit = family.working(sample)
-    with np.errstate(all="ignore"):
-        _, gradient, hessian = unpacked(family.log_likelihood(theta, working), len(theta))
-        free = np.flatnonzero(np.diag(hessian[0]))  # a family of one parameter may leave a coordinate unused
-        size = np.sqrt(np.abs(np.diag(hessian[0])[free]))
-        information = -hessian[0][np.ix_(free, free)] / np.outer(size, size)
-        regular = np.isfinite(information).all() and np.linalg.eigvalsh(information)[0] > 1e-11
-        if len(free) < len(family.parameters) or not regular or np.abs(gradient[0, free] / size).max() > 1e-4:
-            return np.full(len(family.parameters), np.nan)
-        steps = 1e-5 * np.eye(len(theta))[:, free] / size
-        above, below = (np.array(family.natural(theta + step, unit)) for step in (steps, -steps))
-        jacobian = (above - below) / 2e-5
-        largest = np.abs(jacobian).max(axis=1)  # squaring a tiny parameter's row would underflow
-        jacobian /= largest[:, None]
-        return largest * np.sqrt(np.diag(jacobian @ np.linalg.solve(information, jacobian.T)))

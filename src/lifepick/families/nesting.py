@@ -20,7 +20,7 @@ def reaches(outer: Any, inner: Any, parameters: tuple[float, ...]) -> bool:
     with np.errstate(all="ignore"):
         y = inner.log_time(hazard, *parameters)
         own = weights @ inner.log_density(y, *parameters)
-        found = outer.fit(Sample(Times(y=y[:, None], weights=weights[:, None])), True, None)
+        found = outer.fit(Sample(Times(y=y[:, None], weights=weights[:, None])), False, None)
     return bool(abs(own - found.loglik[0]) < 1000 * _SAME)
 
 

@@ -14,12 +14,12 @@ _NEARLY_NORMAL = 1e-3
 def exp_remainder(order: int, w: Real) -> Real:
     """(e^w - Σ_{j < order} w^j / j!) / w^order, which is Σ_j w^j / (j + order)!."""
     w = np.asarray(w)
-    value = np.array(np.expm1(w) / w)
+    value = np.array((np.exp(w) - 1) / w)
     for j in range(1, order):
         value -= 1 / math.factorial(j)
         value /= w
-    if (small := np.abs(w) < 0.1).any():
-        value[small] = np.polyval([1 / math.factorial(j + order) for j in range(9, -1, -1)], w[small])
+    if (small := np.flatnonzero(np.abs(w) < 0.1)).size:
+        value.put(small, np.polyval([1 / math.factorial(j + order) for j in range(8, -1, -1)], w.take(small)))
     return value
 
 

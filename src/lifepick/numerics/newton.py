@@ -100,7 +100,9 @@ def ascend(
         )
         far = np.abs(theta[logarithmic]).max(axis=0, initial=0)
         gain = np.sum(np.abs(slope) * np.minimum(np.abs(step), 1 + far[:, None] / 8), axis=1)
-        level = gain < np.maximum(tolerance[columns], 1e-26 * size[columns])
+        # Far out on a plateau that falls away from a peak, the gain is small too, but the ridge is convex.
+        enough = tolerance[columns] * np.where(curvature[:, 0] > 0, 1, 1e-5)
+        level = gain < np.maximum(enough, np.minimum(tolerance[columns], 1e-15 * size[columns]))
         ended = level | (radius < 1e-10) | (far > reach) | (taken == steps)
         if ended.any():
             # Towards a limit the gain dies away, but the steps do not.
@@ -117,8 +119,8 @@ def ascend(
                 s.take(keep, axis=-1) for s in (theta, jet, radius, columns, far)
             )
             span, curvature, axes, slope, step = (s[keep] for s in (span, curvature, axes, slope, step))
-        step = np.clip(step, -radius[:, None], radius[:, None])
-        promise = np.sum(slope * step - np.abs(curvature) * step * step / 2, axis=1)
+        step = np.clip(step * np.where(curvature < 0, 2, 1), -radius[:, None], radius[:, None])
+        promise = np.sum(slope * step - np.maximum(curvature, 0) * step * step / 2, axis=1)
         heading, length = np.einsum("cij,cj->ci", axes, step), np.abs(step).max(axis=1)
         trial = theta + (heading * span).T
         trial_jet = objective(trial, batch)

@@ -73,10 +73,9 @@ def check_formula(family: Formula) -> None:
         if i not in model.cdf.variables:
             raise InputError(f"{model.form}: it does not depend on the parameter {name}")
     try:
-        _ = model.density
+        _ = model.density if "density" in model.definition else None
     except (ValueError, ArithmeticError) as error:
-        if "density" in model.definition:
-            raise InputError(f"density: {error}") from None
+        raise InputError(f"density: {error}") from None
     if fault := first_fault(family, family.probes):
         raise InputError(fault)
     model.program(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -115,6 +116,8 @@ class Formula(Family):
     def _log_tail(self, side: int, y: Real, parameters: Sequence[Real]) -> Real:
         theta = self.theta(parameters)
         result = self.model.log_tail(side, y, theta)
+        ends = (y > _ENDS) | ((y < -_ENDS) & (not self.mass_below_zero))
+        result = np.where(ends, np.where(side * y > 0, -np.inf, 0.0), result)
         if (lost := np.isnan(result) & ~np.isnan(y)).any():  # by an overflow, far out on one side
             beyond = side * (y - self.log_time(math.log(2), *parameters))
             result = np.where(lost & (beyond > 0), -np.inf, np.where(lost & (beyond < 0), 0.0, result))
@@ -207,6 +210,20 @@ class Formula(Family):
                 ordinary = getattr(sample.centred, name).y + sample.log_mean
                 moved[name] = Times(y=np.where(times.weights, times.y, ordinary), weights=times.weights)
         return replace(sample, **moved) if moved else sample, np.zeros(sample.columns)
+
+    def centred_at(self, y: float) -> Formula:
+        """The same likelihood, in coordinates that are well conditioned near this log time."""
+        shifts = self.model.centring(y)
+        return self._with(Model(self.model.definition, shifts)) if shifts else self
+
+    @cached_property
+    def roughened(self) -> Formula:
+        return self._with(Model(self.model.definition, rough=True))
+
+    def _with(self, model: Model) -> Formula:
+        twin = copy(self)
+        twin.model = model
+        return twin
 
     def exact_jet(self, theta: Array, times: Times) -> Jet:
         return list(self.model.exact_jet(times, theta))

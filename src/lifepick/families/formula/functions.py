@@ -24,9 +24,23 @@ class Function(NamedTuple):
     bounds: tuple[float, float] | None = None  # None for a monotone function of one argument
 
 
+def _patched(value: Real, rare: Real, careful: Callable[[Real], Real], v: Real) -> Real:
+    """exp and log are several times as fast as expm1 and log1p, and keep 13 digits but for the `rare` v."""
+    if not np.ndim(v):
+        return careful(v)
+    if (rows := np.flatnonzero(rare)).size:
+        value.put(rows, careful(v.take(rows)))
+    return value
+
+
 def softplus(v: Real) -> Real:
     """ln(1 + e^v)."""
-    return np.maximum(v, 0) + np.log1p(np.exp(-np.abs(v)))
+    return _patched(np.log(1 + np.exp(v)), np.abs(v - 300) > 306, partial(np.logaddexp, 0), v)
+
+
+def log_exponential_cdf(v: Real) -> Real:
+    """ln(1 - exp(-e^v))."""
+    return _patched(np.log(1 - np.exp(-np.exp(v))), np.abs(v + 2) > 3.8, log_unit_exponential_cdf, v)
 
 
 _ANY, _NEGATIVE, _POSITIVE = (-math.inf, math.inf), (-math.inf, 0.0), (0.0, math.inf)
@@ -39,7 +53,7 @@ FUNCTIONS: dict[str, Function] = {
     "log1mexp": Function(lambda u: log_one_minus_exp(np.maximum(-u, 0)), _NEGATIVE),
     "softplus": Function(softplus),
     "log_softplus": Function(lambda v: np.where(v < -36, v, np.log(softplus(v)))),
-    "log_exponential_cdf": Function(log_unit_exponential_cdf),
+    "log_exponential_cdf": Function(log_exponential_cdf),
     "log_minus_log_cdf": Function(log_minus_log_cdf),
     "log_normal_cdf": Function(special.log_ndtr),
     "log_prentice_cdf": Function(log_prentice_cdf, _NEGATIVE),

@@ -171,6 +171,12 @@ def product(parts: Iterable[tuple[Node, float]]) -> Node:
     return linear([(nodes[0] if exponents == (1,) else _node("product", nodes, exponents), coefficient)])
 
 
+def parted(node: Node) -> tuple[Node, Node]:
+    """The factors that do not depend on time, and those that do."""
+    factors = node.factors.items()
+    return product(f for f in factors if not f[0].timed), product(f for f in factors if f[0].timed)
+
+
 def apply(name: str, *arguments: Node) -> Node:
     if all(node.is_constant for node in arguments):
         with np.errstate(all="ignore"):

@@ -17,15 +17,15 @@ _NAME = re.compile(r"[^\W\d]\w{0,39}")
 
 
 @cache
-def _catalogue() -> dict[str, Any]:
+def catalogue() -> dict[str, Any]:
     return read_yaml(Path(__file__).with_name("catalogue.yaml"))
 
 
 @cache
 def from_key(key: str) -> Formula:
     """The key is a name in the catalogue, or the name and definition as JSON."""
-    if key in _catalogue():
-        definition = _catalogue()[key]
+    if key in catalogue():
+        definition = catalogue()[key]
         inner = [FAMILIES.get(name) or from_key(name) for name in definition.get("contains", ())]
         return Formula(key, key, definition, inner)
     name, definition = json.loads(key)

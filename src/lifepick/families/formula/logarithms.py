@@ -3,7 +3,7 @@
 import math
 from functools import cache
 
-from lifepick.families.formula.graph import ONE, ZERO, Node, apply, constant, linear, product
+from lifepick.families.formula.graph import ONE, ZERO, Node, apply, constant, linear, parted, product
 
 
 def exp(u: Node) -> Node:
@@ -70,11 +70,27 @@ def split(u: Node) -> tuple[Node, Node]:
     return (constant(u.sign), apply("log", u * u.sign)) if u.sign else (u, ZERO)
 
 
+def _blend(u: Node) -> list[tuple[Node, Node]] | None:
+    """a + bP, with P a probability, as the split terms of a (1 - P) + (a + b) P, if these share a sign."""
+    timed = [term * coefficient for term, coefficient in u.terms.items() if term.timed]
+    if len(timed) != 1:
+        return None
+    [(term, coefficient)] = timed[0].terms.items()
+    b, share = parted(term)
+    a, b = u - timed[0], b * coefficient * share.sign
+    share *= share.sign
+    if b is not ZERO and share.high <= 1 and b.sign != a.sign and (a + b).sign == a.sign != 0:
+        ends = ((a, log_complement(log(share))), (a + b, log(share)))
+        return [(split(end)[0], split(end)[1] + weight) for end, weight in ends if end is not ZERO]
+    return None
+
+
 def _split_sum(u: Node) -> tuple[Node, Node]:
     parts = [split(constant(u.offset))] if u.offset else []
     for term, coefficient in u.terms.items():
         cofactor, logarithm = split(term)
         parts.append((cofactor * math.copysign(1, coefficient), logarithm + math.log(abs(coefficient))))
+    parts = _blend(u) or parts
     if len(parts) == 1:
         return parts[0]
     cofactors, logs = zip(*parts, strict=True)

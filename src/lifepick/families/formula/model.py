@@ -34,27 +34,64 @@ def _chunks(rows: int, columns: int) -> Iterator[tuple[slice, slice]]:
 
 
 class Model:
-    """Side -1 is the lower tail, ln F, and side 1 the upper, ln S."""
+    """Side -1 is the lower tail, ln F, and side 1 the upper, ln S.
 
-    def __init__(self, definition: dict[str, Any]):
-        self.definition = definition
+    `shifts` changes the coordinates: the plain one is the new one plus its shift.
+    `rough` exaggerates rounding.
+    """
+
+    def __init__(
+        self, definition: dict[str, Any], shifts: dict[int, Node] | None = None, rough: bool = False
+    ):
+        self.definition, self._shifts, self._rough = definition, shifts or {}, rough
         self.ranges = {name: Range.of(kind) for name, kind in definition["parameters"].items()}
         self.k = len(self.ranges)
         self.form = next(form for form in FORMS if form in definition)
         self.cdf, self.survival = self.probabilities(exp(TIME))
-        self.derived_density = log(derivative(self.cdf, -1)) - TIME
+        if not self.cdf.timed:
+            raise ValueError("it does not depend on the time x")
         self._programs: dict[tuple[Node, str], Program] = {}
-        self.tails = {-1: log(self.cdf), 1: log(self.survival)}
 
     def graph(self, key: str, x: Node) -> Node:
-        names = {name: span.graph(variable(i)) for i, (name, span) in enumerate(self.ranges.items())}
+        names = {
+            name: span.graph(variable(i) + self._shifts.get(i, 0))
+            for i, (name, span) in enumerate(self.ranges.items())
+        }
         return translate(self.definition[key], {**names, "x": x})
+
+    def centring(self, y: float) -> dict[int, Node]:
+        """Shifts that turn a · x^b into a′ · (x / e^y)^b.
+
+        As b grows, ln a must follow -b · y. That ridge is too curved to climb, and for a′ it is straight.
+        """
+        shifts: dict[int, Node] = {}
+        for node in walk(self.cdf):
+            slope = derivative(node, -1) if node.operation == "sum" else TIME
+            for i in range(self.k) if slope.variables and not slope.timed else ():
+                if variable(i) in node.terms and i not in slope.variables:
+                    shifts.setdefault(i, slope * (-y / node.terms[variable(i)]))
+        return {i: shift for i, shift in shifts.items() if shift.variables.isdisjoint(shifts)}
+
+    def recentred(self, theta: Array, direction: int) -> Array:
+        """From these coordinates to the plain ones (1), or back (-1)."""
+        moved = theta.copy()
+        for i, shift in self._shifts.items():
+            moved[i] += direction * self.value(shift, 0.0, theta)
+        return moved
 
     def probabilities(self, x: Node) -> tuple[Node, Node]:
         """F and S."""
         given = self.graph(self.form, x)
         given = exp(-given) if self.form == "cumulative_hazard" else given
         return (given, complement(given)) if self.form == "cdf" else (complement(given), given)
+
+    @cached_property
+    def tails(self) -> dict[int, Node]:
+        return {-1: log(self.cdf), 1: log(self.survival)}
+
+    @cached_property
+    def derived_density(self) -> Node:
+        return log(derivative(self.cdf, -1)) - TIME
 
     @cached_property
     def density(self) -> Node:
@@ -81,7 +118,8 @@ class Model:
         if (node, kind) not in self._programs:
             extra = gradient(node, self.k) if kind == "gradient" else []
             outputs = jet(node, self.k) if "jet" in kind else [node, *extra]
-            self._programs[node, kind] = Program(outputs, self.k, summed=kind == "summed jet")
+            program = Program(outputs, self.k, summed=kind == "summed jet")
+            self._programs[node, kind] = program.roughened() if self._rough else program
         return self._programs[node, kind]
 
     def value(self, node: Node, y: Real, theta: Coordinates) -> Array:
@@ -113,20 +151,21 @@ class Model:
         value = np.where(top < -1e12, top, value)  # the integral adds less than rounding takes away
         return value, nodes, terms / total, np.isfinite(value) & (error < 1e-6 - 1e-12 * top)
 
-    def log_tail(self, side: int, y: Real, theta: Coordinates) -> Array:
+    def _small_tail(self, side: int, y: Real, theta: Coordinates) -> Array:
+        """Where subtraction may have lost a small tail, it is integrated instead."""
         result = np.minimum(self.value(self.tails[side], y, theta), 0)[None]
-        for end in (side, -side):
-            if not self._may_cancel[end]:
-                continue
-            # Where either tail is small, subtraction has lost it.
-            small = ~(result > -9) if end == side else ~(result < -1e-4)
-            if small.any():
-                at, *values = (np.broadcast_to(part, result.shape)[small] for part in (y, *theta))
-                value, _, _, sound = self._beyond(end, at, values)
-                sound &= value < -8
-                result[small] = np.where(
-                    sound, value if end == side else np.log1p(-np.exp(value)), result[small]
-                )
+        if self._may_cancel[side] and (small := ~(result > -9)).any():
+            at, *values = (np.broadcast_to(part, result.shape)[small] for part in (y, *theta))
+            value, _, _, sound = self._beyond(side, at, values)
+            result[small] = np.where(sound & (value < -8), value, result[small])
+        return result
+
+    def log_tail(self, side: int, y: Real, theta: Coordinates) -> Array:
+        result = self._small_tail(side, y, theta)
+        if any(self._may_cancel.values()) and (large := ~(result < -1e-4)).any():
+            at, *values = (np.broadcast_to(part, result.shape)[large] for part in (y, *theta))
+            other = self._small_tail(-side, at, values)[0]
+            result[large] = np.where(other < -8, np.log1p(-np.exp(other)), result[large])
         return result[0]
 
     def _unit_jets(self, node: Node, y: Array, theta: Array) -> Array:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from lifepick.families.formula.functions import FUNCTIONS
-from lifepick.families.formula.graph import ONE, Node, product, variable
+from lifepick.families.formula.graph import ONE, Node, parted, variable
 from lifepick.numerics.arrays import Array, Real
 
 Coordinates = Sequence[Real] | Array  # one entry each, which broadcasts against the times
@@ -44,6 +46,17 @@ class Program:
             for slot in spent:
                 slots[slot] = None
         return [slots[i] for i in self._outputs]
+
+    def roughened(self) -> Program:
+        """A copy that rounds about 50 times worse at every step, to show how much rounding matters."""
+
+        def rough(function: Callable[..., Real], error: float, *arguments: Real) -> Real:
+            return function(*arguments) * (1 + error)
+
+        twin = copy(self)
+        errors = np.random.default_rng(0).uniform(-1e-14, 1e-14, len(self._steps))
+        twin._steps = [(partial(rough, s[0], e), *s[1:]) for s, e in zip(self._steps, errors, strict=True)]
+        return twin
 
     def _number(self, value: float) -> int:
         if ("number", value) not in self._known:
@@ -96,7 +109,7 @@ class Program:
                 parts = [(self._value(t), c) for t, c in sorted(node.terms.items(), key=lambda i: i[0].timed)]
                 slot = self._sum([(self._number(node.offset), 1), *parts] if node.offset else parts)
             elif node.operation == "product":
-                fixed, timed = _parted(node)
+                fixed, timed = parted(node)
                 both = fixed is not ONE and timed is not ONE
                 slot = (
                     self._step(np.multiply, self._value(fixed), self._value(timed))
@@ -117,15 +130,9 @@ class Program:
         if node.operation == "sum":
             parts = [(self._total(term), coefficient) for term, coefficient in node.terms.items()]
             return self._sum([*parts, (_COUNT, node.offset)] if node.offset else parts)
-        fixed, timed = _parted(node)
+        fixed, timed = parted(node)
         if fixed is not ONE:
             return self._step(np.multiply, self._value(fixed), self._total(timed))
         last = next((factor for factor, exponent in reversed(timed.factors.items()) if exponent > 0), timed)
         sides = [side for side in (timed / last, last) if side is not ONE]
         return self._step(_call, _TOTAL, *map(self._value, sides))
-
-
-def _parted(node: Node) -> tuple[Node, Node]:
-    """The factors that do not depend on time, and those that do."""
-    factors = node.factors.items()
-    return product(f for f in factors if not f[0].timed), product(f for f in factors if f[0].timed)

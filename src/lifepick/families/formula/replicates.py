@@ -1,14 +1,15 @@
 """Fitting a formula to a batch of replicates, from starts that are found once for them all."""
 
-from functools import lru_cache
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
 from lifepick.families.fits import Fits, Status, obstacles
-from lifepick.families.formula.search import is_peak, moderate, search, tethered
-from lifepick.families.formula.starts import pooled
+from lifepick.families.formula.climbs import is_peak, tethered
+from lifepick.families.formula.search import search
+from lifepick.families.formula.starts import placed, pooled
 from lifepick.numerics.arrays import Array
 from lifepick.numerics.newton import Climb, ascend
 
@@ -16,28 +17,43 @@ _SEARCHED = 3  # in a batch of no more columns, each has a search of its own
 _TOLERANCE = 1e-8  # per failure
 # With this curvature, ln L falls by 8 within 2 of the maximum. A flatter one may have a rival down its ridge.
 _FIRM = 4.0
-_PILOT = 24
+_PILOT = 32
+# With few failures, another peak that comes this close in ln L will be the higher in some other replicate.
+_CLOSE, _FEW = 1.5, 40
 
 
-def _guides(family: Any, sample: Sample) -> Array:
-    """The first column is the usual start. The rest lie out along the ridge, each way in each coordinate."""
-    found, k = search(family, sample, explain=False), family.coordinates
-    if found.start is None:
-        return np.empty((k, 0))
-    regular = found.status == Status.CONVERGED and not found.remark
-    usual = (found.theta if regular else moderate(family, sample, found.start))[:, None]
-    axes = np.hstack([np.eye(k), -np.eye(k)])
-    centre = usual + 3 * axes * np.where(family.linear[:, None], np.maximum(np.abs(usual), 1), 1)
-    pull = sample.failures[0] * (np.abs(axes) + 1e-4)
-    return np.hstack([usual, tethered(family, sample, np.tile(usual, 2 * k), centre, pull)])
+class _Guides(NamedTuple):
+    """The usual start, and further ones far out along the ridge, each way in each coordinate.
+
+    Out there the support often ends sharply, at the first or last unit. So a far start is first moved until
+    it gives those two units of the replicate the `logits` that it gave those of the sample it came from.
+    """
+
+    usual: Array
+    far: Array
+    logits: Array
+
+    def take(self, which: list[int]) -> "_Guides":
+        return _Guides(self.usual, self.far[:, which], self.logits[:, which])
 
 
-@lru_cache(maxsize=256)
-def _guides_near(family: Any, near: Any, share: float) -> Array:
-    """From an ideal sample of 100 failures, in a test that sees this share of its units fail."""
-    y = near.log_time(-np.log1p(-share * np.append(np.arange(0.5, 100), 100)[:, None] / 100))
-    survivors = Times(y=y[-1:], weights=np.full((1, 1), 100 / share - 100)) if share < 1 else None
-    return _guides(family, Sample(Times(y=y[:-1]), survivors))
+def _ends(sample: Sample) -> Array:
+    return np.array([sample.earliest_dead, sample.latest_alive])
+
+
+def _guides(family: Any, sample: Sample) -> _Guides:
+    usual, k = search(family, sample, thorough=False).usual, family.coordinates
+    if usual is None:
+        return _Guides(np.full((k, 1), np.nan), np.empty((k, 0)), np.empty((2, 0)))
+    usual, axes = usual[:, None], np.hstack([np.eye(k), -np.eye(k)])
+    far = [np.tile(usual, 2 * k)]
+    for distance in (2.5, 5):
+        pull = sample.failures[0] * (np.abs(axes) + 1e-4)
+        centre = np.where(
+            family.linear[:, None], np.sinh(np.arcsinh(usual) + distance * axes), usual + distance * axes
+        )
+        far.append(tethered(family, sample, far[-1], centre, pull))
+    return _Guides(usual, np.hstack(far[1:]), family.model.logit(_ends(sample), np.hstack(far[1:]))[0])
 
 
 def _climb(family: Any, sample: Sample, start: Array, tolerance: float, steps: int = 120) -> Climb:
@@ -50,50 +66,79 @@ def _score(found: Climb, size: Array) -> Array:
     return np.where(found.converged | (found.gain < 1e-4 * size), found.value, -np.inf)
 
 
-def _improve(family: Any, sample: Sample, found: Climb, columns: Array, guides: Array) -> Array:
-    """Climb these columns again from each guide, keep what is higher, and return the guides that helped."""
-    helped, tried = [], np.tile(columns, guides.shape[1])
-    again = _climb(family, sample.take(tried), np.repeat(guides, len(columns), axis=1), _TOLERANCE)
-    size = sample.failures
-    scores = _score(again, size[tried]).reshape(guides.shape[1], len(columns))
-    while (gains := scores > _score(found, size)[columns] + 1e-6 * size[columns]).any():
-        helped.append(guide := int(gains.sum(axis=1).argmax()))
-        for whole, part in zip(found, again, strict=True):
-            whole[..., columns[gains[guide]]] = part[..., guide * len(columns) + np.flatnonzero(gains[guide])]
-    return guides[:, helped]
+def _improve(family: Any, sample: Sample, found: Climb, columns: Array, guides: _Guides) -> list[int]:
+    """Climb these columns again from each far start, and keep what is higher.
+
+    Returns the fewest starts that lead to all the other peaks which were met.
+    """
+    count, size = guides.far.shape[1], sample.failures[columns]
+    if not count:
+        return []
+    part = sample.take(np.tile(columns, count))
+    start, logits = (np.repeat(values, len(columns), axis=1) for values in (guides.far, guides.logits))
+    again = _climb(family, part, placed(family, start, _ends(part), logits)[0], _TOLERANCE)
+    before, scores = _score(found, sample.failures)[columns], _score(again, part.failures).reshape(count, -1)
+    higher = np.flatnonzero(scores.max(axis=0) > before + 1e-6 * size)
+    for whole, ended in zip(found, again, strict=True):
+        whole[..., columns[higher]] = ended[..., scores.argmax(axis=0)[higher] * len(columns) + higher]
+    useful, other = [], (scores > before - _CLOSE * (size < _FEW)) & (np.abs(scores - before) > 1e-4 * size)
+    other &= (scores > before) | (again.curvature > 0).reshape(count, -1)
+    while other.any():
+        useful.append(best := int(other.sum(axis=1).argmax()))
+        other &= np.abs(scores - scores[best]) > 1e-4 * size
+    return useful
+
+
+def _doubtful(family: Any, found: Climb, size: Array) -> Array:
+    return np.flatnonzero(~is_peak(found, size) | ((found.curvature < _FIRM) & (family.coordinates > 2)))
+
+
+def _proven(family: Any, guides: _Guides, pilot: Sample) -> list[int]:
+    """Most far starts lead back to the same point, so each must first prove itself on a few replicates."""
+    found = _climb(family, pilot, np.tile(guides.usual, pilot.columns), _TOLERANCE)
+    doubtful = _doubtful(family, found, pilot.failures)
+    return _improve(family, pilot, found, doubtful, guides) if doubtful.size else []
+
+
+@lru_cache(maxsize=256)
+def _guides_near(family: Any, near: Any, share: float) -> _Guides:
+    """From an ideal sample of 100 failures, in a test that sees this share of its units fail."""
+    y = near.log_time(-np.log1p(-share * np.append(np.arange(0.5, 100), 100)[:, None] / 100))
+    survivors = Times(y=y[-1:], weights=np.full((1, 1), 100 / share - 100)) if share < 1 else None
+    return _guides(family, Sample(Times(y=y[:-1]), survivors))
+
+
+@lru_cache(maxsize=1024)
+def _proven_near(family: Any, near: Any, share: float, failures: int) -> list[int]:
+    n = round(failures / share)
+    pilot = Sample.type2(near.draw_log_order_statistics(np.random.default_rng(0), n, failures, _PILOT), n)
+    return _proven(family, _guides_near(family, near, share), pilot)
 
 
 def _fit_replicates(family: Any, sample: Sample, polish: bool, near: Any) -> tuple[Array, Array, Array]:
-    size, first = sample.failures, np.arange(min(sample.columns, 40))
+    size = sample.failures
     if near is None or near.family.mass_below_zero:
-        guides = _guides(family, pooled(sample.take(first)))
-    else:
-        guides = _guides_near(family, near, float(f"{np.mean(size / sample.n):.1g}"))
-    guides = guides if guides.size else np.full((family.coordinates, 1), np.nan)
-    found = _climb(family, sample, np.tile(guides[:, :1], sample.columns), 1e-14 if polish else _TOLERANCE)
-    firmness = np.where(is_peak(found, size), found.curvature, np.where(_score(found, size) > -np.inf, 0, -1))
-    doubtful = np.flatnonzero(firmness < _FIRM * (family.coordinates > 2) + 1e-3)
-    if doubtful.size and guides.shape[1] > 1:
-        # Most guides lead back to the same point, so each must prove itself on a few replicates first.
-        pilot = np.union1d(doubtful[:_PILOT], np.flatnonzero(firmness < 0)[:_PILOT])
-        useful, rest = _improve(family, sample, found, pilot, guides[:, 1:]), np.setdiff1d(doubtful, pilot)
-        if useful.size and rest.size:
-            _improve(family, sample, found, rest, useful)
+        pilot = sample.take(np.arange(min(sample.columns, _PILOT)))
+        guides = _guides(family, pooled(pilot))
+        proven = partial(_proven, family, guides, pilot)
+    else:  # rounded, so that the blocks of a simulation share this work
+        share, failures = (float(f"{np.mean(value):.1g}") for value in (size / sample.n, size))
+        guides = _guides_near(family, near, share)
+        proven = partial(_proven_near, family, near, share, int(np.clip(failures, 3, 300)))
+    found = _climb(family, sample, np.tile(guides.usual, sample.columns), 1e-14 if polish else _TOLERANCE)
+    if (doubtful := _doubtful(family, found, size)).size and (useful := proven()):
+        _improve(family, sample, found, doubtful, guides.take(useful))
+    if (astray := np.flatnonzero(_score(found, size) == -np.inf)).size:
+        _improve(family, sample, found, astray, guides)
     theta, value = found.theta, _score(found, size)
-    status = np.where(is_peak(found, size), Status.CONVERGED, Status.LIMIT)
-    if (limits := np.flatnonzero(status == Status.LIMIT)).size:
-        for inner in family.inner:
-            if not any(other.holds(inner) for other in family.inner):
-                value[limits] = np.fmax(
-                    value[limits],
-                    np.where(
-                        value[limits] > -np.inf, inner.fit(sample.take(limits), False, near).loglik, -np.inf
-                    ),
-                )
-    lost = ~(value > -np.inf)
-    theta[:, lost], value[lost], status[lost] = np.nan, np.nan, Status.STALLED
+    lost = value == -np.inf
+    status = np.select([lost, is_peak(found, size)], [Status.STALLED, Status.CONVERGED], Status.LIMIT)
+    theta[:, lost], value[lost] = np.nan, np.nan
+    if (limits := np.flatnonzero(status == Status.LIMIT)).size:  # a slow limit may be a family that we know
+        for inner in (f for f in family.inner if not any(other.holds(f) for other in family.inner)):
+            value[limits] = np.fmax(value[limits], inner.fit(sample.take(limits), False, near).loglik)
     for column in np.flatnonzero(lost)[:_SEARCHED]:
-        outcome = search(family, sample.take(np.array([column])), explain=False)
+        outcome = search(family, sample.take(np.array([column])), thorough=False)
         if outcome.status != Status.STALLED:
             theta[:, column], value[column], status[column] = outcome[:3]
     return theta, value, status
@@ -106,7 +151,9 @@ def fit_columns(family: Any, sample: Sample, polish: bool, near: Any) -> Fits:
     if sample.columns <= _SEARCHED and (polish or near is None):
         start = np.array(family.theta(near.values)) if near is not None and near.family is family else None
         for column in columns:
-            found = search(family, sample.take(np.array([column])) if sample.columns > 1 else sample, start)
+            found = search(
+                family, sample.take(np.array([column])) if sample.columns > 1 else sample, start, polish
+            )
             theta[:, column], value[column], status[column], remark = found[:4]
     elif columns.size:
         part = sample if columns.size == sample.columns else sample.take(columns)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
+from lifepick.families.formula.climbs import copies
 from lifepick.numerics.arrays import Array
 
 _ROWS, _KEPT_ENDS = 160, 10
@@ -43,7 +44,7 @@ def pooled(sample: Sample) -> Sample:
     return Sample(**parts)
 
 
-def rough_curve(sample: Sample) -> tuple[Array, Array]:
+def _rough_curve(sample: Sample) -> tuple[Array, Array]:
     """Log times, and logits of the share failed by each, with a censored failure put at one typical time."""
     failed = [
         (times.y + shift, _weights(times))
@@ -75,7 +76,7 @@ def _drawn(family: Any, rng: np.random.Generator, centre: float, count: int) -> 
     return theta
 
 
-def placed(family: Any, theta: Array, y: Array, logit: Array, steps: int = 20) -> tuple[Array, Array]:
+def placed(family: Any, theta: Array, y: Array, logit: Array) -> tuple[Array, Array]:
     """Each column moved through its points by the shortest Gauss-Newton steps, and its misfit then."""
 
     def misfit(theta: Array) -> tuple[Array, Array, Array]:
@@ -85,7 +86,7 @@ def placed(family: Any, theta: Array, y: Array, logit: Array, steps: int = 20) -
         return np.where(np.isnan(size), np.inf, size), gap, jacobian
 
     (size, gap, jacobian), radius = misfit(theta), np.full(theta.shape[1], 3.0)
-    for _ in range(steps):
+    for _ in range(25):
         natural = np.fmin(1 / np.abs(jacobian).max(axis=1), np.maximum(np.abs(theta), 1))
         span = np.where(family.linear[:, None], natural, 1)
         scaled = np.where(np.isfinite(size), jacobian * span[:, None], 0).T  # replicate, point, coordinate
@@ -95,24 +96,24 @@ def placed(family: Any, theta: Array, y: Array, logit: Array, steps: int = 20) -
         length = np.abs(step).max(axis=0)
         trial = theta + span * step * np.minimum(radius / length, 1)
         found = misfit(trial)
-        better = found[0] < size
+        # Each step has a price, or a family that cannot reach the points would be chased to its limit.
+        better = found[0] < size - 0.003 * np.minimum(radius, length)
         theta, size, gap, jacobian = (
             np.where(better, new, old)
             for new, old in zip((trial, *found), (theta, size, gap, jacobian), strict=True)
         )
-        radius = np.where(better, np.minimum(2 * radius, 12), np.fmin(radius, length) / 3)
+        radius = np.where(better, np.minimum(2 * radius, 3), np.fmin(radius, length) / 3)
     return theta, size
 
 
 def starts(family: Any, sample: Sample, count: int) -> Array:
     """Up to `count` of them, for a sample of one column. They are the same on every run."""
-    rng, (y, logit) = np.random.default_rng(0), rough_curve(sample)
+    rng, (y, logit) = np.random.default_rng(0), _rough_curve(sample)
     drawn = 4 * count
     points = np.sort((rng.beta(0.7, 0.7, (2, drawn)) * len(y)).astype(int).clip(0, len(y) - 1), axis=0)
     wide = np.searchsorted(logit, logit[0] + np.ptp(logit) * np.array([[0.3], [0.85]])).clip(0, len(y) - 1)
     points[:, ::2] = wide
     theta, misfit = placed(family, _drawn(family, rng, float(np.median(y)), drawn), y[points], logit[points])
-    value = family.log_likelihood(theta, sample.take(np.zeros(drawn, int)))
-    usable = np.flatnonzero(np.abs(value).sum(axis=0) < 1e150)
+    usable = np.flatnonzero(np.abs(family.log_likelihood(theta, copies(sample, theta))).sum(axis=0) < 1e150)
     # Those that reached their points come first, in the order drawn, so that they stay unlike each other.
     return theta[:, usable[np.argsort(np.maximum(misfit[usable], 0.1), kind="stable")[:count]]]

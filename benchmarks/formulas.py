@@ -1,0 +1,119 @@
+"""Formula families beside scipy.stats, and the tuned families and start-up beside the release.
+
+    python benchmarks/formulas.py [scipy] [release] [peaks]
+
+All times are processor time on one thread, the best of several runs. `peaks` counts how often a replicate in
+a batch ends lower than a full search of it does.
+"""
+
+import os
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+import resource
+import subprocess
+import sys
+
+import numpy as np
+from release import ROOT, both_versions
+from scipy import stats
+from speed import best_seconds, print_head, print_row
+
+from lifepick.data.samples import Sample, Times
+from lifepick.engine.fitting import fit_batch
+from lifepick.families import FAMILIES, family_named
+from lifepick.families.distribution import Distribution
+
+PEERS = {
+    "expweibull": (stats.exponweib, (2.0, 1.5, 1.0)),
+    "burr12": (stats.burr12, (3.0, 2.0, 1.0)),
+    "gengamma": (stats.gengamma, (0.0, 0.5, 0.6)),
+}
+TUNED = """
+import sys, time, timeit, lifepick
+run = lambda: lifepick.pcs(sys.argv[1], sys.argv[2], 100, observed=float(sys.argv[3]), replications=30000)
+print(min(timeit.repeat(run, timer=time.process_time, number=1, repeat=3)))
+"""
+
+
+def beside_scipy():
+    print_head(
+        "Family, n = 100", "Ours, µs", "Once a cell, s", "scipy.stats, µs", "Ratio", "Our ln L less theirs"
+    )
+    for name, (peer, values) in PEERS.items():
+        true = Distribution(family_named(name), values)
+        times = true.draw(np.random.default_rng(1), (100, 3000))
+
+        def ours(true=true, times=times):
+            return fit_batch(true.family, Sample(Times(x=times)), near=true).loglik
+
+        first, seconds = best_seconds(ours, 1), best_seconds(ours, 5)
+        theirs = np.mean([best_seconds(lambda x=x, peer=peer: peer.fit(x, floc=0), 1) for x in times.T[:30]])
+        gaps = ours()[:30] - [peer.logpdf(x, *peer.fit(x, floc=0)).sum() for x in times.T[:30]]
+        each = seconds / times.shape[1]
+        cells = (
+            f"{each * 1e6:.0f}",
+            f"{first - seconds:.1f}",
+            f"{theirs * 1e6:,.0f}",
+            f"{theirs / each:.0f}×",
+        )
+        print_row(name, *cells, f"{gaps.min():.0e} to {gaps.max():.0e}")
+    print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3:.0f} MB")
+
+
+def child_seconds(environment, *arguments):
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    done = subprocess.run(
+        [sys.executable, *arguments], env=environment, cwd=ROOT, capture_output=True, check=True
+    )
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, done.stdout
+
+
+def beside_release():
+    print_head("Work", "Release, s", "This checkout, s", "Ratio")
+    pairs = zip(list(FAMILIES)[::2], list(FAMILIES)[1::2], strict=True)
+    work = {f"pcs {a} {b}, {p} observed": ("-c", TUNED, a, b, p) for a, b in pairs for p in ("1", "0.7")}
+    for command in (
+        "--help",
+        "limits weibull gamma --shape 2",
+        "pcs weibull lognormal --n 20 --replications 100",
+        "compare examples/bearings.csv --replications 0",
+    ):
+        work[command] = ("-m", "lifepick", *command.split())
+    with both_versions() as versions:
+        for label, arguments in work.items():
+            timed = arguments[0] == "-c"
+            runs = [
+                [child_seconds(e, *arguments) for e in versions.values()] for _ in range(2 if timed else 6)
+            ]
+            old, new = np.min(
+                [[float(out) if timed else whole for whole, out in run] for run in runs], axis=0
+            )
+            print_row(label, f"{old:.3f}", f"{new:.3f}", f"{new / old:.2f}")
+
+
+def missed_peaks(searched=60):
+    print_head("Family", "True", "n", "Failures", "Lower by over 0.01", "Higher", "Not scored")
+    for name in PEERS:
+        for true, shape, n, failures in (
+            ("weibull", 0.7, 40, 20),
+            ("lognormal", 0.5, 12, 12),
+            ("gamma", 3, 100, 100),
+        ):
+            near, family = Distribution.standard(FAMILIES[true], shape), family_named(name)
+            sample = Sample.type2(
+                near.draw_log_order_statistics(np.random.default_rng(n), n, failures, 500), n
+            )
+            batch = fit_batch(family, sample, near=near).loglik
+            gaps = batch[:searched] - [
+                fit_batch(family, sample.take(np.array([i])), True).loglik[0] for i in range(searched)
+            ]
+            counts = (f"{np.sum(side > 0.01)} of {searched}" for side in (-gaps, gaps))
+            print_row(name, true, n, failures, *counts, f"{np.isnan(batch).sum()} of 500")
+
+
+if __name__ == "__main__":
+    parts = {"scipy": beside_scipy, "release": beside_release, "peaks": missed_peaks}
+    for part in sys.argv[1:] or parts:
+        parts[part]()

@@ -1,0 +1,83 @@
+"""Climbing a formula's likelihood from several starts on one data set."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifepick.data.samples import Sample
+from lifepick.numerics.arrays import Array, Mask
+from lifepick.numerics.jets import index_pairs
+from lifepick.numerics.newton import Climb, ascend
+
+REACH = 600.0  # a little further, a parameter with this logarithm would overflow
+# A flatter maximum is not told from a limit: a step of 1 along it loses under 1e-8 a failure.
+_LEVEL = 1e-8
+
+
+def is_peak(found: Climb, failures: Array | float) -> Mask:
+    return found.converged & (found.curvature > _LEVEL * failures)
+
+
+def copies(sample: Sample, theta: Array) -> Sample:
+    return sample.take(np.zeros(theta.shape[1], int))
+
+
+def values(family: Any, sample: Sample, theta: Array) -> Array:
+    return family.log_likelihood(theta, copies(sample, theta))[0]
+
+
+def trustworthy(family: Any, sample: Sample, theta: Array) -> Mask:
+    """Whether ln L at each point survives worse rounding. Where rounding rules it, a height means nothing."""
+    error = values(family.roughened, sample, theta) - values(family, sample, theta)
+    return np.abs(error) < 1e-5 * sample.failures[0]
+
+
+def climb(
+    family: Any, sample: Sample, theta: Array, tolerance: float, steps: int, reach: float = REACH
+) -> Climb:
+    """`tolerance` is per failure."""
+    batch, size = copies(sample, theta), float(sample.failures[0])
+    return ascend(family.log_likelihood, batch, theta, tolerance * size, steps, family.linear, size, reach)
+
+
+@dataclass(frozen=True)
+class _Tethered:
+    """A sample, with a pull on each column's coordinates towards `centre`."""
+
+    sample: Sample
+    centre: Array
+    pull: Array
+
+    @property
+    def columns(self) -> int:
+        return self.sample.columns
+
+    def take(self, columns: Array) -> _Tethered:
+        return _Tethered(self.sample.take(columns), self.centre[:, columns], self.pull[:, columns])
+
+
+def tethered(family: Any, sample: Sample, start: Array, centre: Array, pull: Array) -> Array:
+    """The maxima of ln L - Σ pull · (theta - centre)² / 2, which stay clear of any limit."""
+
+    def objective(theta: Array, batch: _Tethered) -> Array:
+        jet, away = family.log_likelihood(theta, batch.sample), theta - batch.centre
+        jet[0] -= np.sum(batch.pull * away * away, axis=0) / 2
+        jet[1 : 1 + len(theta)] -= batch.pull * away
+        jet[1 + len(theta) :] -= [batch.pull[i] * (i == j) for i, j in index_pairs(len(theta))]
+        return jet
+
+    pull = pull / np.where(family.linear[:, None], np.maximum(start * start, 1), 1)
+    batch, size = _Tethered(copies(sample, start), centre, pull), float(sample.failures[0])
+    return ascend(objective, batch, start, 1e-6 * size, 60, family.linear, size).theta
+
+
+def moderate(family: Any, sample: Sample, start: Array, members: Array) -> Array:
+    """A good fit, reached from `start`, that is not far from the middle of these members."""
+    centre, pull = (
+        np.median(members, axis=1, keepdims=True),
+        np.full((len(start), 1), 3e-4 * sample.failures[0]),
+    )
+    return tethered(family, sample, start[:, None], centre, pull)[:, 0]

@@ -1,0 +1,114 @@
+"""Finding a path on which a likelihood grows without bound.
+
+Such growth is only logarithmic, and starts far below the regular maximum, so no ordinary climb meets it. It
+takes an infinite density at a failure: at an end of the support, or in a spike.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lifepick.data.samples import Sample, Times
+from lifepick.families.formula.climbs import climb, values
+from lifepick.numerics.arrays import Array, Mask
+
+_SPIKE = np.log(30)  # times the density that the gap to the next failure would suggest
+
+
+def spikes(family: Any, sample: Sample, theta: Array) -> tuple[Mask, Array]:
+    """Whether each member has a peak on one failure far narrower than the gap to the next, and where."""
+    if not sample.exact:
+        return np.zeros(theta.shape[1], bool), np.zeros(theta.shape[1])
+    y, rows = np.unique(sample.exact.y[:, 0], return_inverse=True)
+    share = np.bincount(rows, None if sample.exact.weights is None else sample.exact.weights[:, 0]) / sample.n
+    gap = np.minimum(np.diff(y, prepend=y[0] - 1), np.diff(y, append=y[-1] + 1))
+    height = (
+        family.model.value(family.model.density, y[:, None], theta)
+        + (y + np.log(gap / np.maximum(share, 1e-4)))[:, None]
+    )
+    height = np.nan_to_num(height, nan=-np.inf)
+    return height.max(axis=0) > _SPIKE, y[height.argmax(axis=0)]
+
+
+def growing_spike(family: Any, sample: Sample, theta: Array) -> str | None:
+    """Where the climb from a spike narrows it further, and ln L keeps pace with the log of its height."""
+    spiky, _ = spikes(family, sample, theta)
+    if not spiky.any():
+        return None
+    path = [climb(family, sample, theta[:, spiky], 1e-9, 0, np.inf)]
+    for _ in range(12):
+        path.append(climb(family, sample, path[-1].theta, 1e-9, 2, np.inf))
+    spiky, y = spikes(family, sample, path[-1].theta)
+    heights = np.array([family.model.value(family.model.density, y, end.theta) for end in path])
+    # The last stretch over which the height grew 50-fold, so that a finite limit has levelled off by then.
+    since = len(path) - 1 - (heights[-1] - heights[::-1] > 4).argmax(axis=0)
+    columns = np.arange(len(y))
+    rise = heights[-1] - heights[since, columns]
+    gain = path[-1].value - np.array([end.value for end in path])[since, columns]
+    growing = spiky & ~path[-1].converged & (rise > 4) & (gain > 0.5 * rise)
+    return (
+        f"as the density forms a spike on the failure at {np.exp(y[growing][0]):.6g}"
+        if growing.any()
+        else None
+    )
+
+
+def lured(family: Any, sample: Sample, members: Array) -> tuple[Array, str | None]:
+    """Fits in which the first or the last failure counts many times, and any spike that they lead to.
+
+    Those that make no spike are starts from which to find a narrow peak at that end.
+    """
+    assert sample.exact
+    y, found = sample.exact.y, []
+    for end in (y.argmax(), y.argmin()):
+        twin = family.centred_at(float(y[end, 0]))
+        theta = twin.model.recentred(members, -1)
+        for times in (0.2, 2.0):
+            weights = np.ones_like(y) if sample.exact.weights is None else sample.exact.weights.copy()
+            weights[end] += times * sample.failures[0]
+            heavier = replace(sample, exact=Times(y=y, weights=weights))
+            for _ in range(6):
+                if (free := ~spikes(twin, sample, theta)[0]).any():
+                    theta[:, free] = climb(twin, heavier, theta[:, free], 1e-5, 4).theta
+            if times < 1:
+                found.append(twin.model.recentred(climb(twin, sample, theta, 1e-6, 25).theta, 1))
+        if how := growing_spike(twin, sample, theta):
+            break
+    return np.hstack(found), how
+
+
+def at_an_edge(family: Any, sample: Sample, members: Array) -> str | None:
+    """Follow each coordinate until the support meets a failure, and see if ln L grows like -ln distance."""
+    assert sample.exact
+    k, model = family.coordinates, family.model
+    # Good fits seldom have an infinite density, so each shape is tried smaller and larger too.
+    members = np.hstack([members + 3 * by[:, None] for by in np.vstack([np.eye(k), -np.eye(k)])] + [members])
+    axis, sign, column = (part.ravel() for part in np.meshgrid(range(k), (-1, 1), range(members.shape[1])))
+    origin = members[:, column]
+    move = (
+        np.eye(k)[:, axis]
+        * sign
+        * np.where(family.linear[:, None], np.abs(origin) + np.exp(sample.log_mean), 1)
+    )
+    inside, outside = np.zeros(len(axis)), np.full(len(axis), 45.0)
+    for _ in range(52):
+        middle = (inside + outside) / 2
+        sound = np.isfinite(values(family, sample, origin + move * middle))
+        inside, outside = np.where(sound, middle, inside), np.where(sound, outside, middle)
+    # The edge is at a finite coordinate, or at the end of a range, where the coordinate is -ln distance.
+    for near in ([inside - 10.0**-power for power in (5, 8, 11)], [inside - back for back in (24, 17, 10)]):
+        points = [origin + move * at for at in near]
+        first, second = np.diff([values(family, sample, point) for point in points], axis=0)
+        steady = (first > 0.01) & (np.abs(second / first - 1) < 0.05) & (near[0] > 0)
+        for side, y in ((-1, sample.exact.first), (1, sample.exact.last)):
+            density, beyond = (
+                model.value(node, y, points[2]) - model.value(node, y, points[1])
+                for node in (model.density, model.tails[side])
+            )
+            if (growing := steady & (density > 0.01) & (beyond < -0.01)).any():
+                i = int(growing.argmax())
+                end = family.natural(origin[:, i] + move[:, i] * inside[i], np.zeros(1))[axis[i]]
+                name = family.parameters[axis[i]]
+                return f"as {name} → {end:.6g}, where the density becomes infinite at a failure"
+    return None

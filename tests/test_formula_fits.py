@@ -1,0 +1,233 @@
+"""Fits of formula families: the global maximum from no start, and a name for whatever is not one."""
+
+import numpy as np
+import pytest
+from formula_truth import SCIPY, P, define, log_likelihood, simplex_maximum
+from numpy.testing import assert_allclose
+from pytest import approx
+from scipy import optimize, stats
+
+from lifepick.data.lifedata import LifeData
+from lifepick.data.samples import Sample, Times
+from lifepick.engine.fitting import NoMaximum, fit, fit_batch
+from lifepick.families import CATALOGUE, FAMILIES, family_named, nesting
+from lifepick.families.distribution import Distribution
+from lifepick.families.fits import Status
+
+TWINS = {
+    "weibull": {"cumulative_hazard": "(x / scale)**shape"},
+    "loglogistic": {"cdf": "1 / (1 + (x / scale)**-shape)"},
+    "gamma": {"cdf": "gammainc(shape, x / scale)"},
+}
+TRUE = {
+    **dict.fromkeys(("frechet", "invgauss", "fatiguelife", "lomax", "burr10"), (1.3, 2.0)),
+    "gompertz": (0.2, 2.0),
+    "burr12": (3.0, 0.5, 2.0),
+    "expweibull": (2.0, 1.5, 2.0),
+    "gengamma": (0.5, 0.6, -1.0),
+    "lindley": (0.8,),
+}
+CENSORING = ("complete", "random", "mixed", "late entry")
+
+
+def observed(life, censoring, rng):
+    lower, upper, entry = life.copy(), life.copy(), None
+    if censoring != "complete":
+        stop = np.quantile(life, rng.uniform(0.3, 1, life.size)) * 1.1
+        lower, upper = np.minimum(life, stop), np.where(life > stop, np.inf, life)
+    if censoring == "mixed":
+        kind = np.where(np.isfinite(upper), rng.integers(0, 3, life.size), 0)
+        lower, upper = lower * np.array([1, 0.8, 0])[kind], upper * np.array([1, 1.3, 1.5])[kind]
+    if censoring == "late entry":
+        entry = lower * rng.uniform(-0.5, 0.6, life.size).clip(0)
+    return LifeData(lower, upper, np.ones(life.size), entry=entry)
+
+
+def problem(family, times):
+    with pytest.raises(NoMaximum) as caught:
+        fit(family, times if isinstance(times, LifeData) else LifeData.from_times(times))
+    return caught.value
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1e7])
+@pytest.mark.parametrize("censoring", CENSORING)
+@pytest.mark.parametrize("name", TWINS)
+def test_a_tuned_family_as_a_formula_gives_the_same_fit(name, censoring, unit):
+    rng = np.random.default_rng(3)
+    data = observed(unit * rng.weibull(1.7, 40), censoring, rng)
+    ours, tuned = (fit(family, data) for family in (define("shape scale", **TWINS[name]), FAMILIES[name]))
+    assert ours.loglik == approx(tuned.loglik, abs=1e-8)
+    assert ours.distribution.values == approx(tuned.distribution.values, rel=1e-6)
+
+
+@pytest.mark.parametrize("name", TWINS)
+def test_and_the_same_fits_to_a_padded_batch(name):
+    true = Distribution(FAMILIES["lognormal"], (0.7, 50.0))
+    life = true.draw(np.random.default_rng(4), (12, 300))
+    failed = (life < 40).astype(float)
+    sample = Sample(
+        Times(x=life, weights=failed), Times(x=np.full((1, 300), 40.0), weights=12 - failed.sum(0)[None])
+    )
+    tuned = fit_batch(FAMILIES[name], sample)
+    for near in (true, None):
+        ours = fit_batch(define("shape scale", **TWINS[name]), sample, near=near)
+        assert_allclose(ours.loglik, tuned.loglik, atol=1e-6)
+    assert Status.NO_FAILURES in ours.status
+
+
+@pytest.mark.parametrize(("name", "censoring"), zip(CATALOGUE, CENSORING * 3, strict=False))
+def test_the_catalogue_reaches_the_maximum_of_scipys_likelihood(name, censoring):
+    rng = np.random.default_rng(5)
+    data = observed(Distribution(family_named(name), TRUE[name]).draw(rng, (120,)), censoring, rng)
+    found = fit(family_named(name), data)
+    assert found.loglik == approx(log_likelihood(SCIPY[name](*found.distribution.values), data), abs=1e-8)
+    assert found.loglik == approx(simplex_maximum(name, data, [TRUE[name]]), abs=1e-6)
+
+
+@pytest.mark.parametrize("unit", [1e-5, 1, 1e6])
+def test_parameters_that_carry_the_unit_in_odd_ways(unit):
+    life = unit * (3 + np.random.default_rng(6).weibull(6, 50))
+    data = LifeData.from_times(life)
+    assert fit(define("a b", survival="exp(-a * x**b)"), data).loglik == approx(
+        fit(FAMILIES["weibull"], data).loglik
+    )
+    normal = fit(define({"mu": "real", "sigma": P}, cdf="Phi((x - mu) / sigma)"), data)
+    assert normal.distribution.values == approx((life.mean(), life.std()), rel=1e-8)
+
+
+def test_the_higher_of_several_peaks_is_found():
+    """Two of three clusters must share a component, and each way of choosing them is a peak."""
+    rng = np.random.default_rng(7)
+    y = np.concatenate([rng.normal(centre, 0.25, size) for centre, size in ((0, 35), (3, 4), (6.3, 32))])
+    ranges = {"p": [0, 1], "a": P, "b": P, "s": P}
+    family = define(ranges, cdf="p * Phi(log(x / a) / s) + (1 - p) * Phi(log(x / b) / s)")
+
+    def loss(v):
+        return (
+            -np.log(v[0] * stats.norm.pdf(y, v[1], v[3]) + (1 - v[0]) * stats.norm.pdf(y, v[2], v[3])).sum()
+            + y.sum()
+        )
+
+    peaks = [
+        -optimize.minimize(loss, s, method="Nelder-Mead", tol=1e-9).fun
+        for s in ([0.5, 0, 5.9, 0.7], [0.55, 0.3, 6.3, 0.7])
+    ]
+    assert abs(peaks[0] - peaks[1]) > 0.5
+    assert fit(family, LifeData.from_times(np.exp(y))).loglik == approx(max(peaks), abs=1e-6)
+
+
+def test_many_rows_are_searched_in_few_and_finished_in_all():
+    rng = np.random.default_rng(8)
+    data = observed(rng.weibull(2, 30_000), "random", rng)
+    ours = fit(define("shape scale", **TWINS["weibull"]), data)
+    assert ours.loglik == approx(fit(FAMILIES["weibull"], data).loglik, abs=1e-6)
+
+
+LIGHT = stats.weibull_min.ppf(np.arange(0.5, 40) / 40, 2.5, scale=100)
+
+
+def test_a_supremum_at_infinity_is_named_with_its_height():
+    error = problem(family_named("lomax"), LIGHT)
+    assert error.status == Status.LIMIT
+    assert "at infinity, as shape → ∞ and scale → ∞, where the family becomes the exponential" in str(error)
+    assert error.best.loglik == approx(-40 * (np.log(LIGHT.mean()) + 1), abs=1e-9)
+
+
+def test_a_supremum_on_the_boundary_is_named():
+    family = define({"t": [-1, 1], "s": P}, cdf="(1 - exp(-x/s)) * (1 + t * exp(-x/s))")
+    error = problem(family, LIGHT)
+    assert "on the boundary, as t → -1" in str(error)
+    edge = optimize.minimize_scalar(lambda s: -stats.exponweib.logpdf(LIGHT, 2, 1, scale=s).sum(), (40, 80))
+    assert error.best.loglik == approx(-edge.fun, abs=1e-7)
+
+
+def test_parameters_that_cannot_be_identified_are_named():
+    error = problem(define("a c s", survival="exp(-a * (x / s)**c)"), LIGHT)
+    assert error.status == Status.RIDGE
+    assert "a and s cannot be identified" in str(error)
+    assert error.best.loglik == approx(fit(FAMILIES["weibull"], LifeData.from_times(LIGHT)).loglik)
+    once = LifeData(np.array([0.0, 5]), np.array([5, np.inf]), np.array([3.0, 7]))
+    assert problem(family_named("lomax"), once).status == Status.RIDGE
+
+
+@pytest.mark.parametrize("shift", ["real", P, [0, LIGHT[0] + 50]])
+def test_a_threshold_makes_the_likelihood_unbounded(shift):
+    family = define({"t": shift, "c": P, "s": P}, cdf="1 - exp(-((x - t) / s)**c)")
+    error = problem(family, LIGHT + 50)
+    assert error.status == Status.UNBOUNDED
+    assert f"t → {LIGHT[0] + 50:.6g}" in str(error)
+    c, t, s = stats.weibull_min.fit(LIGHT + 50, 2.5, loc=50, scale=100)
+    assert error.best.distribution.values == approx((t, c, s), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "definition",
+    [
+        {"parameters": "a b c d", "cumulative_hazard": "a * x**b + c * x**d"},
+        {
+            "parameters": {"p": [0, 1], "m": "real", "s": P, "n": "real", "t": P},
+            "cdf": "p * Phi((log(x) - m) / s) + (1 - p) * Phi((log(x) - n) / t)",
+        },
+    ],
+)
+def test_a_spike_makes_the_likelihood_unbounded(definition):
+    error = problem(define(**definition), np.append(LIGHT[::2] / 30, LIGHT[1::2]))
+    assert error.status == Status.UNBOUNDED
+    assert "spike" in str(error)
+
+
+@pytest.mark.parametrize("name", ["burr12", "expweibull", "gengamma"])
+def test_a_bounded_likelihood_is_never_called_unbounded(name):
+    for seed, n in enumerate((7,)):
+        sample = Sample(Times(x=np.random.default_rng(seed).weibull(1.5, (n, 1))))
+        assert fit_batch(family_named(name), sample, polish=True).status[0] in (
+            Status.CONVERGED,
+            Status.LIMIT,
+        )
+
+
+def test_replicates_at_a_limit_are_scored_with_it():
+    """The Lomax has a maximum if the sample's coefficient of variation is above 1. If not, it seldom has."""
+    true = Distribution(FAMILIES["exponential"], (1.0,))
+    life = true.draw(np.random.default_rng(9), (30, 200))
+    shapes = np.exp(np.linspace(-3, 14, 3000))[:, None, None]  # of the scale; the best shape follows from it
+    total = np.log1p(life / shapes).sum(axis=1)
+    profile = 30 * np.log(30 / total / shapes[:, 0]) - 30 - total
+    supremum = np.maximum(profile.max(axis=0), -30 * (np.log(life.mean(axis=0)) + 1))
+    for family in (family_named("lomax"), define("a b", survival="(1 + b * x)**-a")):
+        fits = fit_batch(family, Sample(Times(x=life)), near=true)
+        assert_allclose(fits.loglik, supremum, atol=2e-5)
+        assert 80 < np.sum(fits.status == Status.LIMIT) < 160
+
+
+def test_replicates_reach_a_limit_that_a_lower_peak_hides():
+    """As a → 0 and c → ∞, the family becomes a power function that ends at the last failure."""
+    true = Distribution(FAMILIES["lognormal"], (0.5, 1.0))
+    y = true.draw_log(np.random.default_rng(10), (12, 100))
+    power = -12 / (y - y.max(axis=0)).sum(axis=0)
+    limit = 12 * np.log(power) - 12 - y.sum(axis=0)
+    gap = fit_batch(family_named("expweibull"), Sample(Times(y=y)), near=true).loglik - limit
+    assert gap.min() > -1e-3
+    assert np.sum(gap < 1e-3) > 10
+
+
+@pytest.mark.parametrize("name", [name for name in CATALOGUE if family_named(name).contains])
+def test_the_catalogue_holds_what_it_says(name):
+    outer = family_named(name)
+    assert all(outer.holds(innermost) for f in outer.inner for innermost in map(family_named, f.contains))
+    for inner in map(family_named, (*FAMILIES, "frechet", "lomax", "burr10")):
+        implied = any(other.holds(inner) for other in outer.inner)
+        slow = (name, inner.name) == ("expweibull", "frechet")  # the distance falls only like 1 / ln² a
+        if len(inner.parameters) < len(outer.parameters) and not (implied or slow):
+            assert nesting.reaches(outer, inner, inner.examples()[0]) == outer.holds(inner), inner
+
+
+def test_nesting_of_a_users_family_is_found():
+    own = define("a b", survival="(1 + b * x)**-a")
+    held = [name for name in ("exponential", "rayleigh", "weibull", "lomax") if own.holds(family_named(name))]
+    assert held == ["exponential", "lomax"]
+    assert family_named("burr12").holds(own)
+    assert FAMILIES["weibull"].holds(define("rate", cdf="1 - exp(-rate * x)"))
+    assert not define("s", name="weibull", cdf="x / (x + s)").holds(FAMILIES["exponential"])
+    assert Distribution(family_named("gengamma"), (0.0, 2.0, 1.0)).lies_in(FAMILIES["weibull"])
+    assert not Distribution(family_named("gengamma"), (0.0, 2.0, 0.99)).lies_in(FAMILIES["weibull"])
