@@ -5,13 +5,13 @@ from snakemake.utils import min_version
 from lifepick.pipeline import RUN_VARIABLE
 from lifepick.pipeline.console import Console
 from lifepick.pipeline.run import shard_minutes
-from lifepick.pipeline.startup import begin, stage_command
+from lifepick.pipeline.startup import begin
+from lifepick.pipeline.workers import work
 
 min_version("9.27")
 
 console = Console(workflow)
 plan = begin(workflow)  # reads config.yaml once; a cluster job gets the plan that was made from it
-STAGE = stage_command()
 
 
 envvars:

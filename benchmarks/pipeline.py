@@ -1,94 +1,79 @@
-"""The whole workflow: time on one and two cores, memory by rule, scaling, and findings under other seeds.
+"""The workflow on the five papers: its processor time beside the release's, and findings under other seeds.
 
-python benchmarks/pipeline.py [cores] [scaling] [seeds]
+python benchmarks/pipeline.py [release] [large] [seeds]
 """
 
 import csv
 import json
+import os
 import subprocess
 import sys
 import tempfile
 import time
-import timeit
-from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
-import psutil
-
-import lifepick
+from release import ROOT, both_versions, environment
 
 
-def run(cores, *settings, watch=False):
-    """Seconds, the findings, the bytes of errata.csv and of the stored tallies, and peak MB by stage."""
-    peaks = defaultdict(float)
+def run(env, cores, *settings):
+    """Each version keeps its own shipped settings, less the examples."""
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "lifepick", "reproduce", "--quiet", "all", "--cores", str(cores)]
+        command += ["--config", "studies=[]", "datasets=[]", *settings]
         start = time.perf_counter()
-        process = subprocess.Popen([*command, "--config", "shard_size=25000", *settings], cwd=folder)
-        while watch and process.poll() is None:
-            try:
-                for child in psutil.Process(process.pid).children(recursive=True):
-                    if (words := child.cmdline())[2:3] == ["lifepick.pipeline"]:
-                        peaks[words[3]] = max(peaks[words[3]], child.memory_info().rss / 1e6)
-            except psutil.Error:
-                pass  # it ended while we looked
-            time.sleep(0.03)
-        if process.wait():
+        _, status, usage = os.wait4(subprocess.Popen(command, cwd=folder, env=env).pid, 0)
+        if status:
             sys.exit("the run failed")
-        seconds, results = time.perf_counter() - start, Path(folder, "results")
+        results = Path(folder, "results")
         audits = [json.loads(path.read_text()) for path in sorted(results.glob("*/audit.json"))]
-        return {
-            "seconds": seconds,
-            "findings": {
-                (a["paper"], f["id"], bool(f["conclusions"])) for a in audits for f in a["findings"]
-            },
-            "errata": (results / "errata.csv").read_text(),
-            "stored": sum(path.stat().st_size for path in results.glob("*/simulation.npz")) / 1e6,
-            "peaks": {stage: round(peak) for stage, peak in peaks.items()},
-        }
+        return SimpleNamespace(
+            wall=time.perf_counter() - start,
+            processor=usage.ru_utime + usage.ru_stime,  # with every process that it started
+            megabytes=usage.ru_maxrss / 1024,  # of the largest of them
+            findings={(a["paper"], f["id"], bool(f["conclusions"])) for a in audits for f in a["findings"]},
+            verdicts=[
+                row["verdict"] for row in csv.DictReader((results / "errata.csv").read_text().splitlines())
+            ],
+        )
 
 
-def cores():
-    two, one, quick = run(2), run(1), run(2, "replications=2000")
-    print(f"default: {two['seconds']:.0f} s on 2 cores, {one['seconds']:.0f} s on 1")
-    print(
-        f"speed-up {one['seconds'] / two['seconds']:.2f}; same errata.csv: {one['errata'] == two['errata']}"
-    )
-    print(f"2,000 replications: {quick['seconds']:.0f} s")
-    watched = run(2, watch=True)
-    print(f"tallies: {watched['stored']:.1f} MB; peak MB by stage: {watched['peaks']}")
+def described(result):
+    return f"{result.processor:.0f} processor s, {result.wall:.0f} s in all, {result.megabytes:.0f} MB"
 
 
-def scaling():
-    def seconds(n, replications):
-        def simulate():
-            lifepick.pcs("weibull", "loglogistic", n, replications=replications)
+def release(sizes=(20_000, 100_000)):
+    """The two run at once, so that both meet the same load."""
+    with both_versions() as versions, ThreadPoolExecutor() as threads:
+        for size in sizes:
+            runs = [
+                threads.submit(run, versions[name], 2, f"replications={size}") for name in ("release", "now")
+            ]
+            before, now = (future.result() for future in runs)
+            print(
+                f"{size:,} replications: {now.processor:.1f} processor s against the release's "
+                f"{before.processor:.1f}, or {now.processor / before.processor:.2f} of it; "
+                f"findings that differ: {before.findings ^ now.findings or 'none'}",
+                flush=True,
+            )
 
-        return min(timeit.repeat(simulate, number=1, repeat=3))
 
-    base = seconds(100, 50_000)
-    print(f"one cell: 10× the replications, {seconds(100, 500_000) / base:.1f}× the time")
-    print(f"one cell: 10× n (100 to 1,000), {seconds(1000, 50_000) / base:.1f}× the time")
-    default, large = run(2), run(2, "replications=1000000", watch=True)
-    print(f"workflow: 10× the replications, {large['seconds'] / default['seconds']:.1f}× the time")
-    print(
-        f"  {large['seconds']:.0f} s; tallies: {large['stored']:.1f} MB; peak MB by stage: {large['peaks']}"
-    )
-    print(f"  findings that differ: {default['findings'] ^ large['findings'] or 'none'}")
+def large():
+    default, tenfold = (run(environment(ROOT), 2, f"replications={size}") for size in (100_000, 1_000_000))
+    print(f"100,000 replications: {described(default)}\n1,000,000: {described(tenfold)}")
+    print(f"findings that differ: {default.findings ^ tenfold.findings or 'none'}")
 
 
 def seeds():
-    def verdicts(result):
-        return [row["verdict"] for row in csv.DictReader(result["errata"].splitlines())]
-
-    first = run(2)
+    first = run(environment(ROOT), 2)
     for seed in (2, 3):
-        other = run(2, f"seed={seed}")
-        moved = sum(a != b for a, b in zip(verdicts(first), verdicts(other), strict=True))
-        differ = first["findings"] ^ other["findings"] or "none"
+        other = run(environment(ROOT), 2, f"seed={seed}")
+        moved = sum(a != b for a, b in zip(first.verdicts, other.verdicts, strict=True))
+        differ = first.findings ^ other.findings or "none"
         print(f"seed {seed}: findings that differ: {differ}; verdicts that differ: {moved}")
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("cores", "scaling", "seeds"):
-        {"cores": cores, "scaling": scaling, "seeds": seeds}[part]()
+    for part in sys.argv[1:] or ("release", "large", "seeds"):
+        {"release": release, "large": large, "seeds": seeds}[part]()

@@ -20,8 +20,8 @@ rule:
     resources:
         mem_mb=lambda wildcards, attempt: attempt * 1000,
         runtime=lambda wildcards, attempt: attempt * 30,
-    shell:
-        "{STAGE} {input.stamp} atlas_limits {wildcards.name} {wildcards.part} 2>{log}"
+    run:
+        work(log, input.stamp, "atlas_limits", wildcards.name, wildcards.part)
 
 
 rule:
@@ -39,8 +39,8 @@ rule:
     resources:
         mem_mb=lambda wildcards, attempt: attempt * 1000,
         runtime=lambda wildcards, input, attempt: attempt * shard_minutes(input.cost, wildcards.shard),
-    shell:
-        "{STAGE} {input.stamp} atlas_simulate {wildcards.name} {wildcards.part} {wildcards.shard} 2>{log}"
+    run:
+        work(log, input.stamp, "atlas_simulate", wildcards.name, wildcards.part, wildcards.shard)
 
 
 for name, atlas in plan.atlases.items():
@@ -63,8 +63,8 @@ for name, atlas in plan.atlases.items():
         localrule: True
         params:
             name=name,
-        shell:
-            "{STAGE} {input.stamp} atlas_table {params.name} 2>{log}"
+        run:
+            work(log, input.stamp, "atlas_table", params.name)
 
     rule:
         name:
@@ -79,5 +79,5 @@ for name, atlas in plan.atlases.items():
         localrule: True
         params:
             name=name,
-        shell:
-            "{STAGE} {input.stamp} atlas_page {params.name} 2>{log}"
+        run:
+            work(log, input.stamp, "atlas_page", params.name)

@@ -9,8 +9,8 @@ rule moments:
     log:
         "results/logs/{name}/moments.log",
     localrule: True
-    shell:
-        "{STAGE} {input.stamp} moments {wildcards.name} 2>{log}"
+    run:
+        work(log, input.stamp, "moments", wildcards.name)
 
 
 rule simulate:
@@ -27,8 +27,8 @@ rule simulate:
     resources:
         mem_mb=lambda wildcards, attempt: attempt * 1000,
         runtime=lambda wildcards, input, attempt: attempt * shard_minutes(input.cost, wildcards.shard),
-    shell:
-        "{STAGE} {input.stamp} simulate {wildcards.name} {wildcards.shard} 2>{log}"
+    run:
+        work(log, input.stamp, "simulate", wildcards.name, wildcards.shard)
 
 
 rule merge:
@@ -43,8 +43,8 @@ rule merge:
     log:
         "results/logs/{name}/merge.log",
     localrule: True
-    shell:
-        "{STAGE} {input.stamp} merge {wildcards.name} 2>{log}"
+    run:
+        work(log, input.stamp, "merge", wildcards.name)
 
 
 # Tables, figures and the audit. Papers differ in how many files those are, so each has a rule of its own.
@@ -65,5 +65,5 @@ for name in plan.papers:
         localrule: True
         params:
             name=name,
-        shell:
-            "{STAGE} {input.stamp} results {params.name} 2>{log}"
+        run:
+            work(log, input.stamp, "results", params.name)

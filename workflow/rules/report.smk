@@ -10,8 +10,8 @@ rule compare:
     resources:
         mem_mb=lambda wildcards, attempt: attempt * 1500,
         runtime=lambda wildcards, attempt: attempt * 30,
-    shell:
-        "{STAGE} {input.stamp} compare {wildcards.name} 2>{log}"
+    run:
+        work(log, input.stamp, "compare", wildcards.name)
 
 
 rule errata:
@@ -24,8 +24,8 @@ rule errata:
     log:
         "results/logs/errata.log",
     localrule: True
-    shell:
-        "{STAGE} {input.stamp} errata 2>{log}"
+    run:
+        work(log, input.stamp, "errata")
 
 
 rule errata_page:
@@ -38,8 +38,8 @@ rule errata_page:
     log:
         "results/logs/errata_page.log",
     localrule: True
-    shell:
-        "{STAGE} {input.stamp} errata_page 2>{log}"
+    run:
+        work(log, input.stamp, "errata_page")
 
 
 rule provenance:
@@ -51,8 +51,8 @@ rule provenance:
     log:
         "results/logs/provenance.log",
     localrule: True
-    shell:
-        "{STAGE} {input.stamp} provenance 2>{log}"
+    run:
+        work(log, input.stamp, "provenance")
 
 
 rule report:
@@ -66,5 +66,5 @@ rule report:
     log:
         "results/logs/report.log",
     localrule: True
-    shell:
-        "{STAGE} {input.stamp} report 2>{log}"
+    run:
+        work(log, input.stamp, "report")

@@ -1,15 +1,17 @@
-"""One job of the workflow: `python -m lifepick.pipeline RUN STAMP STAGE …`. Only the rules call it."""
+"""A worker: `python -m lifepick.pipeline RUN` does the jobs on its standard input, until one fails."""
 
 import gc
+import json
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
 
 from lifepick.basics.errors import InputError
-from lifepick.pipeline import stamps
+from lifepick.pipeline import JOB_DONE, stamps
 from lifepick.pipeline.run import Run
 
-# A job imports only its own stage's module, because start-up is most of a small job's time.
+# The module of each stage, imported on first use: a worker on a cluster does one job only.
 _HOMES = {
     **dict.fromkeys(("moments", "simulate", "merge"), "computing.stages"),
     "results": "results",
@@ -18,19 +20,30 @@ _HOMES = {
 }
 
 
-def main(record: str, stamp: str, stage: str, *arguments: str) -> None:
-    run = Run.load(record)
-    # The settings travel in the record. Code and data files cannot, so they are checked.
+def do(run: Run, stamp: str, stage: str, *arguments: str) -> None:
+    # The settings travel in the run. Code and data files cannot, so they are checked.
     stamps.check_unchanged(run.sources[stamp])
     stamps.use(Path(stamp))
     getattr(import_module(f"lifepick.pipeline.{_HOMES[stage]}"), stage)(run, *arguments)
     stamps.check_unchanged(run.sources[stamp])
 
 
+def serve(run: Run) -> None:
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    for line in sys.stdin:
+        log, *job = json.loads(line)
+        with Path(log).open("w") as file:
+            for stream in (sys.stdout, sys.stderr):
+                stream.flush()
+                os.dup2(file.fileno(), stream.fileno())
+        do(run, *job)
+        print(JOB_DONE, file=answers, flush=True)
+
+
 if __name__ == "__main__":
     gc.set_threshold(100_000)  # imports make many objects and little garbage
     try:
-        main(*sys.argv[1:])
+        serve(Run.load(sys.argv[1]))
     except (InputError, OSError) as error:
         sys.exit(f"lifepick: {error}")
     gc.freeze()  # spares the sweep at exit

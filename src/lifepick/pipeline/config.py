@@ -84,10 +84,8 @@ class StudyWithAtlas(Study):
             asked = _ANSWERS.get(str(asked).lower(), asked)
             given = {**given, "atlas": asked}
         if isinstance(asked, dict):
-            given = {
-                **given,
-                "atlas": {key: given[key] for key in ("n", "observed") if given.get(key)} | asked,
-            }
+            grid = {"observed": [1]} | {key: given[key] for key in ("n", "observed") if given.get(key)}
+            given = {**given, "atlas": grid | asked}
         return given
 
 

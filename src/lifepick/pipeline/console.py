@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lifepick.pipeline.run import RESULTS
+from lifepick.pipeline.workers import JOB_FAILED
 
 _BAR, _LOG_LINES = 30, 12
 _LINES = 4  # of progress, where the output is a file and a line cannot be rewritten
@@ -38,7 +39,7 @@ class Console(logging.Filter):
             self._close_line()
             if event == "job_error":
                 _show_failure(vars(record))
-            return event != "job_error" and "CalledProcessError in file" not in str(record.msg)
+            return event != "job_error" and JOB_FAILED not in str(record.msg)
         if self._workflow.executor_plugin is None or self._workflow.dryrun:
             return event != "workflow_started"
         if event == "progress":

@@ -12,7 +12,6 @@ from lifepick.expressions.complaints import unknown_name
 from lifepick.families import CATALOGUE, FAMILIES, Family, family_named
 from lifepick.papers.loading import load_paper, shipped_papers
 from lifepick.papers.schema import Paper
-from lifepick.papers.uses import reach
 from lifepick.pipeline import stamps
 from lifepick.pipeline.computing.frozen import frozen
 from lifepick.pipeline.computing.stages import costly_uses
@@ -40,7 +39,7 @@ def _located(file: str, field: str) -> Path:
 
 def _recipe(paper: Paper) -> list[str]:
     """The expressions that need limits or simulation. Printed values, wording and layout stay out."""
-    return sorted({repr((use.expression, sorted(reach(paper, use).items()))) for use in costly_uses(paper)})
+    return sorted({repr((use.expression, sorted(names.items()))) for use, names in costly_uses(paper)})
 
 
 def _shards(folder: Path, stamp: Path, replications: int, size: int) -> list[str]:

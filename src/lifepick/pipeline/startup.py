@@ -18,7 +18,6 @@ from lifepick.pipeline import DEFINE_VARIABLE, RUN_VARIABLE
 from lifepick.pipeline.run import Run
 
 _FOLDER = Path(".snakemake/lifepick")
-_PYTHON = sys.executable
 
 
 def _temporary(name: str, content: str) -> Path:
@@ -45,8 +44,8 @@ def _planned(workflow: Any) -> Run:
 
 def _spare_executors_the_quoting() -> None:
     """They paste sys.executable into shell commands as it is, so a space in it needs a stand-in."""
-    if shlex.quote(_PYTHON) != _PYTHON:
-        launcher = _temporary("python", f'#!/bin/sh\nexec {shlex.quote(_PYTHON)} "$@"\n')
+    if shlex.quote(sys.executable) != sys.executable:
+        launcher = _temporary("python", f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n')
         launcher.chmod(0o755)
         sys.executable = str(launcher)
 
@@ -59,12 +58,3 @@ def begin(workflow: Any) -> Run:
         return Run.load(os.environ[RUN_VARIABLE])
     except (InputError, OSError) as error:
         raise WorkflowError(str(error)) from None
-
-
-def stage_command() -> str:
-    """One thread a job. The malloc settings keep freed blocks, which each step would fault in again."""
-    return (
-        "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 "
-        "MALLOC_TRIM_THRESHOLD_=67108864 MALLOC_MMAP_THRESHOLD_=33554432 "
-        f"{shlex.quote(_PYTHON)} -m lifepick.pipeline {os.environ[RUN_VARIABLE]}"
-    )

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from markupsafe import Markup
 
 from lifepick.audit.records import VERDICTS, Audit
+from lifepick.presenting.letter import letter_of
 from lifepick.presenting.markup import to_html, to_markdown, to_plain
 from lifepick.presenting.pages import fill
 from lifepick.presenting.provenance import provenance
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 _FILTERS = {
     "text": lambda text: Markup(to_html(text)),
     "display": lambda tex: Markup(to_html(f"${tex}$", "block")),
+    "letter": letter_of,
     "plain": to_plain,
     "markdown": to_markdown,
     "thousands": "{:,}".format,

@@ -26,17 +26,19 @@ if TYPE_CHECKING:
     from lifepick.papers.schema import Paper
     from lifepick.papers.uses import Use
 
-_SECONDS_PER_VALUE = 1e-6  # a drawn lifetime, fitted by two families; several times what benchmarks/ measures
+_SLOW_NODE = 10  # times the expected time, for a limit on it
 
 
-def costly_uses(paper: Paper) -> Iterator[Use]:
-    """The expressions that need a simulation, and those of our own that need a limit."""
-    from lifepick.papers.uses import all_uses, built_in
+def costly_uses(paper: Paper) -> Iterator[tuple[Use, dict[str, str | None]]]:
+    """The expressions that need a simulation, and those of our own that need a limit, with their reach."""
+    from lifepick.papers.uses import all_uses, reach
     from lifepick.papers.vocabulary import LIMITING, SIMULATING
 
     for use in all_uses(paper):
-        if not (SIMULATING | LIMITING if use.ours else SIMULATING).isdisjoint(built_in(paper, use)):
-            yield use
+        if not use.is_slip:  # the audit simulates those itself, and only if it has to
+            names, costly = reach(paper, use), SIMULATING | LIMITING if use.ours else SIMULATING
+            if any(name in costly and definition is None for name, definition in names.items()):
+                yield use, names
 
 
 class _WithoutSimulation(Engine):
@@ -50,7 +52,7 @@ class _WithoutSimulation(Engine):
 
 def moments(run: Run, name: str) -> None:
     """Learn which limits and cells the paper asks for, by evaluating it. No printed value is in reach."""
-    from lifepick.papers.cost import check_cost
+    from lifepick.papers.cost import check_cost, replicate_seconds
     from lifepick.papers.loading import shipped_papers
     from lifepick.papers.recomputation import Recomputation
 
@@ -62,7 +64,7 @@ def moments(run: Run, name: str) -> None:
     if is_from_a_stranger and (remark := check_cost(paper, run.replications, run.allow_long)):
         print(remark, file=sys.stderr)
     recomputation = Recomputation(paper, engine)
-    for use in costly_uses(paper):
+    for use, _ in costly_uses(paper):
         try:
             recomputation.evaluate(use, {"printed": printed})
         except InputError:
@@ -72,9 +74,7 @@ def moments(run: Run, name: str) -> None:
         engine.limit(pair)
     store.write_limits(folder / "moments.csv", engine)
     write_whole(folder / "cells.json", json.dumps(sorted(cell.key for cell in engine.tallies), indent=0))
-    write_whole(
-        folder / "cost.txt", f"{sum(cell.failures for cell in engine.tallies) * _SECONDS_PER_VALUE:.3g}\n"
-    )
+    write_whole(folder / "cost.txt", f"{_SLOW_NODE * sum(map(replicate_seconds, engine.tallies)):.3g}\n")
 
 
 def _origin(run: Run, name: str) -> dict[str, Any]:
