@@ -63,6 +63,8 @@ class Limit:
 
 
 def _gap(true: Distribution, rival: Distribution, function: str, y: Array) -> Array:
+    if not np.size(y):
+        return y
     return np.subtract(*(d.in_log_time(getattr(d.family, function), y) for d in (true, rival)))
 
 

@@ -11,20 +11,24 @@ import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample
+from lifepick.engine.criteria import supremum
 from lifepick.engine.fitting import fit_batch
 from lifepick.engine.order_statistics import misalignment
-from lifepick.engine.statistic import Statistic, supremum
 from lifepick.engine.stopping import Design, Rule
 from lifepick.engine.tally import FineTally, Tally
 from lifepick.families import Family, family_from_key
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Fits
 from lifepick.numerics.arrays import Array
+
+if TYPE_CHECKING:
+    from lifepick.engine.statistic import Statistic  # loaded only for a cell that has one
 
 DEFAULT_SEED = 1
 _BLOCK_VALUES = 300_000  # large enough to hide Python's overhead, small enough to stay in cache
@@ -139,6 +143,8 @@ class Cell:
     def from_key(cls, key: str) -> Cell:
         name, values, n, failures, pair, scores, *rest = json.loads(key)
         until, removals, steps = rest or (1.0, (), None)
+        if steps:
+            from lifepick.engine.statistic import Statistic
         return cls(
             Distribution(family_from_key(name), tuple(values)),
             Design(n, failures, until, tuple(removals)),

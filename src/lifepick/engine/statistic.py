@@ -20,7 +20,7 @@ from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample, Times
 from lifepick.engine import batch_lists as lists
 from lifepick.engine.batch_lists import Lists
-from lifepick.engine.criteria import PENALTIES
+from lifepick.engine.criteria import PENALTIES, supremum
 from lifepick.engine.edf import DISTANCES, FOR_COMPLETE_SAMPLES, Empirical
 from lifepick.engine.information import batch_standard_errors
 from lifepick.engine.stopping import Design, Outcomes
@@ -218,11 +218,6 @@ class _Evaluation:
             raise InputError(f"a test of {n} units cannot stop at failure {stop}")
         y = np.log(np.broadcast_to(ordered.values[:stop], (stop, self._outcomes.y.shape[1])))
         return Outcomes(Design(n, stop), y)
-
-
-def supremum(fits: Fits) -> Array:
-    """With no failure the likelihood approaches 1, in any family, as its members live longer."""
-    return np.where(fits.status == Status.NO_FAILURES, 0.0, fits.loglik)
 
 
 def _loglik(model: _Fitted | Members, test: Outcomes) -> Array:

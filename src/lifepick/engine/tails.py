@@ -12,6 +12,7 @@ import numpy as np
 
 from lifepick.engine.stopping import Stopping
 from lifepick.families.distribution import Distribution
+from lifepick.families.tails import Tail
 from lifepick.numerics.quadrature import LEFT_REACH, RIGHT_REACH
 
 _BORDER = 1e-9  # a rate this close to the point of divergence is taken to be on it
@@ -64,11 +65,16 @@ def _measured(true: Distribution, rival: Distribution, late: bool) -> Growth:
     return Growth(0.0, farther) if change < 0 else Growth(farther, math.inf)
 
 
+def _tail(member: Distribution, late: bool) -> Tail:
+    family, values = member.family, member.values
+    if late and family.tuned:  # known in closed form
+        return Tail(family.tail_power(*values), family.tail_index(*values))
+    return family.late_tail(*values) if late else family.early_tail(*values)
+
+
 def _growth(true: Distribution, rival: Distribution, late: bool) -> Growth:
     """If -ln f̃ grows like x^power and f has moments below some order, the rate is their ratio."""
-    own, other = (
-        d.family.late_tail(*d.values) if late else d.family.early_tail(*d.values) for d in (true, rival)
-    )
+    own, other = (_tail(member, late) for member in (true, rival))
     if not math.isnan(rate := other.power / own.moments):
         return Growth(rate, rate)
     # A density that falls faster than any power, like the Gompertz, must be set against this very truth.

@@ -25,7 +25,6 @@ from lifepick.numerics.arrays import Array
 from lifepick.papers.arguments import Maker, as_distribution, as_family, as_whole
 from lifepick.papers.engine import Engine
 from lifepick.papers.simulated import Simulated
-from lifepick.papers.tracing import traced
 
 
 def _families(rivals: Any) -> list[Family]:
@@ -192,6 +191,8 @@ class Discrimination:
         until: float | None = None,
         removals: Array | None = None,
     ) -> Simulated:
+        from lifepick.papers.tracing import traced  # most papers never need it
+
         design = Design.of(as_whole(n), stopping_rule(observed, until, removals))
         statistic = traced(f, self._built_in, design.censored)
         statistic.rehearse(design)
