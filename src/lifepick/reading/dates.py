@@ -28,6 +28,7 @@ _SHORT_FORMS = (  # and how each is written in full
     (re.compile(r"((?:1[89]|20)\d\d)[-/](\d\d?)"), r"\1-\2-1"),
     (re.compile(r"(\d\d?|[a-z]{3,9})[-/ ]((?:1[89]|20)\d\d)"), r"\2-\1-1"),
 )
+_MAY_BE_DATE = re.compile(r"'?(?:\w+[-/ ]|\w+\.(?:\w+\.| )|\d{8}$)")
 _NO_DATE = MISSING | KINDS["right"] | {"present", "current", "open"}
 
 
@@ -59,7 +60,7 @@ def day_of(cell: str, order: str) -> float:
 
 
 def is_date(cell: str) -> bool:
-    return any(math.isfinite(day_of(cell, order)) for order in ORDERS)
+    return bool(_MAY_BE_DATE.match(cell)) and any(math.isfinite(day_of(cell, order)) for order in ORDERS)
 
 
 def orders_of(cell: str) -> tuple[str, ...]:

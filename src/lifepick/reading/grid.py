@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 from typing import Any
@@ -18,6 +18,7 @@ TEXT = np.dtypes.StringDType()
 Cells = NDArray[Any]
 Mask = NDArray[np.bool_]
 Row = tuple[int, list[str]]
+Block = tuple[Sequence[int], list[int], list[list[str]]]  # some rows' numbers and widths, and their columns
 HEAD_ROWS = 200  # how far down a header is looked for
 MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 2_000_000, 1_000, 20_000_000
 
@@ -98,25 +99,31 @@ class Grid:
             )
 
 
-def build_grid(rows: Iterable[Row], row_word: str = "line", delimiter: str | None = None) -> Grid:
-    """Gather numbered rows a block at a time, so that few Python strings are alive at once."""
+def in_blocks(rows: Iterable[Row]) -> Iterator[Block]:
+    source = iter(rows)
+    while block := list(islice(source, 2_000)):
+        numbers, cells = zip(*block, strict=True)
+        widths = list(map(len, cells))
+        check_size(1, max(widths))
+        yield numbers, widths, [list(map(str.strip, column)) for column in zip_longest(*cells, fillvalue="")]
+
+
+def build_grid(source: Iterable[Block], row_word: str = "line", delimiter: str | None = None) -> Grid:
+    """Gather rows a block at a time, so that few Python strings are alive at once. Empty rows are dropped."""
     pieces: list[list[Cells]] = []
     numbers: list[NDArray[np.int64]] = []
     widths: list[NDArray[np.int64]] = []
     total = width = 0
-    source = iter(rows)
-    while block := list(islice(source, 2_000)):
-        block_numbers, cells = zip(*block, strict=True)
-        block_widths = np.fromiter(map(len, cells), np.int64)
-        total, width = total + len(block), max(width, int(block_widths.max()))
+    for block_numbers, block_widths, texts in source:
+        total, width = total + len(block_numbers), max(width, len(texts))
         check_size(total, width)
-        columns = [np.array(list(map(str.strip, c)), TEXT) for c in zip_longest(*cells, fillvalue="")]
-        filled = np.zeros(len(block), bool)
+        columns = [np.array(column, TEXT) for column in texts]
+        filled = np.zeros(len(block_numbers), bool)
         for column in columns:
             filled |= column != ""
         pieces.append(columns if filled.all() else [column[filled] for column in columns])
         numbers.append(np.array(block_numbers)[filled])
-        widths.append(block_widths[filled])
+        widths.append(np.array(block_widths)[filled])
     sizes = [len(part) for part in numbers]
     if not sum(sizes):
         raise InputError("the file holds no data")

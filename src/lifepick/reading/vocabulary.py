@@ -144,6 +144,8 @@ _REMARK = re.compile(r"[(\[].*[)\]]")
 
 def fold(text: str) -> str:
     """Text without the differences of case, accent and spacing that people do not mean."""
+    if text.isascii():
+        return " ".join(text[:400].lower().split())
     letters = unicodedata.normalize("NFKD", text[:400].casefold())
     return " ".join("".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf")).split())
 

@@ -128,7 +128,12 @@ def _from_times(table: Table, count: Array) -> tuple[Array, Array]:
         "time",
         "the time {} is not positive; write a failure before time 1 as <1",
     )
-    if len(times) > 5 and not running[-1] and math.isclose(sum(times[:-1].tolist()), times[-1]):
+    if (
+        len(times) > 5
+        and times[-1]
+        and not running[-1]
+        and math.isclose((times[:-1] / times.max()).sum(), times[-1] / times.max())
+    ):
         where = table.grid.where(-1)
         table.notes.append(f"The time in {where} is the sum of those above; if it is a total, remove it.")
     if is_calendar(column.name) and column.is_years and table.options.time is None:
@@ -136,7 +141,8 @@ def _from_times(table: Table, count: Array) -> tuple[Array, Array]:
             f"{column.label} was read as ages, but looks like calendar years. If so, name it with --end, and "
             f"the years of installation with --start; if not, give {table.option('time')}."
         )
-    return np.where(running, times, lower), np.where(running, np.inf, times)
+    lower[running], times[running] = times[running], np.inf
+    return lower, times
 
 
 def _from_ends(table: Table, count: Array) -> tuple[Array, Array]:

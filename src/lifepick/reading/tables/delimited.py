@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 
 from lifepick.basics.errors import InputError
-from lifepick.reading.grid import HEAD_ROWS, MAX_ROWS, Grid, Row, build_grid, check_cells, check_size
+from lifepick.reading.grid import (
+    HEAD_ROWS,
+    MAX_ROWS,
+    Block,
+    Grid,
+    Row,
+    build_grid,
+    check_cells,
+    check_size,
+    in_blocks,
+)
 from lifepick.reading.numbers import is_number
 from lifepick.reading.options import ReadOptions
 from lifepick.reading.tables.header import find_header, is_comment, is_value
@@ -38,24 +47,41 @@ def read_text(text: str, options: ReadOptions, notes: list[str]) -> Grid:
         delimiter = _find_delimiter(text, options)
     if delimiter and delimiter != " ":
         check_cells(text.count(delimiter))
-    return build_grid(_rows(text, delimiter), delimiter=delimiter)
+    if delimiter == " " or '"' in text:
+        return build_grid(in_blocks(_rows(text, delimiter)), delimiter=delimiter)
+    return build_grid(_unquoted_blocks(text, delimiter or "\n"), delimiter=delimiter)
+
+
+def _pages(text: str) -> Iterator[list[str]]:
+    """Lines, some thousands at a time."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 50_000) + 1 or len(text)
+        if end - start > _LONGEST_LINE:
+            raise InputError("a line is too long for a table; put each unit on a line of its own")
+        page, start = text[start:end], end
+        lines = page.removesuffix("\n").split("\n")
+        if "---" in page or "===" in page or "```" in page:
+            # Rules under a header and Markdown fences hold nothing.
+            lines = ["" if len(line) < 500 and _RULE.fullmatch(line) else line for line in lines]
+        yield lines
 
 
 def _lines(text: str) -> Iterator[str]:
-    # In blocks, because StringIO holds four bytes for each character.
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + 100_000) + 1 or len(text)
-        if end - start > _LONGEST_LINE:
-            raise InputError("a line is too long for a table; put each unit on a line of its own")
-        block = text[start:end]
-        lines = io.StringIO(block)
-        if "---" in block or "===" in block or "```" in block:
-            # Rules under a header and Markdown fences hold nothing.
-            yield from ("\n" if len(line) < 500 and _RULE.fullmatch(line) else line for line in lines)
+    return (line + "\n" for page in _pages(text) for line in page)
+
+
+def _unquoted_blocks(text: str, delimiter: str) -> Iterator[Block]:
+    """A page whose lines have one width is split all at once, which is several times faster."""
+    first = 1
+    for lines in _pages(text):
+        numbers, first = range(first, first + len(lines)), first + len(lines)
+        width, *others = {count + 1 for count in set(map(str.count, lines, repeat(delimiter)))}
+        if others:
+            yield from in_blocks(zip(numbers, (line.split(delimiter) for line in lines), strict=True))
         else:
-            yield from lines
-        start = end
+            cells = list(map(str.strip, delimiter.join(lines).split(delimiter)))
+            yield numbers, [width] * len(lines), [cells[position::width] for position in range(width)]
 
 
 def _split(line: str, delimiter: str) -> list[str]:

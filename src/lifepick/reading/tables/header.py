@@ -18,6 +18,7 @@ from lifepick.reading.vocabulary import MISSING, code, fold, is_unit, looks_like
 
 _COMMENT = re.compile(r"#+\s+\S|#[a-z]{2}|//")
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt)\W*", re.IGNORECASE)
+_LETTER = re.compile(r"[^\d.,+ -]")
 _AGES = {"time", "lower", "upper"}
 _PAIRS = (({"start", "installed"}, {"end", "removed"}), ({"failure time"}, {"survivor time"}))
 
@@ -29,7 +30,13 @@ def is_value(cell: str) -> bool:
 def header_score(row: list[str], options: ReadOptions) -> int:
     """How many of the main roles a row names, or 0 if it cannot be a header."""
     named = {fold(name): (role,) for role, name in options.columns.items() if not name.isdigit()}
-    meanings = {cell: found for cell in row if (found := named.get(fold(cell)) or terms(cell[:200]))}
+    meanings = {
+        cell: found
+        for cell in row
+        if _LETTER.search(cell) and (found := named.get(fold(cell)) or terms(cell[:200]))
+    }
+    if not meanings:
+        return 0
     roles = {found[0] for found in meanings.values()} & {*_AGES, "status", "count"}
     if "time" in roles:  # beside a time, "from" and "to" are more likely the words of a title
         roles -= {found[0] for cell, found in meanings.items() if cell.lower() in ("from", "to")}
@@ -47,7 +54,7 @@ def find_header(rows: list[list[str]], options: ReadOptions) -> tuple[int | None
         score = header_score(row, options)
         if score > best_score or (score and score == best_score and not in_data and not _is_units(row)):
             best, best_score, in_data = index, score, False
-        elif any(map(is_value, row)):
+        elif not in_data and any(map(is_value, row)):
             in_data = True
     return best, best_score
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from lifepick.basics.errors import InputError
-from lifepick.reading.grid import HEAD_ROWS, Column, Grid, Row, build_grid
+from lifepick.reading.grid import HEAD_ROWS, Column, Grid, Row, build_grid, in_blocks
 from lifepick.reading.numbers import is_number
 from lifepick.reading.options import ReadOptions
 from lifepick.reading.quoting import listed, quote
@@ -59,7 +59,7 @@ def _read(raw: bytes, options: ReadOptions, notes: list[str]) -> Grid:
     if has_formulas:
         written = load_workbook(io.BytesIO(raw), read_only=True)[sheet.title]
         reader.formulas = {(c.row, c.column) for row in _cells(written) for c in row if c.data_type == "f"}
-    grid = build_grid(reader.rows(sheet), row_word="row")
+    grid = build_grid(in_blocks(reader.rows(sheet)), row_word="row")
     columns = [
         replace(c, typed=np.isin(grid.numbers, reader.typed.get(c.position, []))) for c in grid.columns
     ]
