@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from lifepick.papers.drafting.entries import is_bare_number, is_blank, is_numeric
+from lifepick.papers.drafting.entries import entries, is_bare_number, is_blank, is_numeric
 from lifepick.papers.drafting.found import CAPTION, Found
 from lifepick.papers.drafting.headings import is_family_heading, statistic_of
 from lifepick.papers.drafting.spaces import IsFamily, columned, tokens
@@ -69,6 +69,12 @@ class Line:
         return sum(bool(statistic_of(word)) for word in self.words) > 1
 
 
+def _is_crowded(cell: str) -> bool:
+    """With numbers that only spaces part, so that the commas around it are not what cuts the line."""
+    values = [entry for entry in entries(cell) or () if not entry.bracketed]
+    return len(values) > 1 and not values[-1].name and not re.search(r"[,;] ", cell)
+
+
 def _delimiter(text: str) -> str | None:
     """The comma or semicolon that cuts most lines into the same number of cells."""
     sample = [line for line in text[:100_000].splitlines() if line.strip() and not line.startswith("#")]
@@ -77,10 +83,10 @@ def _delimiter(text: str) -> str | None:
     for mark in ";,":
         rows = [row for row in csv.reader(sample, delimiter=mark, skipinitialspace=True) if len(row) > 1]
         cells = [plain(cell) for row in rows for cell in row]
-        crowded = sum(len(re.findall(r"(?<![(\[±=] )(?<![^ ])[-\d.,]*\d(?= |$)", cell)) > 1 for cell in cells)
-        crowded += len(cells) * (2 * sum(bool(_WORD_AND_NUMBER.search(row[0])) for row in rows) > len(rows))
+        spaced = 2 * sum(bool(_WORD_AND_NUMBER.search(row[0])) for row in rows) > len(rows)
+        crowded = len(cells) if spaced else sum(map(_is_crowded, cells))
         numbers = sum(map(is_numeric, cells))
-        if len(rows) > max(1, 0.4 * len(sample)) and numbers > len(cells) / 5 and crowded <= numbers / 2:
+        if len(rows) > max(1, 0.4 * len(sample)) and numbers > len(cells) / 5 and crowded <= numbers / 4:
             return mark
     return None
 

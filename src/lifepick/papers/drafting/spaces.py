@@ -17,7 +17,12 @@ from lifepick.papers.drafting.entries import (
     is_named_number,
     is_numeric,
 )
-from lifepick.papers.drafting.headings import is_family_heading, parameter_in, statistic_of
+from lifepick.papers.drafting.headings import (
+    is_estimate_heading,
+    is_family_heading,
+    parameter_in,
+    statistic_of,
+)
 from lifepick.papers.drafting.typesetting import plain
 
 IsFamily = Callable[[str], bool]
@@ -49,7 +54,10 @@ def _merged(words: list[Token], belongs: Callable[[Token, Token], object]) -> li
 
 def tokens(line: str) -> list[Token]:
     """A number keeps the bracket that follows it."""
-    matches = _TOKEN.finditer(re.sub("[−–]", "-", line))
+    line = re.sub("[−–]", "-", line)
+    if (ends := re.match(r"\s*(\d{1,9}) - (\d{1,9}) ", line)) and int(ends[1]) > int(ends[2]):
+        line = line.replace(" - ", "-  ", 1)  # the last class interval, which is open
+    matches = _TOKEN.finditer(line)
     words = [Token(plain(m[0]), m.end() - len(m[0].lstrip()), m.end()) for m in matches]
     return _merged(
         [word for word in words if word.text],
@@ -135,8 +143,8 @@ def _parameters_apart(rows: list[tuple[list[str], list[str]]]) -> bool:
     return True
 
 
-def _as_families(words: list[str], count: int, is_family: IsFamily) -> list[str] | None:
-    """The words as a corner and `count` headings, if most of those can then be names of families."""
+def _as_families(words: list[str], count: int, is_family: IsFamily) -> list[str]:
+    """The words as a corner and `count` names of families. Where they do not part so, none is named."""
 
     @cache
     def best(start: int, left: int) -> tuple[int, tuple[str, ...]]:
@@ -150,7 +158,9 @@ def _as_families(words: list[str], count: int, is_family: IsFamily) -> list[str]
 
     corner = max((1, 0, 2), key=lambda start: best(min(start, len(words)), count)[0])
     known, names = best(min(corner, len(words)), count)
-    return [" ".join(words[:corner]), *names] if 2 * known > count else None
+    if len(names) == count and (known == count or len(words) <= count + 1):
+        return [" ".join(words[:corner]), *names]
+    return [" ".join(words), *(f"column {j + 1}" for j in range(count))]
 
 
 def _placed_head(head: list[str], stubs: int, width: int, from_left: bool) -> list[str]:
@@ -168,25 +178,37 @@ def _placed_head(head: list[str], stubs: int, width: int, from_left: bool) -> li
     return [*[""] * (stubs - len(corner)), *corner, *[""] * (width - len(rest)), *rest]
 
 
+def _labelled_rows(lines: list[str]) -> list[tuple[list[str], list[str]]]:
+    """Where the fullest lines begin with numbers, those are the labels, and words fill the same columns."""
+    rows = [(label, values) for label, values in map(_split_label, lines) if label or values]
+    width = max(
+        (len(values) for label, values in rows if not label and not is_bracketed(values[0])), default=0
+    )
+    if any(label and len(values) >= width for label, values in rows):
+        return rows
+    return [
+        ([], [*" ".join(label).split(" ", width - len(values) - 1), *values])
+        if label and values
+        else (label, values)
+        for label, values in rows
+    ]
+
+
 def _by_count(heads: list[str], lines: list[str], is_family: IsFamily) -> list[list[str]]:
     """A short line is taken to lack estimates, since every family has each statistic."""
-    rows, titles = list(map(_split_label, lines)), [[token.text for token in _headings(h)] for h in heads]
-    rows = [(label, values) for label, values in rows if label or values]
-    labelled = max((len(values) for label, values in rows if label), default=0)
-    if labelled and any(not label and len(values) == labelled + 1 for label, values in rows):  # by a number
-        rows = [(a, b) if a or is_bracketed(b[0]) else (b[:1], b[1:]) for a, b in rows]
+    rows, titles = _labelled_rows(lines), [[token.text for token in _headings(head)] for head in heads]
     by_parameter = _parameters_apart(rows)
     stubs, width = (max((len(row[part]) for row in rows if row[1]), default=1) for part in (0, 1))
     main = max(titles, key=len, default=[""])
     paired = any(len(entries(values[-1]) or ()) == 2 for _, values in rows if values)
     if paired and list(map(statistic_of, main[-2:])) == [statistic_of("K-S"), statistic_of("p-value")]:
         main[-2:] = [f"{main[-2]} ({main[-1]})"]  # the p-values stand in brackets
-    if stubs == 1 and width < len(main) < 50 and (names := _as_families(main, width, is_family)):
-        main[:] = names
+    measures = sum(bool(statistic_of(label[0]) or parameter_in(label[0])) for label, _ in rows if label)
+    if 2 * measures > len(rows) and stubs == 1 and width < len(main) < 50:
+        main[:] = _as_families(main, width, is_family)
     elif stubs and is_family_heading(main[0]) and all(parameter_in(h) or statistic_of(h) for h in main[1:]):
         width = max(width, len(main) - stubs)
-    statistics_first = len(main) > 2 and bool(statistic_of(main[1])) and not statistic_of(main[-1])
-    statistics_first &= any(map(statistic_of, main[2:-1])) and "p" not in main[-1].lower()[:2]
+    statistics_first = len(main) > 2 and bool(statistic_of(main[1])) and is_estimate_heading(main[-1])
     grid = [_placed_head(head, stubs, width, statistics_first) for head in titles]
     above = 0
     for label, values in rows:
