@@ -144,6 +144,7 @@ def test_a_cell_is_its_steps_whatever_the_names_and_fits_each_family_once():
     [
         ("x", "", "one number"),
         ("W(x)", "", "one number"),
+        ("mean(W(x))", "", "in terms of its parameters"),
         ("W(x).k", "", "no parameter k"),
         ("x.shape", "", "not a distribution"),
         ("root(lambda k: k - x[0], 0, 9)", "", "root cannot be applied"),

@@ -187,6 +187,8 @@ class _Evaluation:
                 return _distance(name, members, test)
             case _, [Members() as members, x] if name in _OF_TIME:
                 return lists.elementwise(partial(_OF_TIME[name], members), x)
+            case "mean", [Members()]:
+                raise InputError("inside simulate, write out the mean of a fit in terms of its parameters")
         try:
             return lists.OPERATIONS[name](*values)
         except (KeyError, TypeError):

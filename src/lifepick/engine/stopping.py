@@ -132,6 +132,8 @@ def stopping_rule(
         return observed if until == 1 else Stopping(observed, until)
     if isinstance(removals, str):
         removals = [int(part) if part.strip().isdecimal() else part for part in removals.split(",")]  # type: ignore[misc]
+    if isinstance(removals, np.ndarray):
+        removals = removals.tolist()
     if not isinstance(removals, Iterable):
         raise InputError("removals must be a list: the units withdrawn at each failure")
     counts = tuple(whole_number("each of removals", count, 0, MAX_UNITS) for count in removals)
