@@ -21,7 +21,7 @@ from lifepick.numerics.arrays import Array, Mask
 from lifepick.numerics.bracketing import Bracketing
 
 _LEVELS = (-40.0, 7.0)  # of ln(-ln S); beyond them a reliability is 1 or 0 to the last digit
-_REACH = 700.0
+_REACH = 690.0  # of a logarithm, short of overflow
 
 
 class Targets(NamedTuple):
@@ -82,11 +82,13 @@ class Profile:
         theta = self._estimate(len(targets.is_quantile))
         with np.errstate(all="ignore"):
             level = self.chart.constraint(self.chart.point(theta, margin=1e-12), targets.held).value
-        level = np.where(targets.held.parameter == SURVIVAL, np.clip(level, *_LEVELS), level)
+        level = np.where(targets.held.parameter == SURVIVAL, np.clip(level, -_REACH, _REACH), level)
         return np.where(targets.is_quantile, self.log_time(targets.held.level), level)
 
     def _climb(self, held: Held, starts: Array) -> ConstrainedFits:
-        return constrained_fits(self.chart, self.sample.take(np.zeros(len(held.level), int)), held, starts, 1e-8)
+        return constrained_fits(
+            self.chart, self.sample.take(np.zeros(len(held.level), int)), held, starts, 1e-8
+        )
 
     @property
     def _may_have_peaks(self) -> bool:
@@ -117,7 +119,7 @@ class Profile:
         return np.sqrt(2 * np.maximum(self.top - found.loglik, 0))
 
     def ends(self, targets: Targets, critical: Array, precision: float = 1e-5) -> Ends:
-        """The ψ of each column at which r equals `critical`. If a higher peak is found there, it is followed."""
+        """The ψ of each column at which r equals `critical`. A higher peak found there is followed."""
         centre = self.estimates(targets)
         first = np.abs(critical) * self._first_steps(targets, centre)
         psi, theta = self._search(targets, critical, first, self._estimate(len(centre)), precision)
@@ -129,15 +131,21 @@ class Profile:
             higher = self._root(found) < np.abs(critical[doubtful]) - 2 * precision - 1e-3
             i = doubtful[higher]
             reached = np.abs(psi[i] - centre[i])
-            psi[i], theta[:, i] = self._search(targets.take(i), critical[i], reached, found.theta[:, higher], precision)
+            psi[i], theta[:, i] = self._search(
+                targets.take(i), critical[i], reached, found.theta[:, higher], precision
+            )
             doubtful = i[np.isfinite(psi[i])]
         return Ends(psi, theta)
 
-    def _search(self, targets: Targets, critical: Array, offset: Array, theta: Array, precision: float) -> Ends:
+    def _search(
+        self, targets: Targets, critical: Array, offset: Array, theta: Array, precision: float
+    ) -> Ends:
         """Outwards from the estimate, beginning at `offset`. Each climb starts from the last one inside."""
         centre, side, goal = self.estimates(targets), np.where(critical < 0, -1, 1), np.abs(critical)
         is_reliability = ~targets.is_quantile & (targets.held.parameter == SURVIVAL)
-        reach = np.where(is_reliability, side * (np.where(side < 0, *_LEVELS) - centre), _REACH + 100 * np.abs(centre))
+        reach = np.where(
+            is_reliability, side * (np.where(side < 0, *_LEVELS) - centre), _REACH + 100 * np.abs(centre)
+        )
         search = Bracketing(goal, offset, reach, precision)
         while (i := search.running).size:
             found = self._climb(targets.take(i).at(centre[i] + side[i] * search.trial[i]), theta[:, i])

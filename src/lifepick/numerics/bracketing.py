@@ -11,13 +11,14 @@ _FAR = 20  # a function that has stopped rising this far out never reaches its g
 class Bracketing:
     """Each function is 0 at 0 and nearly linear. The caller evaluates those `running` at their `trial`.
 
-    `result` is infinite for one that stays below its goal up to `reach`. A search that gives up errs outwards.
+    `result` is infinite for one that stays below its goal up to `reach`. A failed search errs outwards.
     """
 
     def __init__(self, goal: Array, trial: Array, reach: Array, precision: float):
         self.goal, self.trial, self.reach, self.precision = goal, np.minimum(trial, reach), reach, precision
         self.result, self.trials = np.where(goal > 0, np.inf, 0.0), 0
         self.inside, self.last, self.last_value, self.failed = np.zeros((4, len(goal)))
+        self.resolution = 1e-9 * self.trial
         self.running = np.flatnonzero((goal > 0) & (reach > 0))
 
     def record(self, value: Array) -> Mask:
@@ -25,8 +26,11 @@ class Bracketing:
         i = self.running
         x, goal, known = self.trial[i], self.goal[i], ~np.isnan(value)
         within, met = value < goal, np.abs(value - goal) < self.precision
-        inside, outside = np.where(within, x, self.inside[i]), np.where(met | (value >= goal), x, self.result[i])
-        met |= outside - inside < 1e-9 * inside + 1e-14
+        inside, outside = (
+            np.where(within, x, self.inside[i]),
+            np.where(met | (value >= goal), x, self.result[i]),
+        )
+        met |= outside - inside < 1e-9 * inside + self.resolution[i]
         rise = value - self.last_value[i]
         level = (x > _FAR) & (x > 2 * self.last[i]) & (np.abs(rise) < 1e-4) & (value > 0.01)
         is_open = within & np.isinf(outside) & (level | (x >= self.reach[i]))

@@ -1,4 +1,4 @@
-"""The bounds, and the groups, on one probability plot. The paper is Weibull's, which engineers read best."""
+"""The bounds of all families, or the fits of all groups, on one probability plot."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from lifepick.families import Family
+from lifepick.families import FAMILIES, Family
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array, Real
 from lifepick.presenting.comparison.numbers import percent
@@ -28,10 +28,9 @@ def _share(height: Array) -> Array:
     return -np.expm1(-np.exp(height))
 
 
-def _finished(axes: Axes, log_times: Array, low: float, high: float, suffix: str) -> bytes:
+def _finished(axes: Axes, log_times: Array, suffix: str) -> bytes:
     margin = 0.05 * (np.ptp(log_times) or 5)
     log_time_axis(axes, *np.exp([log_times.min() - margin, log_times.max() + margin]))
-    percent_axis(axes, lambda share: float(_height(share)), low, high)
     left, bottom, _, height = axes.get_position().bounds
     axes.set_position((left, bottom, 0.6, height))
     for text in axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1), fontsize=9).get_texts():
@@ -46,7 +45,7 @@ def bound_plot(
     question: Question,
     suffix: str = "svg",
 ) -> bytes:
-    """Each family's curve and band, the envelope of the bands, and the requirement."""
+    """Each family's curve and band, their envelope, and the requirement, on Weibull paper."""
     times, shares = observed.positions()
     members, demand = [family.estimate.member for family in families], question.demand
     marks = [q.point(q.under(member)) for q in question.quantities for member in members]
@@ -77,21 +76,32 @@ def bound_plot(
             time, share = marks[-1]
             marker: Style = {"color": "#c1121f", "markeredgecolor": "white", "markersize": 14, "zorder": 5}
             axes.plot([time], [_height(share)], "*", label=f"required: {demand}", **marker)
-        return _finished(axes, np.append(core, reach), low, high, suffix)
+        percent_axis(axes, _height, low, high)
+        return _finished(axes, np.append(core, reach), suffix)
 
 
-def groups_plot(groups: dict[str, tuple[Observed, Distribution | None]], suffix: str = "svg") -> bytes:
+def paper_for(family: Family) -> Family:
+    """The family's own probability paper if one serves all its members, and else Weibull's."""
+    return family if family.tuned and family.log_location_scale else FAMILIES["weibull"]
+
+
+def groups_plot(groups: dict[str, tuple[Observed, Distribution | None]], paper: Family) -> bytes:
     """Each group's points, and its fit by one family."""
     points = {name: (seen.on(fit) if fit else seen).positions() for name, (seen, fit) in groups.items()}
     times, shares = map(np.concatenate, zip(*points.values(), strict=True))
-    low, high = _height(shares.min()) - 0.5, _height(shares.max()) + 0.3
-    heights = np.linspace(low, high, 60)
+    standard = Distribution.standard(paper)
+
+    def height(share: Real) -> Real:
+        return standard.log_time(-np.log1p(-share))
+
+    heights = np.linspace(height(shares.min()) - 0.3, height(shares.max()) + 0.3, 60)
     with new_axes(8.0, 4.8) as axes:
         for place, (name, (_, member)) in enumerate(groups.items()):
             look, marker = style(place), _MARKERS[place % len(_MARKERS)]
-            axes.plot(points[name][0], _height(points[name][1]), marker, color=look["color"], markersize=3.5)
+            axes.plot(points[name][0], height(points[name][1]), marker, color=look["color"], markersize=3.5)
             if member:
-                axes.plot(np.maximum(member.quantile(_share(heights)), 1e-300), heights, **look)
+                axes.plot(np.maximum(member.quantile(standard.cdf(np.exp(heights))), 1e-300), heights, **look)
             if place < 20:  # a longer legend would not fit
                 axes.plot([], [], marker=marker, markersize=4, label=f" {name[:28]}", **look)
-        return _finished(axes, np.log(times), low, high, suffix)
+        percent_axis(axes, height, heights[0], heights[-1])
+        return _finished(axes, np.log(times), "svg")

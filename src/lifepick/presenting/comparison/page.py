@@ -15,7 +15,8 @@ _MOST_BOUND_PLOTS = 12
 
 def _bound_plot(result: Comparison, part: Comparison | Group) -> bytes | None:
     counted = [found for name in result._counted if (found := part.fits[name]._uncertainty)]
-    if not counted or not (observed := pictures.Observed.of(part._data)).can_be_drawn:
+    by_family = any(bound.family for bound in part.bounds.values())
+    if not (counted and by_family) or not (observed := pictures.Observed.of(part._data)).can_be_drawn:
         return None
     return bands.bound_plot(
         observed.on(counted[0].estimate.member),
@@ -31,7 +32,12 @@ def _group_plots(result: Comparison, best: str) -> dict[str, Any]:
     if not all(observed.can_be_drawn for observed, _ in seen.values()):
         return {}
     each = {name: _bound_plot(result, group) for name, group in list(failing.items())[:_MOST_BOUND_PLOTS]}
-    return {"groups": bands.groups_plot(seen), "bounds": {name: svg for name, svg in each.items() if svg}}
+    paper = bands.paper_for(result._families[best])
+    return {
+        "groups": bands.groups_plot(seen, paper),
+        "paper": paper.label,
+        "bounds": {name: svg for name, svg in each.items() if svg},
+    }
 
 
 def _plots(result: Comparison) -> dict[str, Any]:
@@ -46,7 +52,7 @@ def _plots(result: Comparison) -> dict[str, Any]:
     return {
         "estimate": observed.name,
         "since": observed.since,
-        "bounds": {"": _bound_plot(result, result)},
+        "bounds": {"": svg} if (svg := _bound_plot(result, result)) else {},
         "probability": {
             m.family.label: pictures.probability_plot(observed.on(m), m, look) for m, look in members.items()
         },

@@ -78,11 +78,11 @@ def style(place: int) -> Style:
     return {"color": COLOURS[index], "linestyle": DASHES[(index + turn) % len(DASHES)]}
 
 
-def percent_axis(axes: Axes, height: Callable[[float], float], low: float, high: float) -> None:
+def percent_axis(axes: Axes, height: Callable[[float], Real], low: float, high: float) -> None:
     """`height` is that of a share failed."""
     ticks: dict[float, float] = {}
     for percent in _PERCENTS:
-        at = height(percent / 100)
+        at = float(height(percent / 100))
         if low < at < high and all(abs(at - other) > (high - low) / 14 for other in ticks.values()):
             ticks[percent] = at
     axes.set_yticks(list(ticks.values()), [f"{percent:g}" for percent in ticks])

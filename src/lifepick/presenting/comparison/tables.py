@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from lifepick.presenting.comparison.numbers import amount, percent, probability, with_interval
 from lifepick.questions.comparison.bootstrap import rejects
+from lifepick.questions.comparison.quantities import USUAL_LIVES
 from lifepick.questions.comparison.results import Comparison, FamilyFit, Group
 
 _QUANTITIES_A_TABLE = 3
@@ -41,14 +42,21 @@ def bounds(result: Comparison) -> Table:
         for quantity in result._question.quantities:
             bound = part.bounds[quantity.name]
             ends = bound.lower, bound.upper
-            if bound.family or bound.lower or quantity == result._question.chief:
+            if (
+                bound.family
+                or bound.lower
+                or quantity not in USUAL_LIVES
+                or quantity == result._question.chief
+            ):
                 remark = "extrapolated" if bound.extrapolation else ""
                 setter = bound.family or "no family"
                 rows.append(
                     [*name, quantity.name, *(amount(quantity, end, ends) for end in ends), setter, remark]
                 )
-    holds = "whichever candidate is true" if result._counted else "whatever the distribution"
-    holds = "NOT TO BE TRUSTED, since no candidate fits" if result.no_candidate_fits else holds
+    holds = "whatever the distribution"
+    if any(bound.family for _, part in _parts(result) for bound in part.bounds.values()):
+        doubted = "NOT TO BE TRUSTED, since no candidate fits"
+        holds = doubted if result.no_candidate_fits else "whichever candidate is true"
     first = 1 + bool(result.groups)
     return Table(
         f"Bounds, each one-sided at {percent(result.confidence)}, {holds}", rows, range(first, first + 2)

@@ -66,7 +66,11 @@ def _bound(result: Comparison) -> Iterator[str]:
         lower += f" (and, with the same confidence, at most {amount(chief, bound.upper)})"
     start = f"With {percent(result.confidence)} confidence {chief.name} is at least {lower}{where}"
     if not bound.lower:
-        cause = f"under the {setter} it may be near 0" if bound.family else "that would take a fitted family"
+        cause = (
+            f"under the {setter} it may be near 0"
+            if bound.family
+            else "that would take a fit of every candidate"
+        )
         yield f"These data give no lower bound on {chief.name}{where}: {cause}."
     elif bound.family is None:
         yield f"{start}, whatever the distribution."
@@ -159,7 +163,7 @@ def _disagreement(result: Comparison) -> Iterator[str]:
 
 
 def _sentences(result: Comparison) -> Iterator[str]:
-    if result.no_candidate_fits:
+    if result.no_candidate_fits and _weakest(result)[1].bounds[result._question.chief.name].family:
         yield f"No candidate fits {_units(result)}, so no bound can be trusted."
         yield f"The goodness-of-fit test rejects each at 5%; look {_ADVICE} before you use the lives below."
         if result.requirement:
@@ -189,9 +193,12 @@ def remarks(result: Comparison) -> list[str]:
         problems: dict[str, list[str]] = {}
         for name, fit in part.fits.items():
             if fit.problem and not (where and result.fits[name].problem):
-                kept = "; the bounds allow for it all the same" * (
-                    bool(fit._uncertainty) and name in result._counted
+                kept = (
+                    "; the bounds allow for it all the same"
+                    if name in result._counted
+                    else "; it is ruled out"
                 )
+                kept *= bool(fit._uncertainty)
                 problems.setdefault(fit.problem.rstrip(".") + kept, []).append(name)
         lines += [f"{', '.join(names)}{where}: {problem}" for problem, names in problems.items()]
     return [f"{line.rstrip('.')}." for line in (*lines, *result.notes)]

@@ -2,84 +2,23 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from lifepick.basics.progress import progress_bar
+from lifepick.data.lifedata import LifeData
 from lifepick.families import Family
 from lifepick.questions.comparison import remarks
 from lifepick.questions.comparison.bootstrap import Design, affordable
-from lifepick.questions.comparison.bounds import distribution_free, envelope, typical_reliability
+from lifepick.questions.comparison.bounds import typical_reliability
 from lifepick.questions.comparison.estimates import Fitted
 from lifepick.questions.comparison.evidence import Choice, Evidence
-from lifepick.questions.comparison.intervals import Uncertainty, uncertainty
+from lifepick.questions.comparison.groups import Bounding, criteria
 from lifepick.questions.comparison.quantities import Question, Reliability
-from lifepick.questions.comparison.requirement import disagreeing, doubt, overall
-from lifepick.questions.comparison.results import Comparison, FamilyFit, Group, Requirement, Separation
+from lifepick.questions.comparison.requirement import disagreeing, overall
+from lifepick.questions.comparison.results import Comparison, FamilyFit, Group, Separation
 from lifepick.questions.comparison.separation import separation
-from lifepick.questions.comparison.sizing import Sizing
 from lifepick.reading import Reading
-
-Advance = Callable[[int], object]
-
-
-def _criteria(loglik: float, size: int, n: int) -> FamilyFit:
-    return FamilyFit(loglik=loglik, aic=2 * size - 2 * loglik, bic=size * math.log(n) - 2 * loglik)
-
-
-def _own_fit(found: Uncertainty, n: int) -> FamilyFit:
-    estimate = found.estimate
-    if estimate.problem:
-        return FamilyFit(problem=estimate.problem, _uncertainty=found)
-    return replace(
-        _criteria(estimate.fit.loglik, len(estimate.member.values), n),
-        parameters=estimate.member.parameters,
-        life={quantity.name: quantity.under(estimate.member) for quantity in found.bounds},
-        intervals=found.intervals,
-        calibration=found.method,
-        _uncertainty=found,
-    )
-
-
-def _group(
-    group: Fitted,
-    choice: Choice,
-    rivals: list[Family],
-    question: Question,
-    replications: int,
-    advance: Advance,
-) -> Group:
-    """`rivals` are the families that a further test would weigh."""
-    data, tail = group.data, question.tail(len(choice.tests) > 1)
-    order = [
-        *(f for f in choice.tests if f in group.estimates),
-        *(f for f in group.estimates if f not in choice.tests),
-    ]
-    found = {
-        family: uncertainty(
-            group.estimates[family], data, group.design, question, tail, replications, advance
-        )
-        for family in order
-    }
-    fits = {family.name: _own_fit(own, data.n) for family, own in found.items()}
-    fits |= {family.name: FamilyFit(problem=problem) for family, problem in group.problems.items()}
-    counted = [found[family] for family in choice.counted if family in found]
-    bounds = {
-        q.name: envelope(q, counted, data) if counted else distribution_free(q, data, question.confidence)
-        for q in question.quantities
-    }
-    requirement = None
-    if demand := question.demand:
-        bound = bounds[demand.quantity.name]
-        verdict = "undecided" if choice.none_fits else demand.verdict(bound.lower, bound.upper)
-        sizing = Sizing(group, [f for f in rivals if f in found], question, demand, replications, advance)
-        units = {
-            f.name: None if choice.none_fits else sizing.units(f) for f in choice.plausible if f in found
-        }
-        cause = "family" if choice.none_fits else doubt(demand, counted) if verdict == "undecided" else None
-        requirement = Requirement(str(demand), verdict, cause, units)
-    return Group(data.n, data.failures, fits, bounds, requirement, group.design.scheme.description, data)
 
 
 def _common_fits(choice: Choice, groups: Sequence[Group]) -> dict[str, FamilyFit]:
@@ -91,7 +30,7 @@ def _common_fits(choice: Choice, groups: Sequence[Group]) -> dict[str, FamilyFit
             fit = (
                 groups[0].fits[family.name]
                 if len(groups) == 1
-                else _criteria(evidence.loglik(family), size, n)
+                else criteria(evidence.loglik(family), size, n)
             )
             fits[family.name] = replace(fit, p_fit=test.p_fit, p_rivals=test.p_rivals)
     for group in groups:
@@ -100,22 +39,31 @@ def _common_fits(choice: Choice, groups: Sequence[Group]) -> dict[str, FamilyFit
 
 
 def _separations(
-    group: Fitted, result: Comparison, advance: Advance | None
+    group: Fitted, result: Comparison, advance: Callable[[int], object] | None
 ) -> tuple[Separation | None, Separation | None]:
     """Of the best two families, and of the two that disagree on the chief quantity, if that matters."""
-    members, failing = (
-        [fit._member for fit in result.fits.values() if fit._member],
-        result.failures / result.n,
-    )
+    members = [fit._member for fit in result.fits.values() if fit._member]
+    failing = result.failures / result.n
     if len(members) < 2:
         return None, None
     best_two = separation(group.design, members[0], members[1], failing, advance)
     plausible = [found for name in result.plausible if (found := result.fits[name]._uncertainty)]
-    if result.no_candidate_fits or not (pair := disagreeing(result._question, plausible, result.requirement)):
+    trusted = not result.no_candidate_fits and result.bounds[result._question.chief.name].family
+    if not trusted or not (pair := disagreeing(result._question, plausible, result.requirement)):
         return best_two, None
     if set(pair) == set(members[:2]):
         return best_two, replace(best_two, families=[member.family.name for member in pair])
     return best_two, separation(group.design, *pair, failing, None)
+
+
+def _with_reliability(question: Question, data: LifeData) -> Question:
+    """Without a fit, data say most about a reliability. So one is added, unless the user has named one."""
+    if any(isinstance(q, Reliability) for q in question.quantities) or not (
+        typical := typical_reliability(data)
+    ):
+        return question
+    chief = typical if question == Question(confidence=question.confidence) else question.chief
+    return replace(question, quantities=(*question.quantities, typical), chief=chief)
 
 
 def answer(
@@ -134,17 +82,15 @@ def answer(
     evidence = Evidence.of(list(fitted.values()))
     designs = [group.design for group in evidence.groups]
     samples = (affordable(designs) if replications is None else replications) if evidence.families else 0
-    unfitted = not evidence.families and not any(isinstance(q, Reliability) for q in question.quantities)
-    if unfitted and (typical := typical_reliability(data)):
-        chief = typical if question == Question(confidence=question.confidence) else question.chief
-        question = replace(question, quantities=(*question.quantities, typical), chief=chief)
+    if not any(group.estimates and not group.unconstrained for group in fitted.values()):
+        question = _with_reliability(question, data)
     with progress_bar("testing", samples * len(designs) * len(evidence.families), progress) as advance:
         choice = evidence.choice(samples, question.screen, advance)
     rivals = choice.counted if len(fitted) > 1 else list(evidence.families)
     with progress_bar("calibrating", None, progress) as advance:
-        groups = {label: _group(g, choice, rivals, question, samples, advance) for label, g in fitted.items()}
+        bounding = Bounding(choice, rivals, question, samples, advance)
+        groups = {label: bounding.group(group) for label, group in fitted.items()}
     first = next(iter(groups.values()))
-    names = {family.name: family for family in candidates}
     result = Comparison(
         n=data.n,
         failures=data.failures,
@@ -163,7 +109,7 @@ def answer(
             *remarks.notes(fitted, evidence, choice.tests, groups, samples, replications is None),
         ],
         read=reading.read,
-        warnings=[*reading.warnings, *remarks.warnings(fitted, choice.counted, evidence)],
+        warnings=[*reading.warnings, *remarks.warnings(fitted, choice)],
         confidence=question.confidence,
         bounds=first.bounds if len(groups) == 1 else {},
         borderline=[f.name for f in choice.counted if f not in choice.plausible and not evidence.problem(f)],
@@ -171,7 +117,7 @@ def answer(
         disagreement=None,
         groups=groups if reading.groups else {},
         _data=data,
-        _families=names,
+        _families={family.name: family for family in candidates},
         _counted=[family.name for family in choice.counted],
         _question=question,
     )

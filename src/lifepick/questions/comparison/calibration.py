@@ -102,7 +102,9 @@ class Calibration:
         failures = self.profile.sample.failures[0] if chart.family.tuned else 0
         steady = self._stops_by_rank and (chart.family.log_location_scale or failures >= _MANY / 3)
         is_quantile = targets.is_quantile | (chart.is_location_scale & (parameter == 1))  # as such a scale is
-        return np.where(is_quantile, steady, parameter != SURVIVAL) | (failures >= _MANY)
+        level = self.profile.estimates(targets)  # of a reliability; far out, its ends are nothing like it
+        others = (parameter != SURVIVAL) | ((failures >= _MANY) & (level > -12) & (level < 3))
+        return np.where(is_quantile, steady or failures >= _MANY, others)
 
     def _member(self, theta: Array) -> Distribution | None:
         family, unit = self.profile.chart.family, np.array([self.profile.fit.unit])
@@ -146,12 +148,8 @@ class Calibration:
     def at_fit(self, targets: Targets, scores: Array) -> Array:
         """Critical values from samples of the ordinary fit, by target and score."""
         fit, psi = self.profile.fit, self.profile.estimates(targets)
-        # A reliability too near 0 or 1 stands at the last level that is searched, and so at another time.
-        y = self.profile.log_time(targets.at(psi).level)
-        moved = Targets(targets.held._replace(y=y), targets.is_quantile)
-        return np.array(
-            [tail_quantiles(r, scores) for r in self.roots(fit.theta, moved, psi, self.replications)]
-        )
+        roots = self.roots(fit.theta, targets, psi, self.replications)
+        return np.array([tail_quantiles(row, scores) for row in roots])
 
     def at_end(self, target: Targets, psi: float, theta: Array, scores: Array) -> Array:
         """Critical values for one target, from samples of the fit `theta` that is constrained to `psi`."""

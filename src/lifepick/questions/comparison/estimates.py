@@ -15,6 +15,7 @@ from lifepick.engine.fitting import Fit, NoMaximum, fit_sample
 from lifepick.engine.profile import Profile
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
+from lifepick.families.fits import Status
 from lifepick.families.tuned.linear_hazard import LinearHazard
 from lifepick.numerics.arrays import Array
 from lifepick.numerics.solver import ascend
@@ -94,7 +95,14 @@ class Fitted:
     data: LifeData
     design: Design
     estimates: dict[Family, Estimate]
-    problems: dict[Family, str]
+    problems: dict[Family, NoMaximum]
+
+    @property
+    def unconstrained(self) -> list[Family]:
+        """The families whose spread the data leave free. Under them no more can be said than under none."""
+        return [
+            f for f, error in self.problems.items() if error.status in (Status.ONE_POINT, Status.NO_TREND)
+        ]
 
     @classmethod
     def of(cls, data: LifeData, families: list[Family], design: Design) -> Fitted:
@@ -105,5 +113,5 @@ class Fitted:
             try:
                 estimates[family] = estimate(family, data, sample, thin)
             except NoMaximum as error:
-                problems[family] = str(error)
+                problems[family] = error
         return cls(data, design, estimates, problems)

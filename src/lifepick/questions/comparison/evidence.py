@@ -133,6 +133,10 @@ class Choice:
         """The families that the bounds allow for."""
         return self.evidence.surviving(lambda family: self.tests[family].p_screen > self.screen)
 
+    def allows(self, family: Family) -> bool:
+        """A family that could not be tested is not ruled out either."""
+        return family in self.counted or family not in self.tests
+
     @cached_property
     def none_fits(self) -> bool | None:
         """None if nothing was simulated."""

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from lifepick.families import Family
 from lifepick.questions.comparison import rounding
 from lifepick.questions.comparison.bootstrap import FEWEST, USUAL
 from lifepick.questions.comparison.estimates import Fitted
-from lifepick.questions.comparison.evidence import Evidence, Test
+from lifepick.questions.comparison.evidence import Choice, Evidence, Test
 from lifepick.questions.comparison.nonparametric import first_age
 from lifepick.questions.comparison.results import Group
 
@@ -91,13 +91,11 @@ def notes(
     return [*found, *(_losses(tests, replications) if replications else ())]
 
 
-def warnings(fitted: dict[str, Fitted], counted: Sequence[Family], evidence: Evidence) -> list[str]:
+def warnings(fitted: dict[str, Fitted], choice: Choice) -> list[str]:
     """Of candidates that are missing from the bounds, although no test has ruled them out."""
     found = []
     for label, group in fitted.items():
-        missing = [f.name for f in group.problems if f in counted or f not in evidence.families]
-        if missing and any(family in group.estimates for family in counted):
-            found.append(
-                f"{_in(label)}the bounds do not allow for {', '.join(missing)}, which could not be fitted"
-            )
+        missing = ", ".join(family.name for family in group.problems if choice.allows(family))
+        if missing and group.estimates and not any(map(choice.allows, group.unconstrained)):
+            found.append(f"{_in(label)}the bounds do not allow for {missing}, which could not be fitted")
     return found

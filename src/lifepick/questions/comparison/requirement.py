@@ -29,7 +29,9 @@ def disagreeing(
     low, *_, high = 2 * sorted(plausible, key=lambda family: family.bounds[chief][0])
     least, most = low.bounds[chief][0], high.bounds[chief][0]
     if requirement:
-        matters = requirement.doubt in ("family", "both")
+        matters = requirement.doubt in ("family", "both") and bool(
+            question.demand and question.demand.at_least
+        )
     else:
         matters = most > _MATTERS * least if isinstance(chief, Life) else 1 - least > _MATTERS * (1 - most)
     return (low.estimate.member, high.estimate.member) if matters and low is not high else None

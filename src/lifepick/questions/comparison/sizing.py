@@ -113,20 +113,13 @@ class Sizing:
     def _critical_values(self, simulated: int) -> Array:
         """For each family, below and above."""
         if simulated not in self._critical:
-            design, scores, rows = (
-                replace(self.group.design, n=simulated),
-                self._score * np.array([-1, 1]),
-                [],
-            )
+            design, scores = replace(self.group.design, n=simulated), self._score * np.array([-1, 1])
+            settings, rows = (design, self.replications, self.question.confidence, self.advance), []
             for family, (target, level, theta) in self._required.items():
-                calibration = Calibration(
-                    self.group.estimates[family].profile,
-                    design,
-                    self.replications,
-                    self.question.confidence,
-                    self.advance,
+                calibration = Calibration(self.group.estimates[family].profile, *settings)
+                found = (
+                    scores if family.mass_below_zero else calibration.at_end(target, level[0], theta, scores)
                 )
-                found = calibration.at_end(target, level[0], theta, scores)
                 rows.append(np.where(np.isnan(found), scores, found))
             self._critical[simulated] = np.array(rows)
         return self._critical[simulated]
