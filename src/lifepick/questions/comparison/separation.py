@@ -45,7 +45,7 @@ def _approximate(scheme: Scheme, first: Distribution, second: Distribution) -> f
     if is_nested(first.family, second.family):  # a likelihood-ratio test with both errors equal
         factor = float(special.ndtri((1 + PCS) / 2) + special.ndtri(PCS)) ** 2 / 8
     pairs = [(a, b.family) for a, b in ((first, second), (second, first)) if not b.family.holds(a.family)]
-    return factor / max(min(bhattacharyya(scheme, *pair) for pair in pairs), 1e-300)
+    return factor / max(min((bhattacharyya(scheme, *pair) for pair in pairs), default=0), 1e-300)
 
 
 def separation(
