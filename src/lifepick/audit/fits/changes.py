@@ -95,9 +95,11 @@ def _candidates(misfit: _Misfit, times: Array) -> list[_Change]:
     }
     scored |= {_Change(float(a), None): m for a, m in zip(values, misfit(values, None), strict=True)}
     floor = min(scored.values()) + 4  # among those that fit alike, the likeliest mistyping comes first
-    return sorted(scored, key=lambda change: (max(scored[change], floor), change.keystrokes, scored[change]))[
-        :_VERIFIED
-    ]
+
+    def unlikeliness(change: _Change) -> tuple[float, int, bool, float]:
+        return max(scored[change], floor), change.keystrokes, change.new not in values, scored[change]
+
+    return sorted(scored, key=unlikeliness)[:_VERIFIED]
 
 
 def _rescaled(fits: list[PrintedFit], data: LifeData, exact: int) -> Iterator[tuple[str, LifeData]]:
