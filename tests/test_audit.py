@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from auditing import HEAD, with_claims
 
 from lifepick.audit.verdicts import Judge
 from lifepick.basics.validation import Strict
@@ -11,6 +12,7 @@ from lifepick.cli import main
 from lifepick.expressions.values import Estimate, SampleSize
 from lifepick.papers import schema
 from lifepick.papers.engine import Engine
+from lifepick.papers.fit_tables import FitRow
 from lifepick.papers.loading import paper_from
 from lifepick.papers.printed import Printed
 from lifepick.papers.recomputation import Recomputation
@@ -19,7 +21,6 @@ from lifepick.presenting.tables import table_latex
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "paper.yaml"
 MANUAL = Path(__file__).parents[1] / "docs" / "paper-format.md"
-HEAD = "format: 1\nid: mine\n"
 
 
 @pytest.fixture
@@ -34,12 +35,6 @@ def run(tmp_path, capsys):
         return {row["id"]: row for row in json.loads(out)["claims"]}, json.loads(out)
 
     return run
-
-
-def with_claims(*claims, more=""):
-    return (
-        HEAD + more + "sections:\n- id: s\n  where: here\n  claims:\n" + "".join(f"  - {c}\n" for c in claims)
-    )
 
 
 @pytest.mark.parametrize(
@@ -185,7 +180,7 @@ def test_the_manual_names_every_function_and_key():
         for page in (MANUAL.name, "expressions.md", "families.md")
     )
     named = set(re.findall(r"`(\w+)[`(]", pages))
-    records = [kind for kind in vars(schema).values() if isinstance(kind, type) and issubclass(kind, Strict)]
+    records = [kind for kind in (*vars(schema).values(), FitRow) if isinstance(kind, type) and issubclass(kind, Strict)]
     keys = {field.alias or name for record in records for name, field in record.model_fields.items()}
     assert {*vocabulary(Engine(0, 0)), *keys} <= named
 

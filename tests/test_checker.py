@@ -1,6 +1,8 @@
 """The audit, measured. benchmarks/checker.py does the same at a larger size."""
 
+import numpy as np
 import pytest
+from made_up_fits import FIT_SLIPS, audited, fit_table, hasty_alarms, lifetimes, planted_in_fits
 from made_up_papers import SLIPS, Workshop
 from scipy import stats
 
@@ -18,7 +20,7 @@ def planted(workshop):
 @pytest.mark.parametrize(("theirs", "ours"), [(1000, 10_000), (10_000, 2000)])
 def test_false_alarms_are_no_more_common_than_promised(workshop, theirs, ours):
     papers = 200
-    alarms = workshop.false_alarms(papers, theirs, ours)
+    alarms = workshop.false_alarms(papers, theirs, ours, with_fits=False)
     assert stats.binomtest(alarms, papers, 0.01, alternative="greater").pvalue > 0.01
 
 
@@ -38,3 +40,16 @@ def test_every_slip_in_an_exact_quantity_is_caught(planted, slip):
 )
 def test_slips_in_simulated_quantities_are_caught_unless_lost_in_the_noise(planted, slip, least):
     assert planted[slip, "simulated", "caught"] >= least * planted[slip, "simulated", "planted"] > 0
+
+
+def test_right_tables_of_fits_raise_no_alarm():
+    rng = np.random.default_rng(5)
+    for x in (lifetimes(rng) for _ in range(6)):
+        assert {claim.verdict for claim in audited(fit_table(x, rng), x).claims} == {"match"}
+    assert hasty_alarms(6, rng, with_data=True) == hasty_alarms(20, rng, with_data=False) == 0
+
+
+def test_each_slip_in_a_table_of_fits_is_named_and_blamed_on_its_own_row():
+    counts = planted_in_fits(2, np.random.default_rng(6))
+    assert {slip: (counts[slip, "named"], counts[slip, "spilt"]) for slip in FIT_SLIPS} == dict.fromkeys(FIT_SLIPS, (2, 0))
+    assert counts["one observation mistyped", "found"] == 2

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from lifepick.audit.claims import Examination, Subject
+from lifepick.audit.measures import written_measure
 from lifepick.audit.phrases import brief, listed
 from lifepick.audit.records import WRONG, Row
 from lifepick.audit.verdicts import Judgement, missing
@@ -24,6 +25,8 @@ def _derive(examination: Examination, subject: Subject, use: Use) -> _Derivation
         return None
     if subject.kind == "conclusion":
         return _Derivation(inputs, value, "match" if value is Truth.TRUE else "erratum")
+    if examination.rows[subject.id].verdict == "unchecked":  # only this expression can say what it measures
+        subject.measure = written_measure(examination.paper, use)
     try:
         verdict = examination.verdict(subject, value)
         if verdict != "match" and not isinstance(value, str):

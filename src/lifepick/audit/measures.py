@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lifepick.audit.supposing import FitKey, Score, Supposing
@@ -26,6 +26,7 @@ class Measure:
     weight: float = 0.0  # the multiple of a log-likelihood in it: 1 in log L and in T, 2 in AIC
     certainty: float = 0.0  # 1 for a probability, and 100 for a percentage
     is_standard_error: bool = False
+    is_p_value: bool = False
     fits: tuple[FitKey, ...] = ()  # the fits on which it depends
     scores: dict[Score, float] = field(default_factory=dict)  # the signed weight of each log-likelihood
 
@@ -97,12 +98,19 @@ def _closed_form_weight(recomputation: Recomputation, use: Use, value: Any) -> f
     return weight if weight in (1, 2) else 0.0
 
 
-def measure_of(recomputation: Recomputation, use: Use, value: Any, is_simulated: bool) -> Measure:
-    paper, engine = recomputation.paper, recomputation.engine
+def written_measure(paper: Paper, use: Use) -> Measure:
+    """As much as the expression shows without being evaluated."""
     definitions = {signature(key)[0]: source for key, source in (paper.define | use.bindings).items()}
     certainty, names = _certainty(parse(use.expression), definitions), built_in(paper, use)
+    is_p_value = bool(certainty and names & {"ks_p", "ks_p_limit"})
+    return Measure(certainty=certainty, is_standard_error="se" in names, is_p_value=is_p_value)
+
+
+def measure_of(recomputation: Recomputation, use: Use, value: Any, is_simulated: bool) -> Measure:
+    paper, engine = recomputation.paper, recomputation.engine
+    written, names = written_measure(paper, use), built_in(paper, use)
     if is_simulated or not names & {*_FITTING, "log"}:
-        return Measure(certainty=certainty)
+        return written
     marks = {times[0]: 1 / times.count(times[0]) for times in _complete(paper, use).values()}
 
     def rerun(raised: dict[Score, float]) -> tuple[Any, Supposing]:
@@ -118,4 +126,5 @@ def measure_of(recomputation: Recomputation, use: Use, value: Any, is_simulated:
     weight = max(map(abs, scores.values()), default=0.0)
     if not weight and "log" in names and names & {"sum", "mean"}:
         weight = _closed_form_weight(recomputation, use, value)
-    return Measure(weight, 0 if weight else certainty, "se" in names, tuple(asked.fitted), scores)
+    measure = Measure(weight) if weight else written
+    return replace(measure, fits=tuple(asked.fitted), scores=scores)

@@ -26,6 +26,7 @@ SMALL_LOGLIK = 0.05
 SMALL_STANDARD_ERROR = 0.1  # programs differ in how they approximate the information
 SMALL_NOISE = 1.5  # times the allowance for sampling error
 FORMULA_TOLERANCE = 1e-5
+_DIFFERENCING = 1e-4  # the relative error of a standard error from numerical derivatives
 RULES = {
     "false_alarms": FALSE_ALARMS,
     "small_share": SMALL_SHARE,
@@ -93,7 +94,8 @@ class Judge:
         if isinstance(value, Estimate):
             return self._simulated(printed.number, rounding, value)
         gap = abs(printed.number - value)
-        if gap <= rounding + 1e-12 * abs(value):
+        noise = _DIFFERENCING if self.measure.is_standard_error else 1e-12
+        if gap <= rounding + noise * abs(value):
             is_rounded_down = isinstance(value, SampleSize) and printed.number < value
             return Judgement("match", f"{value:.2f} rounded to the nearest unit" if is_rounded_down else "")
         if isinstance(value, SampleSize) and printed.number == math.ceil(value):
@@ -114,6 +116,8 @@ class Judge:
         size = self._size(value)
         if gap <= 1.5 * unit * (1 + 1e-9) + slack and gap <= 0.25 * size:
             return Judgement("minor", "off by one in the last digit")
+        if self.measure.is_p_value and gap < unit + slack:  # as 0.999 for 0.9998, which decides nothing
+            return Judgement("minor", "cut off, not rounded")
         share = SMALL_STANDARD_ERROR if self.measure.is_standard_error else SMALL_SHARE
         of = "" if size == abs(value) else " of the nearer tail"
         return Judgement("minor", f"within {share:.0%}{of}") if gap <= share * size else Judgement("erratum")

@@ -25,7 +25,7 @@ _MOST_VALUES = 500  # distinct times; among more, some change would fit by chanc
 
 class _Hits(NamedTuple):
     exact: list[Subject]
-    near: list[Subject]  # a log-likelihood within its last digit, and estimates that lose none of it
+    near: list[Subject]  # those that miss by a last digit, and estimates that lose no likelihood
 
     @property
     def merit(self) -> tuple[int, int]:
@@ -43,7 +43,7 @@ def _is_off(fit: PrintedFit) -> bool:
 
 
 def _reproduced(fits: list[PrintedFit], name: str, version: LifeData, subjects: list[Subject]) -> _Hits:
-    """The claims that this version gives; none unless it accounts for every fit and spoils no match."""
+    """The claims that this version gives; none unless it accounts for every fit and spoils few matches."""
     examination = fits[0].examination
     paper, engine, observed = examination.paper, examination.recomputation.engine, Observed.of(version)
     near: list[Subject] = []
@@ -59,10 +59,13 @@ def _reproduced(fits: list[PrintedFit], name: str, version: LifeData, subjects: 
         elif fit.member and reached <= maximum - SAME_LOGLIK / 10:
             return _Hits([], [])
     again = Recomputation(paper.model_copy(update={"data": {**paper.data, name: simplest(version)}}), engine)
-    exact = [s for s in subjects if examination.verdict(s, again.value(s.use)) == "match"]
-    if any(examination.rows[s.id].verdict == "match" and s not in exact for s in subjects):
+    verdicts = {subject: examination.verdict(subject, again.value(subject.use)) for subject in subjects}
+    was = {subject: examination.rows[subject.id].verdict for subject in subjects}
+    if sum(was[s] == "match" != verdicts[s] for s in subjects) > len(subjects) / 10:
         return _Hits([], [])
-    return _Hits(exact, [s for s in near if s not in exact])
+    near += [s for s in subjects if (was[s], verdicts[s]) == ("erratum", "minor") and not s.measure.weight]
+    exact = [s for s in subjects if verdicts[s] == "match"]
+    return _Hits(exact, [s for s in subjects if s in near and s not in exact])
 
 
 def _name(paper: Paper, observed: Observed) -> str | None:

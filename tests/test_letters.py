@@ -1,0 +1,140 @@
+"""The findings on the five papers, the letters about them, and the files of the release."""
+
+import csv
+import io
+import json
+import re
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+from auditing import with_claims
+
+from lifepick.audit.records import WRONG
+from lifepick.audit.run import audit_paper
+from lifepick.cli import main
+from lifepick.papers.engine import Engine
+from lifepick.papers.loading import load_paper, shipped_papers
+from lifepick.papers.recomputation import Recomputation
+from lifepick.presenting.errata import errata_csv, letter_page
+
+RELEASED = Path(__file__).with_name("released")
+
+
+def audited(name, replications):
+    paper = load_paper(name)
+    audit = audit_paper(Recomputation(paper, Engine(1, replications)), with_evidence=False)
+    return {**paper.model_dump(exclude={"data"}), "audit": asdict(audit)}
+
+
+@pytest.fixture(scope="module")
+def papers():
+    return {name: audited(name, 4000) for name in shipped_papers()}
+
+
+def row(papers, name, claim):
+    return next(row for row in papers[name]["audit"]["claims"] if row["id"] == claim)
+
+
+@pytest.mark.parametrize(
+    ("name", "claim", "verdict", "words"),
+    [
+        ("kantam2014", "statistics/last-level", "erratum", ""),
+        ("gupta2003", "table5/1.6/AS/100", "erratum", "equals our value"),
+        ("gupta2003", "data2/AS-WE", "erratum", "0.58024"),
+        ("gupta2003", "data1/E-GE", "match", ""),
+        ("gupta2003", "data1/alpha", "minor", ""),
+        ("gupta2003", "data1/lambda", "erratum", "do not give the likelihood"),
+        ("gupta2003", "data2/loglik-GE", "erratum", "23 is entered as 26"),
+        ("gupta2003", "data1/loglik-WE", "minor", "68.44 is entered as 68.64"),
+        ("gupta2003", "tolerance/n-genexp", "match", ""),
+        ("dey2010", "data2/loglik-LN", "minor", "above the maximum"),
+        ("dey2010", "data2/sigma", "minor", ""),
+        ("dey2010", "data1/sigma", "erratum", "not the maximum"),
+        ("dey2010", "appendix/eta", "erratum", "it agrees with the definition"),
+        ("dey2012", "appendixA/eq14", "erratum", "it agrees with the definition"),
+        ("dey2012", "modified/better-asymptotically", "match", ""),
+        ("dey2012", "models/look-alike", "erratum", ""),
+        ("elsherpieny2013", "data2/T", "minor", ""),
+        ("elsherpieny2013", "data2/sigma", "erratum", "reciprocal"),
+    ],
+)
+def test_a_verdict_on_the_five_papers(papers, name, claim, verdict, words):
+    found = row(papers, name, claim)
+    assert (found["verdict"], found["changes_conclusion"]) == (verdict, False)
+    assert words in found["cause"]
+
+
+@pytest.mark.parametrize(
+    ("name", "finding", "least", "tried"),
+    [
+        ("kantam2014", "percentiles-quantiles", 368, 368),
+        ("kantam2014", "percentiles-moments", 102, 102),
+        ("elsherpieny2013", "distances", 14, 14),
+        ("gupta2003", "closest", 22, 24),
+    ],
+)
+def test_a_cause_reproduces_what_it_should(papers, name, finding, least, tried):
+    (trial,) = next(found for found in papers[name]["audit"]["findings"] if found["id"] == finding)["slips"]
+    assert trial["agreed"] >= least
+    assert trial["tried"] == tried
+
+
+def test_at_most_a_quarter_of_the_errata_lack_a_cause(papers):
+    wrong = [row for paper in papers.values() for row in paper["audit"]["claims"] if row["verdict"] == "erratum"]
+    assert sum("cause unknown" in row["cause"] for row in wrong) < len(wrong) / 4
+
+
+def test_the_letters_hold_nothing_of_the_machinery(papers):
+    for paper in papers.values():
+        letter = letter_page(paper)
+        ids = [row["id"] for row in paper["audit"]["claims"]]
+        assert not [claim for claim in ids if claim in letter]
+        assert not re.search(r"false:|standard errors apart|Table S\d|cause unknown|Second route|\{\d%?\}(?![^$]*\$)", letter)
+        assert letter.count("What follows") == len(paper["audit"]["findings"])
+        assert not paper["audit"]["faults"]
+
+
+def test_any_paper_gets_a_letter_and_a_report(tmp_path, capsys):
+    claims = (
+        "{id: a, what: the <b>mean</b>, printed: 0.8682, value: mean(mine(2))}",
+        "{id: b, printed: it exceeds one, holds: mean(mine(2)) > 1, value: mean(mine(2)), found: 'It is {1}.'}",
+        "{id: c, what: the rest, printed: 3, unchecked: the paper does not define it}",
+    )
+    failed = "findings: [{id: f, title: The mean, covers: [s/a], slips: [{what: a failed guess, value: 5}]}]\n"
+    paper, define = tmp_path / "paper.yaml", tmp_path / "mine.yaml"
+    paper.write_text(with_claims(*claims, more=failed))
+    define.write_text("families: {mine: {parameters: {k: positive}, survival: exp(-x**k)}}")
+    letter, report = tmp_path / "letter.md", tmp_path / "report.html"
+    options = ["--define", str(define), "--letter", str(letter), "--report", str(report), "--json"]
+    assert main(["audit", str(paper), *options]) == 0
+    assert "a failed guess" in capsys.readouterr().out
+    for text in (letter.read_text(encoding="utf-8"), report.read_text(encoding="utf-8")):
+        for words in ("0.88623", "our paraphrase", "It is 0.886.", "digits are swapped", "does not define it"):
+            assert words in text
+        assert "a failed guess" not in text
+        assert "<b>" not in text
+
+
+def test_a_letter_never_overwrites_the_paper(tmp_path, capsys):
+    paper = tmp_path / "paper.yaml"
+    paper.write_text(text := with_claims("{id: a, printed: 1, value: 1}"))
+    assert main(["audit", str(paper), "--letter", str(paper)]) == 2
+    assert "overwrite" in capsys.readouterr().err
+    assert paper.read_text() == text
+
+
+def test_the_releases_example_gives_the_errata_that_it_gave():
+    def table(text):
+        return [{**row, "cause": "", "computed": "", "se": ""} for row in csv.DictReader(io.StringIO(text))]
+
+    then, now = (RELEASED / "errata.csv").read_text(encoding="utf-8"), errata_csv(audited(RELEASED / "paper.yaml", 10_000)["audit"]["claims"])
+    assert now.splitlines()[0] == then.splitlines()[0]
+    assert table(now) == table(then)
+
+
+def test_a_paper_file_of_the_release_opens_whole(capsys):
+    assert main(["audit", str(RELEASED / "dey2012.yaml"), "--json", "--replications", "200"]) == 0
+    audit = json.loads(capsys.readouterr().out)
+    assert (len(audit["claims"]), audit["counts"]["unchecked"], audit["faults"]) == (518, 0, [])
+    assert all(row["verdict"] in WRONG for row in audit["claims"] if re.match(r"table8/\d+/weibull", row["id"]))
