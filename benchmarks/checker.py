@@ -30,11 +30,17 @@ for kind in ("exact", "simulated"):
 rng = np.random.default_rng(1)
 print("\n| Data | Hasty tables | With a finding |\n|---|--:|--:|")
 for with_data, tables in ((True, 500), (False, 1000)):
-    print(f"| {'given' if with_data else 'not given'} | {tables:,} | {hasty_alarms(tables, rng, with_data)} |")
+    print(
+        f"| {'given' if with_data else 'not given'} | {tables:,} | {hasty_alarms(tables, rng, with_data)} |"
+    )
 
 counts = planted_in_fits(50, rng)
 print("\n| Slip in a table of fits | Planted | Called wrong | Rightly named | Another row blamed |")
 print("|---|--:|--:|--:|--:|")
 for slip in FIT_SLIPS:
-    print(f"| {slip} | " + " | ".join(str(counts[slip, key]) for key in ("planted", "wrong", "named", "spilt")) + " |")
+    print(
+        f"| {slip} | "
+        + " | ".join(str(counts[slip, key]) for key in ("planted", "wrong", "named", "spilt"))
+        + " |"
+    )
 print(f"\nThe mistyped observation was identified in {counts['one observation mistyped', 'found']}.")

@@ -11,7 +11,9 @@ HEAD = "format: 1\nid: mine\n"
 
 
 def with_claims(*claims, more=""):
-    return HEAD + more + "sections:\n- id: s\n  where: here\n  claims:\n" + "".join(f"  - {c}\n" for c in claims)
+    return (
+        HEAD + more + "sections:\n- id: s\n  where: here\n  claims:\n" + "".join(f"  - {c}\n" for c in claims)
+    )
 
 
 def audit_of(text):

@@ -15,7 +15,9 @@ from lifepick.papers.recomputation import Recomputation
 
 def _weibull(x):
     y = np.log(x / x.max())
-    k = optimize.brentq(lambda k: 1 / k + y.mean() - np.average(y, weights=np.exp(k * y)), 0.02, 100, xtol=1e-14)
+    k = optimize.brentq(
+        lambda k: 1 / k + y.mean() - np.average(y, weights=np.exp(k * y)), 0.02, 100, xtol=1e-14
+    )
     return [k, np.mean(x**k) ** (-1 / k)]
 
 
@@ -62,7 +64,10 @@ def _covariance(loglik, point):
     steps = np.diag(2e-4 * np.maximum(np.abs(point), 0.01 * np.abs(point).max()))
     corners = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
     hessian = [
-        [sum(s * t * loglik(point + s * a + t * b) for s, t in corners) / (4 * a.sum() * b.sum()) for b in steps]
+        [
+            sum(s * t * loglik(point + s * a + t * b) for s, t in corners) / (4 * a.sum() * b.sum())
+            for b in steps
+        ]
         for a in steps
     ]
     return np.linalg.inv(-np.array(hessian))
@@ -92,9 +97,13 @@ def fitted_row(family, x, rng, short=0.0, hasty=False):
         return text(value, max(4, 3 - math.floor(math.log10(abs(value)))))
 
     covariance, direction = _covariance(loglik, point), rng.normal(size=k)
-    point = point + np.linalg.cholesky(covariance) @ direction * math.sqrt(2 * short) / np.linalg.norm(direction)
+    point = point + np.linalg.cholesky(covariance) @ direction * math.sqrt(2 * short) / np.linalg.norm(
+        direction
+    )
     errors = np.sqrt(np.diag(covariance))
-    estimates = {name: f"{digits(v)} ({digits(se)})" for name, v, se in zip(parameters, point, errors, strict=True)}
+    estimates = {
+        name: f"{digits(v)} ({digits(se)})" for name, v, se in zip(parameters, point, errors, strict=True)
+    }
     minus = float(text(-loglik(point), 2)) if hasty else -loglik(point)
     u = cdf(x, *([float(digits(value)) for value in point] if hasty else point))
     distance = max((np.arange(1, n + 1) / n - u).max(), (u - np.arange(n) / n).max())
@@ -105,9 +114,18 @@ def fitted_row(family, x, rng, short=0.0, hasty=False):
         "bic": text(2 * minus + k * math.log(n), 2),
         "ks": text(distance, 4),
         "ks_p": "<0.001" if p < 0.001 else text(p, 3),
-        **{key: text(value, 4) for key, value in zip(("a_star", "w_star"), _corrected_distances(u), strict=True)},
+        **{
+            key: text(value, 4)
+            for key, value in zip(("a_star", "w_star"), _corrected_distances(u), strict=True)
+        },
     }
-    return {"id": family, "family": family, "estimates": estimates, "parameters": parameters, "printed": printed}
+    return {
+        "id": family,
+        "family": family,
+        "estimates": estimates,
+        "parameters": parameters,
+        "printed": printed,
+    }
 
 
 def lifetimes(rng):
@@ -166,7 +184,11 @@ FIT_SLIPS = {
         True,
         "not the maximum",
     ),
-    "estimate one standard error off": (_in_an_estimate(lambda v, se: v + se), True, "do not give the likelihood"),
+    "estimate one standard error off": (
+        _in_an_estimate(lambda v, se: v + se),
+        True,
+        "do not give the likelihood",
+    ),
     "reciprocal of an estimate": (_in_an_estimate(lambda v, se: 1 / v), True, "reciprocal"),
     "one observation mistyped": (None, True, "other data"),
 }
@@ -186,7 +208,9 @@ def planted_in_fits(papers, rng):
             row = table["fits"][rng.integers(len(MODELS))]
             if slip:
                 slip(row, x, rng)
-            wrong = [claim for claim in audited(table, x if with_data else None).claims if claim.verdict in WRONG]
+            wrong = [
+                claim for claim in audited(table, x if with_data else None).claims if claim.verdict in WRONG
+            ]
             own = [claim for claim in wrong if not slip or f"/{row['id']}/" in claim.id]
             counts[name, "planted"] += 1
             counts[name, "wrong"] += bool(own)

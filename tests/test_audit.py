@@ -180,7 +180,11 @@ def test_the_manual_names_every_function_and_key():
         for page in (MANUAL.name, "expressions.md", "families.md")
     )
     named = set(re.findall(r"`(\w+)[`(]", pages))
-    records = [kind for kind in (*vars(schema).values(), FitRow) if isinstance(kind, type) and issubclass(kind, Strict)]
+    records = [
+        kind
+        for kind in (*vars(schema).values(), FitRow)
+        if isinstance(kind, type) and issubclass(kind, Strict)
+    ]
     keys = {field.alias or name for record in records for name, field in record.model_fields.items()}
     assert {*vocabulary(Engine(0, 0)), *keys} <= named
 

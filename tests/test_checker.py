@@ -51,5 +51,7 @@ def test_right_tables_of_fits_raise_no_alarm():
 
 def test_each_slip_in_a_table_of_fits_is_named_and_blamed_on_its_own_row():
     counts = planted_in_fits(2, np.random.default_rng(6))
-    assert {slip: (counts[slip, "named"], counts[slip, "spilt"]) for slip in FIT_SLIPS} == dict.fromkeys(FIT_SLIPS, (2, 0))
+    assert {slip: (counts[slip, "named"], counts[slip, "spilt"]) for slip in FIT_SLIPS} == dict.fromkeys(
+        FIT_SLIPS, (2, 0)
+    )
     assert counts["one observation mistyped", "found"] == 2

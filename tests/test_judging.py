@@ -14,7 +14,9 @@ CLOSED = "-len(x) / 2 * (log(2 * pi * mean((log(x) - mean(log(x)))**2)) + 1) - s
 
 
 def claims(*pairs, more=DATA):
-    texts = (f'{{id: c{i}, printed: "{printed}", value: "{value}"}}' for i, (printed, value) in enumerate(pairs))
+    texts = (
+        f'{{id: c{i}, printed: "{printed}", value: "{value}"}}' for i, (printed, value) in enumerate(pairs)
+    )
     return with_claims(*texts, more=more)
 
 
@@ -100,22 +102,32 @@ def test_estimates_that_beat_our_search_are_not_blamed(monkeypatch):
         return replace(real(engine, family, data), distribution=member, loglik=engine.loglik(member, data))
 
     monkeypatch.setattr(Engine, "_maximum", poor)
-    assert [row.verdict for row in fit_rows("2.1026", "0.012212", "-113.688")] == ["unchecked", "unchecked", "match"]
+    assert [row.verdict for row in fit_rows("2.1026", "0.012212", "-113.688")] == [
+        "unchecked",
+        "unchecked",
+        "match",
+    ]
 
 
 def test_a_supremum_at_infinity_leaves_good_estimates_alone():
-    table = "tables: [{number: 1, data: x, fits: [{id: a, family: lomax, estimates: {shape: %s, scale: %s}}]}]"
+    table = (
+        "tables: [{number: 1, data: x, fits: [{id: a, family: lomax, estimates: {shape: %s, scale: %s}}]}]"
+    )
     near, far = (audit_of(HEAD + DATA + table % pair) for pair in (("10000.0", "722300"), ("3.000", "190.0")))
     assert [row.verdict for row in near.claims] == ["minor", "minor"]
     assert "no finite maximum" in far.findings[0].explanation
 
 
 def test_fits_that_are_off_together_point_to_the_data():
-    audit = audit_of(claims(("-152.007", "loglik(weibull, y)"), ("-152.264", "loglik(genexp, y)"), ("7", "1")))
+    audit = audit_of(
+        claims(("-152.007", "loglik(weibull, y)"), ("-152.264", "loglik(genexp, y)"), ("7", "1"))
+    )
     assert "other data" in audit.findings[0].title
     assert audit.findings[0].slips[0].what == "the observation 23 is entered as 26"
     shift = 23 * np.log(100)
-    audit = audit_of(claims((f"{WEIBULL + shift:.3f}", "loglik(W, x)"), (f"{LOGNORMAL + shift:.3f}", "loglik(L, x)")))
+    audit = audit_of(
+        claims((f"{WEIBULL + shift:.3f}", "loglik(W, x)"), (f"{LOGNORMAL + shift:.3f}", "loglik(L, x)"))
+    )
     assert audit.findings[0].slips[0].what == "every time is divided by 100"
 
 
@@ -146,7 +158,10 @@ def test_a_wrong_criterion_that_changes_the_best_row_changes_a_conclusion():
 
 
 def test_a_derived_value_is_checked_against_its_inputs_even_if_it_equals_ours():
-    source, lucky = "{id: a, printed: 3.00, value: 2}", "{id: b, printed: 4.00, value: 4, follows: 2 * printed('s/a')}"
+    source, lucky = (
+        "{id: a, printed: 3.00, value: 2}",
+        "{id: b, printed: 4.00, value: 4, follows: 2 * printed('s/a')}",
+    )
     follower = "{id: c, printed: 9.00, value: 6, follows: 3 * printed('s/a')}"
     rows = rows_of(with_claims(source, lucky, follower))
     assert [row.verdict for row in rows.values()] == ["erratum", "erratum", "inherited"]
@@ -175,12 +190,20 @@ def test_one_bad_row_does_not_stop_an_audit():
 - {number: 2, data: x, fits: [{id: a, family: nonesuch, printed: {aic: 3}}]}
 """
     audit = audit_of(HEAD + DATA + table)
-    assert [row.verdict for row in audit.claims] == ["match", "unchecked", "unchecked", "erratum", "unchecked"]
+    assert [row.verdict for row in audit.claims] == [
+        "match",
+        "unchecked",
+        "unchecked",
+        "erratum",
+        "unchecked",
+    ]
     assert audit.faults[0].startswith("tables[0].columns[0].items[0].value (at table1/-1/m)")
 
 
 def test_a_slip_is_counted_over_all_that_it_touches():
     pairs = [("4.00", "k"), ("8.00", "2 * k"), ("6.00", "3 * k"), ("5.00", "5")]
-    more = "define: {k: 2}\nfindings: [{id: f, title: F, covers: ['s/*'], slips: [{what: w, define: {k: 4}}]}]\n"
+    more = (
+        "define: {k: 2}\nfindings: [{id: f, title: F, covers: ['s/*'], slips: [{what: w, define: {k: 4}}]}]\n"
+    )
     (trial,) = audit_of(claims(*pairs, more=more)).findings[0].slips
     assert (trial.agreed, trial.tried, trial.accepted) == (2, 3, True)

@@ -81,7 +81,9 @@ def test_a_cause_reproduces_what_it_should(papers, name, finding, least, tried):
 
 
 def test_at_most_a_quarter_of_the_errata_lack_a_cause(papers):
-    wrong = [row for paper in papers.values() for row in paper["audit"]["claims"] if row["verdict"] == "erratum"]
+    wrong = [
+        row for paper in papers.values() for row in paper["audit"]["claims"] if row["verdict"] == "erratum"
+    ]
     assert sum("cause unknown" in row["cause"] for row in wrong) < len(wrong) / 4
 
 
@@ -90,7 +92,9 @@ def test_the_letters_hold_nothing_of_the_machinery(papers):
         letter = letter_page(paper)
         ids = [row["id"] for row in paper["audit"]["claims"]]
         assert not [claim for claim in ids if claim in letter]
-        assert not re.search(r"false:|standard errors apart|Table S\d|cause unknown|Second route|\{\d%?\}(?![^$]*\$)", letter)
+        assert not re.search(
+            r"false:|standard errors apart|Table S\d|cause unknown|Second route|\{\d%?\}(?![^$]*\$)", letter
+        )
         assert letter.count("What follows") == len(paper["audit"]["findings"])
         assert not paper["audit"]["faults"]
 
@@ -101,7 +105,9 @@ def test_any_paper_gets_a_letter_and_a_report(tmp_path, capsys):
         "{id: b, printed: it exceeds one, holds: mean(mine(2)) > 1, value: mean(mine(2)), found: 'It is {1}.'}",
         "{id: c, what: the rest, printed: 3, unchecked: the paper does not define it}",
     )
-    failed = "findings: [{id: f, title: The mean, covers: [s/a], slips: [{what: a failed guess, value: 5}]}]\n"
+    failed = (
+        "findings: [{id: f, title: The mean, covers: [s/a], slips: [{what: a failed guess, value: 5}]}]\n"
+    )
     paper, define = tmp_path / "paper.yaml", tmp_path / "mine.yaml"
     paper.write_text(with_claims(*claims, more=failed))
     define.write_text("families: {mine: {parameters: {k: positive}, survival: exp(-x**k)}}")
@@ -110,7 +116,13 @@ def test_any_paper_gets_a_letter_and_a_report(tmp_path, capsys):
     assert main(["audit", str(paper), *options]) == 0
     assert "a failed guess" in capsys.readouterr().out
     for text in (letter.read_text(encoding="utf-8"), report.read_text(encoding="utf-8")):
-        for words in ("0.88623", "our paraphrase", "It is 0.886.", "digits are swapped", "does not define it"):
+        for words in (
+            "0.88623",
+            "our paraphrase",
+            "It is 0.886.",
+            "digits are swapped",
+            "does not define it",
+        ):
             assert words in text
         assert "a failed guess" not in text
         assert "<b>" not in text
@@ -128,7 +140,10 @@ def test_the_releases_example_gives_the_errata_that_it_gave():
     def table(text):
         return [{**row, "cause": "", "computed": "", "se": ""} for row in csv.DictReader(io.StringIO(text))]
 
-    then, now = (RELEASED / "errata.csv").read_text(encoding="utf-8"), errata_csv(audited(RELEASED / "paper.yaml", 10_000)["audit"]["claims"])
+    then, now = (
+        (RELEASED / "errata.csv").read_text(encoding="utf-8"),
+        errata_csv(audited(RELEASED / "paper.yaml", 10_000)["audit"]["claims"]),
+    )
     assert now.splitlines()[0] == then.splitlines()[0]
     assert table(now) == table(then)
 
@@ -137,4 +152,6 @@ def test_a_paper_file_of_the_release_opens_whole(capsys):
     assert main(["audit", str(RELEASED / "dey2012.yaml"), "--json", "--replications", "200"]) == 0
     audit = json.loads(capsys.readouterr().out)
     assert (len(audit["claims"]), audit["counts"]["unchecked"], audit["faults"]) == (518, 0, [])
-    assert all(row["verdict"] in WRONG for row in audit["claims"] if re.match(r"table8/\d+/weibull", row["id"]))
+    assert all(
+        row["verdict"] in WRONG for row in audit["claims"] if re.match(r"table8/\d+/weibull", row["id"])
+    )
