@@ -83,7 +83,7 @@ def _corrected_distances(u):
 
 
 def fitted_row(family, x, rng, short=0.0, hasty=False):
-    """The search stops about `short` below the maximum. Hasty authors cut digits off, and reuse what they print."""
+    """The search stops about `short` below the maximum. Hasty authors cut digits off, and reuse them."""
     estimator, logpdf, cdf, parameters = MODELS[family]
     x, point, n, k = np.sort(x), np.array(estimator(x)), len(x), len(parameters)
 

@@ -175,16 +175,14 @@ def test_the_manuals_example_has_the_one_erratum_that_it_names(run):
 
 
 def test_the_manual_names_every_function_and_key():
-    pages = "".join(
-        MANUAL.with_name(page).read_text(encoding="utf-8")
-        for page in (MANUAL.name, "expressions.md", "families.md")
-    )
+    pages = "".join(page.read_text(encoding="utf-8") for page in (MANUAL, MANUAL.with_name("expressions.md")))
     named = set(re.findall(r"`(\w+)[`(]", pages))
     records = [
         kind
         for kind in (*vars(schema).values(), FitRow)
         if isinstance(kind, type) and issubclass(kind, Strict)
     ]
+    records = [record for record in records if record.__module__.startswith("lifepick.papers")]
     keys = {field.alias or name for record in records for name, field in record.model_fields.items()}
     assert {*vocabulary(Engine(0, 0)), *keys} <= named
 

@@ -151,7 +151,8 @@ def test_without_data_the_odd_one_out_is_blamed_and_n_is_inferred():
 
 
 def test_a_wrong_criterion_that_changes_the_best_row_changes_a_conclusion():
-    rows = "[{id: W, family: weibull, printed: {aic: 229.38}}, {id: L, family: lognormal, printed: {aic: 230.25}}]"
+    rows = "[{id: W, family: weibull, printed: {aic: 229.38}}, "
+    rows += "{id: L, family: lognormal, printed: {aic: 230.25}}]"
     audit = audit_of(HEAD + DATA + f"tables: [{{number: 1, data: x, fits: {rows}}}]")
     assert [row.changes_conclusion for row in audit.claims] == [True, False]
     assert "L has the best AIC" in audit.findings[0].consequence

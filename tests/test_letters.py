@@ -92,9 +92,8 @@ def test_the_letters_hold_nothing_of_the_machinery(papers):
         letter = letter_page(paper)
         ids = [row["id"] for row in paper["audit"]["claims"]]
         assert not [claim for claim in ids if claim in letter]
-        assert not re.search(
-            r"false:|standard errors apart|Table S\d|cause unknown|Second route|\{\d%?\}(?![^$]*\$)", letter
-        )
+        words = re.sub(r"\$[^$]*\$", "", letter)
+        assert not re.search(r"false:|standard errors apart|Table S\d|cause unknown|Second route|[{}]", words)
         assert letter.count("What follows") == len(paper["audit"]["findings"])
         assert not paper["audit"]["faults"]
 

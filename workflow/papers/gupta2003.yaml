@@ -811,7 +811,7 @@ findings:
       numbers before them.
     consequence: The PCS is still only a little above 50%, and the p-values still favour the Weibull.
   - id: simulated
-    title: Five simulated values in Tables 5 and 6 are too low
+    title: A few simulated values in Tables 5 and 6 are too low
     covers: ['table[56]/*/MC/*', 'data?/MC-*']
     explanation: >-
       They lie 0.03 to 0.05 below ours, where 10,000 replications have a standard error of at most 0.005. Several others

@@ -78,8 +78,17 @@ class _Misfit:
         return np.where(np.isfinite(misfit), misfit, np.inf)
 
 
+def _mistypings(value: float, decimals: int) -> Iterator[float]:
+    """The values that differ in one digit, or by two neighbours swapped."""
+    digits = str(round(value * 10**decimals))
+    for i in range(len(digits)):
+        typed = [digits[:i] + other + digits[i + 1 :] for other in "0123456789"]
+        typed.append(digits[:i] + digits[i : i + 2][::-1] + digits[i + 2 :])
+        yield from (int(text) / 10**decimals for text in typed if text != digits and int(text))
+
+
 def _candidates(misfit: _Misfit, times: Array) -> list[_Change]:
-    """For each time, the best new value in each of six stretches, to the digits that the data have."""
+    """For each time: its mistypings, its omission, and the best new value in each of six stretches."""
     decimals = next((d for d in range(8) if np.allclose(np.round(times, d), times, rtol=1e-12, atol=0)), 8)
     values = np.unique(times)
     edges = np.log(values)[:, None] + np.log([1 / 200, 1 / 3, 2 / 3, 1, 3 / 2, 3, 200])
@@ -94,12 +103,14 @@ def _candidates(misfit: _Misfit, times: Array) -> list[_Change]:
         _Change(float(a), float(b)): m for a, b, m in zip(old[:, 0], new[best], misfits[best], strict=True)
     }
     scored |= {_Change(float(a), None): m for a, m in zip(values, misfit(values, None), strict=True)}
+    typed = [_Change(value, other) for value in values.tolist() for other in _mistypings(value, decimals)]
+    scored |= dict(zip(typed, misfit(*np.array(typed, dtype=float).T), strict=True))
     floor = min(scored.values()) + 4  # among those that fit alike, the likeliest mistyping comes first
 
     def unlikeliness(change: _Change) -> tuple[float, int, bool, float]:
         return max(scored[change], floor), change.keystrokes, change.new not in values, scored[change]
 
-    return sorted(scored, key=unlikeliness)[:_VERIFIED]
+    return sorted(sorted(scored, key=scored.__getitem__)[:200], key=unlikeliness)[:_VERIFIED]
 
 
 def _rescaled(fits: list[PrintedFit], data: LifeData, exact: int) -> Iterator[tuple[str, LifeData]]:
