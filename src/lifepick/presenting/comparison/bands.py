@@ -43,7 +43,7 @@ def bound_plot(
     families: Sequence[Uncertainty],
     looks: dict[Family, Style],
     question: Question,
-    suffix: str = "svg",
+    suffix: str,
 ) -> bytes:
     """Each family's curve and band, their envelope, and the requirement, on Weibull paper."""
     times, shares = observed.positions()

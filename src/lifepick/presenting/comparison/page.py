@@ -13,17 +13,13 @@ from lifepick.questions.comparison.results import Comparison, Group
 _MOST_BOUND_PLOTS = 12
 
 
-def _bound_plot(result: Comparison, part: Comparison | Group) -> bytes | None:
+def bound_plot(result: Comparison, part: Comparison | Group, suffix: str = "svg") -> bytes | None:
     counted = [found for name in result._counted if (found := part.fits[name]._uncertainty)]
     by_family = any(bound.family for bound in part.bounds.values())
     if not (counted and by_family) or not (observed := pictures.Observed.of(part._data)).can_be_drawn:
         return None
-    return bands.bound_plot(
-        observed.on(counted[0].estimate.member),
-        counted,
-        pictures.styles(result._families.values()),
-        result._question,
-    )
+    looks, observed = pictures.styles(result._families.values()), observed.on(counted[0].estimate.member)
+    return bands.bound_plot(observed, counted, looks, result._question, suffix)
 
 
 def _group_plots(result: Comparison, best: str) -> dict[str, Any]:
@@ -31,7 +27,7 @@ def _group_plots(result: Comparison, best: str) -> dict[str, Any]:
     seen = {name: (pictures.Observed.of(g._data), g.fits[best]._member) for name, g in failing.items()}
     if not all(observed.can_be_drawn for observed, _ in seen.values()):
         return {}
-    each = {name: _bound_plot(result, group) for name, group in list(failing.items())[:_MOST_BOUND_PLOTS]}
+    each = {name: bound_plot(result, group) for name, group in list(failing.items())[:_MOST_BOUND_PLOTS]}
     paper = bands.paper_for(result._families[best])
     return {
         "groups": bands.groups_plot(seen, paper),
@@ -52,7 +48,7 @@ def _plots(result: Comparison) -> dict[str, Any]:
     return {
         "estimate": observed.name,
         "since": observed.since,
-        "bounds": {"": svg} if (svg := _bound_plot(result, result)) else {},
+        "bounds": {"": svg} if (svg := bound_plot(result, result)) else {},
         "probability": {
             m.family.label: pictures.probability_plot(observed.on(m), m, look) for m, look in members.items()
         },

@@ -53,7 +53,7 @@ def _separations(
         return best_two, None
     if set(pair) == set(members[:2]):
         return best_two, replace(best_two, families=[member.family.name for member in pair])
-    return best_two, separation(group.design, *pair, failing, None)
+    return best_two, separation(group.design, *pair, failing, advance)
 
 
 def _with_reliability(question: Question, data: LifeData) -> Question:
