@@ -80,6 +80,11 @@ def test_a_plan_under_another_rule_reaches_its_pcs(rule):
     assert lesser_pcs("exponential", "rayleigh", result.n, **options) == pytest.approx(0.9, abs=0.015)
 
 
+def test_a_plan_says_when_it_stops_at_the_smallest_test():
+    result = lifepick.plan("weibull", "exponential", 0.6, shape=4, until=0.2, replications=1000)
+    assert result.n == 15 and "no test of under 3 expected failures was tried" in result.notes
+
+
 def test_a_large_size_is_rounded_to_its_precision():
     result = lifepick.plan("weibull", "gamma", 0.7, shape=1.1, replications=300)
     assert 10 <= result.n_se < 100 and result.n % 10 == 0

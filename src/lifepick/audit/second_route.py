@@ -30,7 +30,8 @@ from lifepick.papers.engine import Engine, Maximum, Pair, log_likelihood
 
 REPLICATIONS = 10_000
 _FULL_CELLS = 4  # of one claim; any further ones get a tenth of the replications
-ROUTES = {
+_MOST_SORTED = 300_000_000  # lifetimes in one cell; a progressive test sorts them again at each removal
+_ROUTES = {
     "simulation": "a fresh simulation from scipy.stats draws, on another random stream",
     "limit": "tanh-sinh quadrature of the scipy.stats densities, with a simplex search for the closest rival",
     "fit": "a simplex search on the scipy.stats likelihood",
@@ -161,7 +162,7 @@ class SecondEngine(Engine):
     @property
     def route(self) -> str | None:
         """In words, the most telling of those. A formula's own density is no second route."""
-        words = _BY_FORMULA if "formula" in self.used else ROUTES
+        words = _BY_FORMULA if "formula" in self.used else _ROUTES
         return next((text for name, text in words.items() if name in self.used), None)
 
     def _note(self, route: str, *families: Family) -> None:
@@ -225,7 +226,9 @@ class SecondEngine(Engine):
     def _tally(self, cell: Cell) -> Tally:
         rng, true = stream(self.seed, f"second route {cell.key}", 0), self.model(cell.true)
         columns, values, empty = min(block_columns(cell.n), cell.columns), [], 0
-        replications = min(self.replications, REPLICATIONS // (1 if self._cells <= _FULL_CELLS else 10))
+        affordable = _MOST_SORTED // (cell.n * (1 + np.count_nonzero(cell.design.removals)))
+        wanted = REPLICATIONS if self._cells <= _FULL_CELLS else REPLICATIONS // 10
+        replications = min(self.replications, wanted, max(int(affordable), 100))
         time_limit = true.ppf(cell.design.until) if cell.design.until < 1 else math.inf
         for start in range(0, replications, columns):
             shape = (cell.n, min(columns, replications - start))

@@ -155,6 +155,8 @@ def plan(
     if found is None:
         return replace(answer, notes=[*notes, f"over {most:,} failures are needed, too many to simulate"])
     n, se, trial = found
+    if (n - 1) * stopping.failing < trials.fewest_failures - 1e-9:
+        notes.append(f"no test of under {trials.fewest_failures} expected failures was tried")
     if trial.failed:
         notes.append(f"{trial.failed:,} simulated samples could not be fitted and are left out")
     if trial.empty:

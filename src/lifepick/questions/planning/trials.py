@@ -37,6 +37,10 @@ class Trials:
     replications: int | None
     seed: int
 
+    @property
+    def fewest_failures(self) -> int:
+        return max(FEWEST_FAILURES, *(len(members[0].family.parameters) + 1 for members in self.truths))
+
     def _count(self, n: int, full: bool) -> int:
         families = [members[0].family for members in self.truths]
         cost = sum(map(len, self.truths)) * (1 if all(family.tuned for family in families) else _FORMULA_COST)
@@ -66,8 +70,7 @@ class Trials:
         failing = self.stopping.failing
         # The search counts failures, unless there is a time limit: then every unit adds something.
         counted = self.stopping.observed if self.stopping.until == 1 else 1.0
-        parameters = max(len(members[0].family.parameters) for members in self.truths)
-        fewest = math.ceil(max(FEWEST_FAILURES, parameters + 1) * counted / failing - 1e-9)
+        fewest = math.ceil(self.fewest_failures * counted / failing - 1e-9)
         most = math.floor(most_failures(self.stopping) * counted / failing + 1e-9)
         trial = cache(lambda n, full: self._trial(n, full, advance))
 
