@@ -101,7 +101,7 @@ def test_the_letters_hold_nothing_of_the_machinery(papers):
 def test_any_paper_gets_a_letter_and_a_report(tmp_path, capsys):
     claims = (
         "{id: a, what: the <b>mean</b>, printed: 0.8682, value: mean(mine(2))}",
-        "{id: b, printed: it exceeds one, holds: mean(mine(2)) > 1, value: mean(mine(2)), found: 'It is {1}.'}",
+        "{id: b, printed: above one, holds: mean(mine(2)) > 1, value: mean(mine(2)), found: 'It is {1}.'}",
         "{id: c, what: the rest, printed: 3, unchecked: the paper does not define it}",
     )
     failed = (
