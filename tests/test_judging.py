@@ -208,3 +208,21 @@ def test_a_slip_is_counted_over_all_that_it_touches():
     )
     (trial,) = audit_of(claims(*pairs, more=more)).findings[0].slips
     assert (trial.agreed, trial.tried, trial.accepted) == (2, 3, True)
+
+
+@pytest.mark.parametrize("data", ["data: x, ", ""])
+def test_a_mislabelled_column_is_one_finding_and_no_doubt_about_the_data(data):
+    rows = "{id: W, family: weibull, estimates: {shape: 2.102, scale: 81.87}, printed: {loglik: 113.69%s}}, "
+    rows += (
+        "{id: L, family: lognormal, estimates: {shape: 0.5217, scale: 63.46}, printed: {loglik: 113.12%s}}"
+    )
+    rows %= ("", "") if data else (", aic: 231.38", ", aic: 230.25")
+    (finding,) = audit_of(HEAD + DATA + f"tables: [{{number: 1, {data}fits: [{rows}]}}]").findings
+    assert finding.claims == ["table1/W/loglik", "table1/L/loglik"]
+    assert finding.cause == "−log L is printed in place of log L"
+
+
+def test_coarse_rounding_excuses_only_what_it_can_account_for():
+    assert verdicts(("2", "W.shape"), ("0.01", "1 / W.scale")) == ["match", "match"]
+    assert verdicts(("2.11", "W.shape"), ("0.01", "1 / W.scale")) == ["minor", "match"]
+    assert verdicts(("2.1", "W.shape"), ("0.00", "1 / W.scale")) == ["match", "erratum"]

@@ -45,6 +45,11 @@ class Subject:
         return self.claim.kind if self.claim else "cell"
 
     @property
+    def part(self) -> str:
+        """The table or the section that holds it."""
+        return self.where if self.claim else self.where.partition(", ")[0]
+
+    @property
     def is_number(self) -> bool:
         return self.kind in ("cell", "number") and self.printed.number is not None
 

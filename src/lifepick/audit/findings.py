@@ -4,7 +4,7 @@ from collections import Counter
 
 from lifepick.audit.claims import Examination, Topic
 from lifepick.audit.evidence import Witness
-from lifepick.audit.fits.criteria import mark_changed_ranking
+from lifepick.audit.fits.ranking import mark_changed_ranking
 from lifepick.audit.records import WRONG, Found, Row, Trial
 from lifepick.audit.slips import for_slips, try_common_slips, try_slip
 from lifepick.papers.schema import Finding
@@ -24,7 +24,7 @@ def _assign(examination: Examination) -> dict[str, Finding]:
                 return finding.id
         if row.sources and row.id not in seen and len(seen) < 200:
             return owner(examination.rows[row.sources[0]], (*seen, row.id))
-        where = row.where.partition(", ")[0] if row.kind == "cell" else row.where
+        where = examination.subjects[row.id].part
         topic = examination.topics.get(row.id) or Topic(
             f"other-{row.id.partition('/')[0]}", f"Corrections to {where}"
         )

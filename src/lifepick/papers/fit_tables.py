@@ -178,6 +178,10 @@ class FitTable(Strict):
             ),
             "assumed": [
                 *self.assumed,
-                *(f"for {row.label or row.id}, {row.assumed}" for row in self.fits if row.assumed),
+                *(
+                    f"for {row.label or row.id}, {row.assumed}"
+                    for row in self.fits
+                    if row.assumed and self.data
+                ),
             ],
         }

@@ -93,11 +93,16 @@ def _shared(rows: list[Record]) -> str:
 
 
 def _value(row: Record, finding: Record, within: str) -> Value:
-    told = row["explained_by"] in (STOPPED_SHORT, *(trial["what"] for trial in finding["slips"]))
+    told = row["explained_by"] in finding["explanation"] or row["explained_by"] in (
+        STOPPED_SHORT,
+        *(trial["what"] for trial in finding["slips"]),
+    )
     is_made = not finding["worded"]  # a finding that the paper file words says these things itself
     slip = f"It looks as if {row['explained_by']}." * bool(row["explained_by"] and not told and is_made)
     follows = "It follows from other printed values." * bool(row["sources"] and is_made)
     remark = " ".join(filter(None, (row["remark"], slip))) or follows
+    if row["verdict"] == "undefined" and is_made:
+        remark = sentence(row["note"].partition(";")[0])
     where = place(row).removeprefix(f"{within}, ") if within else place(row)
     return Value(where, _typeset(row["printed"]), _ours(row), remark)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifepick.audit.fits.printed import PrintedFit, consensus
+from lifepick.audit.fits.printed import PrintedFit
 from lifepick.data.lifedata import LifeData
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
@@ -68,8 +68,7 @@ class _Misfit:
     def __call__(self, old: Array, new: Array | None) -> Array:
         misfit = np.zeros(old.shape if new is None else new.shape)
         for fit, member, loglik in self._parts:
-            if fit.likelihoods:
-                stated = consensus(fit.likelihoods)
+            if stated := fit.stated:
                 change = (0 if new is None else member.logpdf(new)) - member.logpdf(old)
                 misfit += ((loglik + change - stated.implied) / (stated.rounding + 1e-4)) ** 2
         for pairs, total, inverse in self._scores:  # twice the likelihood that the estimates would lose
@@ -115,9 +114,7 @@ def _candidates(misfit: _Misfit, times: Array) -> list[_Change]:
 
 def _rescaled(fits: list[PrintedFit], data: LifeData, exact: int) -> Iterator[tuple[str, LifeData]]:
     """In a unit of time c times as short, log L falls by ln c for each exact time."""
-    shifts = [
-        (consensus(fit.likelihoods).implied - fit.best.loglik) / exact for fit in fits if fit.likelihoods
-    ]
+    shifts = [(fit.stated.implied - fit.best.loglik) / exact for fit in fits if fit.stated]
     for factor in _UNITS:
         for c in (factor, 1 / factor):
             if shifts and abs(np.median(shifts) + math.log(c)) < 0.01:

@@ -1,4 +1,4 @@
-"""A table of fits against itself: AIC and its kin against the log-likelihood, and which row is best."""
+"""A table of fits against itself: AIC, BIC and their kin against the log-likelihood."""
 
 from __future__ import annotations
 
@@ -8,11 +8,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from lifepick.audit.claims import Examination, Subject, Topic
-from lifepick.audit.fits.judging import miscounted
+from lifepick.audit.fits.likelihoods import miscounted, mislabelled
 from lifepick.audit.fits.printed import Likelihood, consensus
+from lifepick.audit.fits.wording import heading_topic
 from lifepick.audit.phrases import brief, listed
-from lifepick.audit.records import WRONG
-from lifepick.audit.verdicts import SMALL_LOGLIK
 from lifepick.basics.errors import InputError
 from lifepick.engine.criteria import PENALTIES
 from lifepick.families import family_named
@@ -103,7 +102,13 @@ def _check_row(examination: Examination, table: FitTable, row: _Row, n: int | No
     entries = row.likelihoods(n)
     if len(entries) < 2 or any(examination.rows[e.subject.id].verdict != "unchecked" for e in entries):
         return
-    stated, labels = consensus(entries), table.columns
+    # Where the criteria show that the log-likelihood is mislabelled, they are the ones to trust.
+    trusted = [
+        one
+        for one in entries
+        if not any(mislabelled(one, other.implied) for other in entries if other.offset)
+    ]
+    stated, labels = consensus(trusted), table.columns
     names = [
         labels[key]
         for key, subject in row.entries.items()
@@ -132,6 +137,9 @@ def _check_row(examination: Examination, table: FitTable, row: _Row, n: int | No
                 f"criteria-table{table.number}-{row.id}",
                 f"Table {table.number}, {row.label}: the log-likelihood and the criteria do not agree",
             )
+            if slip := mislabelled(entry, stated.implied):
+                result.remark, result.explained_by = "", slip
+                examination.topics[subject.id] = heading_topic(subject, slip)
 
 
 def check_against_itself(examination: Examination, table: FitTable) -> None:
@@ -145,35 +153,3 @@ def check_against_itself(examination: Examination, table: FitTable) -> None:
         examination.assumed.append(f"Table {table.number}: the sample size is {n}, as its own criteria imply")
     for row in rows:
         _check_row(examination, table, row, n)
-
-
-def mark_changed_ranking(examination: Examination, table: FitTable) -> dict[str, str]:
-    """Whether the right values put another row first. Gives claims, each with a sentence that says so."""
-    rows = [_Row(examination, table, row) for row in table.fits]
-    for key in ("aic", "aicc", "bic", "caic", "hqic", "loglik", "minus_loglik", "minus_2_loglik"):
-        column, weight = (
-            {row.label: row.entries[key] for row in rows if key in row.entries},
-            STATISTICS[key].weight,
-        )
-        if len(column) < 2:
-            continue
-        printed = {label: (subject.printed.number or 0) / weight for label, subject in column.items()}
-        ours = {
-            label: subject.value / weight
-            if examination.rows[subject.id].verdict in WRONG and isinstance(subject.value, float)
-            else printed[label]
-            for label, subject in column.items()
-        }
-        theirs, best = max(printed, key=printed.__getitem__), max(ours, key=ours.__getitem__)
-        if ours[best] <= ours[theirs] + SMALL_LOGLIK:
-            stands = f"{theirs} still has the best {table.columns[key]} in the table."
-            own = (row for row in examination.rows.values() if row.id.startswith(f"table{table.number}/"))
-            return {row.id: stands for row in own if row.recomputed}
-        blamed = [
-            row for label in (theirs, best) if (row := examination.rows[column[label].id]).verdict in WRONG
-        ]
-        for row in blamed:
-            row.changes_conclusion = all(row.recomputed for row in blamed)
-        follows = f"On our values, {best} has the best {table.columns[key]} in the table, not {theirs}."
-        return {row.id: follows for row in blamed if row.changes_conclusion}
-    return {}

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lifepick.audit.claims import Examination, Subject
-from lifepick.audit.fits.members import Member, member_at, slopes
+from lifepick.audit.fits.members import Member, member_at, member_or_none, slopes
 from lifepick.audit.supposing import FitKey, Supposing
 from lifepick.engine.fitting import NoMaximum, Status
 from lifepick.families.distribution import Distribution
@@ -20,6 +20,7 @@ from lifepick.papers.engine import Maximum
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.uses import built_in
 
+SAME_LOGLIK = 0.01  # two log-likelihoods this near are taken for those of one fit
 _ALGEBRA = frozenset({"fit", "exp", "expm1", "log", "log1p", "sqrt", "pi", "Gamma", "len"})
 
 
@@ -66,11 +67,13 @@ class PrintedFit:
     def subjects(self) -> list[Subject]:
         return [*self.estimates, *(likelihood.subject for likelihood in self.likelihoods)]
 
+    @cached_property
+    def stated(self) -> Likelihood | None:
+        return consensus(self.likelihoods) if self.likelihoods else None
+
     @property
-    def place(self) -> str:
-        """As `Table 2, Weibull` for a row of a table of fits."""
-        first = self.subjects[0]
-        return first.where.rpartition(", ")[0] if first.kind == "cell" else first.where
+    def is_unbounded(self) -> bool:
+        return bool(self.best.trouble and self.best.trouble.status == Status.UNBOUNDED)
 
     @property
     def is_whole(self) -> bool:
@@ -106,7 +109,7 @@ class PrintedFit:
 
     @cached_property
     def leeway(self) -> float:
-        """How far their rounding can move it. The tangent bounds a concave function from above."""
+        """How far their rounding can move it, to first order."""
         if not self.member or self.reached < self.best.loglik - 1e6:
             return 0.0
         rises = (
@@ -117,10 +120,29 @@ class PrintedFit:
             max((abs(rise) for rise in pair if math.isfinite(rise)), default=0) for pair in rises
         )
 
+    @cached_property
+    def highest(self) -> float:
+        """The highest log-likelihood of any estimates that round to the printed ones."""
+        if not (member := self.member) or self.leeway < SAME_LOGLIK / 10:
+            return self.reached + self.leeway
+        from scipy import optimize
+
+        def loss(shares: Array) -> float:
+            moved = member_or_none(member.distribution, member.distribution.values + member.moves @ shares)
+            return min(-self.loglik(moved), 1e12)
+
+        k = len(self.estimates)
+        return -float(optimize.minimize(loss, np.zeros(k), method="L-BFGS-B", bounds=[(-1, 1)] * k).fun)
+
     @property
     def lost(self) -> float:
         """What the printed estimates lose of the maximum, at the least."""
-        return self.best.loglik - self.reached - self.leeway
+        return self.best.loglik - self.highest
+
+    def gives(self, likelihood: Likelihood) -> bool:
+        """Whether the printed estimates give this printed value."""
+        slack = likelihood.rounding + min(SAME_LOGLIK, abs(likelihood.implied - self.best.loglik) / 4)
+        return self.reached - self.leeway - slack <= likelihood.implied <= self.highest + slack
 
 
 def _independent(fit: PrintedFit) -> list[Subject]:
@@ -154,7 +176,7 @@ def printed_fits(examination: Examination) -> list[PrintedFit]:
             if error.status >= Status.STALLED:  # our search failed, and the authors' may not have
                 examination.withhold(members, f"we could not fit this family ({error})")
             continue
-        for subject in members:
+        for subject in (subject for subject in members if not subject.also):
             weights = subject.measure.scores
             if len(weights) == 1 and (weight := weights.get(key) or weights.get((key[0], None))):
                 fit.likelihoods.append(Likelihood(subject, weight, subject.value - weight * fit.best.loglik))

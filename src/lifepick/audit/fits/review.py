@@ -4,7 +4,9 @@ from collections import defaultdict
 
 from lifepick.audit.claims import Examination
 from lifepick.audit.fits.criteria import check_against_itself
-from lifepick.audit.fits.judging import judge_derived, judge_fit
+from lifepick.audit.fits.derived import judge_derived
+from lifepick.audit.fits.estimates import judge_estimates
+from lifepick.audit.fits.likelihoods import judge_likelihoods
 from lifepick.audit.fits.printed import PrintedFit, printed_fits
 from lifepick.audit.fits.variants import suspect_data
 from lifepick.papers.arguments import Observed
@@ -20,7 +22,8 @@ def review_fits(examination: Examination) -> None:
             suspect_data(examination, together)
     for fit in fits.values():
         with examination.guard(fit.subjects[0]):
-            judge_fit(fit)
+            judge_estimates(fit)
+            judge_likelihoods(fit)
     judged = {subject.id for fit in fits.values() for subject in fit.subjects}
     for subject in examination.subjects.values():
         behind = [fits[key] for key in subject.measure.fits if key in fits and fits[key].member]

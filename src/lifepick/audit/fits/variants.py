@@ -10,8 +10,8 @@ import numpy as np
 
 from lifepick.audit.claims import Examination, Subject, Topic
 from lifepick.audit.fits.changes import versions
-from lifepick.audit.fits.judging import SAME_LOGLIK, gives
-from lifepick.audit.fits.printed import PrintedFit, consensus
+from lifepick.audit.fits.likelihoods import known_slip
+from lifepick.audit.fits.printed import SAME_LOGLIK, PrintedFit
 from lifepick.audit.records import WRONG, Trial
 from lifepick.data.lifedata import LifeData
 from lifepick.engine.fitting import NoMaximum
@@ -35,10 +35,9 @@ class _Hits(NamedTuple):
 
 def _is_off(fit: PrintedFit) -> bool:
     """Whether the fit disagrees with the data in a way that a poor search would not explain."""
-    if fit.likelihoods:
-        stated = consensus(fit.likelihoods)
+    if stated := fit.stated:
         missed = abs(stated.implied - fit.best.loglik) > 2 * stated.rounding + 1e-4
-        return missed and not (fit.member and gives(fit, stated))
+        return missed and not (fit.gives(stated) or known_slip(fit, stated))
     return fit.is_whole and fit.lost > SAME_LOGLIK
 
 
@@ -51,8 +50,7 @@ def _reproduced(fits: list[PrintedFit], name: str, version: LifeData, subjects: 
         maximum = engine.maximum(fit.key[0], observed).loglik
         reached = engine.loglik(fit.member.distribution, observed) + fit.leeway if fit.member else -math.inf
         near += fit.estimates if reached > maximum - SAME_LOGLIK / 10 else []
-        if fit.likelihoods:
-            stated = consensus(fit.likelihoods)
+        if stated := fit.stated:
             if abs(stated.implied - maximum) > 2 * stated.rounding + 1e-5:  # it may be cut off, not rounded
                 return _Hits([], [])
             near.append(stated.subject)
@@ -105,8 +103,10 @@ def suspect_data(examination: Examination, fits: list[PrintedFit]) -> None:
         if s.rests_on_fits_alone and keys.issuperset(s.measure.fits) and s not in own
     ]
     first = off[0].subjects[0]
-    place = first.where.partition(", ")[0] if first.kind == "cell" else first.where
-    title, key = f"{place}: the fits may have been made to other data", f"data-{first.id.replace('/', '-')}"
+    title, key = (
+        f"{first.part}: the fits may have been made to other data",
+        f"data-{first.id.replace('/', '-')}",
+    )
     many = "Both" if len(fits) == 2 else f"{len(off)} of the {len(fits)}"
     text = f"{many} fits disagree with the data that we used."
     if found := _search(fits, own):

@@ -1,0 +1,41 @@
+"""The phrases in which the audit speaks of a fit."""
+
+from lifepick.audit.claims import Subject, Topic
+from lifepick.audit.fits.printed import PrintedFit
+from lifepick.audit.phrases import brief
+from lifepick.audit.records import Row
+
+_NAMES = {"weibull": "Weibull", "lognormal": "log-normal", "loglogistic": "log-logistic", "genexp": "GE"}
+
+
+def shown(loglik: float) -> str:
+    return (f"{loglik:.3f}" if abs(loglik) < 1e6 else brief(loglik, 3)).replace("-", "−")
+
+
+def the_maximum(fit: PrintedFit) -> str:
+    value = shown(fit.best.loglik)
+    if fit.is_unbounded:
+        return f"the highest regular local maximum that we found is {value}; the likelihood is unbounded"
+    if not fit.best.attained:
+        return f"it approaches {value} as the parameters go to a limit, and we found no finite maximum"
+    return f"the maximum is {value}" if fit.key[0].tuned else f"the highest that we found is {value}"
+
+
+def topic_of(fit: PrintedFit, fault: str, explanation: str) -> Topic:
+    first, family = fit.subjects[0], fit.key[0].name
+    place = first.where.rpartition(", ")[0] if first.kind == "cell" else first.where
+    if not (first.kind == "cell" and fit.estimates):  # a row with estimates names its family
+        place += f", {_NAMES.get(family, family)} fit"
+    return Topic(f"fit-{first.id.replace('/', '-')}", f"{place}: {fault}", explanation)
+
+
+def heading_topic(subject: Subject, slip: str) -> Topic:
+    """One for a whole table or section, whose log-likelihoods are all given under the wrong name."""
+    title = f"{subject.part}: the log-likelihood is not given as it is labelled"
+    return Topic(f"label-{subject.id.partition('/')[0]}", title, f"It looks as if {slip}.")
+
+
+def note(row: Row, topic: Topic) -> None:
+    row.add_note(
+        f"{topic.title.rpartition(': ')[2]}; {topic.explanation[0].lower()}{topic.explanation[1:-1]}"
+    )
