@@ -199,7 +199,7 @@ def harmless_column(rng, n):
         [f"SN-{number:05}" for number in rng.choice(10**5, n, replace=False)],
         [" ".join(rng.choice(words, rng.integers(3, 7))) for _ in range(n)],
         _blank([" ".join(rng.choice(words, 4)) for _ in range(n)], rng.random(n) < 0.7),
-        np.full(n, 85),
+        np.full(n, 0.5),
     ]
     return styles[rng.integers(len(styles))]
 

@@ -106,3 +106,38 @@ def test_limits(save, monkeypatch, limit):
     monkeypatch.setattr(workbook, limit, 4)
     with pytest.raises(InputError, match="save it as CSV"):
         read_file(save(data=TABLE))
+
+
+def merged(tmp_path, rows, *ranges):
+    book = Workbook()
+    for row in rows:
+        book.active.append(row)
+    for cells in ranges:
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "merged.xlsx")
+    return tmp_path / "merged.xlsx"
+
+
+def test_a_merged_cell_stands_in_each_that_it_covers(tmp_path):
+    rows = [["Life test"], ["lower", "upper", "rig"], [2, 10, "A"], [4], [7, None, "B"], [], [20]]
+    path = merged(tmp_path, rows, "A1:C1", "B3:B4", "C3:C4", "A5:B6", "C5:C7")
+    groups = read_life_data(path, ReadOptions(by="rig")).groups
+    assert [data.upper.tolist() for data in groups.values()] == [[10, 10], [7, math.inf]]
+
+
+def test_a_count_merged_over_rows_is_refused(tmp_path):
+    with pytest.raises(InputError, match="'count' has a count merged"):
+        read_file(merged(tmp_path, [["time", "count"], [5, 4], [6]], "B2:B3"))
+
+
+def test_dates_stored_as_dates(save):
+    day = datetime.datetime
+    path = save(data=[["In service", "Failed"], [day(2021, 1, 2), day(2021, 2, 1)], [day(2021, 3, 1)]])
+    data = read_file(path, ReadOptions(as_of=datetime.date(2021, 3, 11)))
+    assert (data.lower.tolist(), data.upper.tolist()) == ([30, 10], [30, math.inf])
+
+
+def test_a_shared_string_counts_each_time_that_it_is_shown(save, monkeypatch):
+    monkeypatch.setattr(workbook, "MAX_WORKBOOK_TEXT", 10_000)
+    with pytest.raises(InputError, match="10,000 characters"):
+        read_file(save(data=[["time", "note"], *([row + 1, "x" * 1_000] for row in range(11))]))

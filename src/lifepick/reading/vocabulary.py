@@ -102,8 +102,8 @@ _RULES = (
         _THINGS | {"right"},
         _words("code flag indicator"),
     ),
-    Rule("at risk", (_words("risk entering"),), _COUNT | _THINGS | _words("start")),
-    Rule("at risk", (_COUNT, _words("enter entered exposed"))),
+    Rule("at risk", (_words("risk"), _COUNT | {"at"}), _THINGS | {"start"}),
+    Rule("at risk", (_COUNT, _words("enter entered entering exposed")), _THINGS),
     Rule("inspected", (_words("inspected tested examined checked"),), _COUNT | _THINGS),
     Rule("failure time", (FAILED,), _TIME | UNITS),
     Rule("survivor time", (SURVIVED - {"running", "alive"} | {"censored"},), _TIME | UNITS | {"right"}),
@@ -173,6 +173,8 @@ def says(heading: str, wanted: Words | set[str]) -> bool:
 def terms(heading: str) -> tuple[str, ...]:
     """All that a heading may mean, the likeliest first. Every word has to fit, so that a title has none."""
     found = words(heading)
+    if re.search(r"\b[km]?hz\b", heading.lower()):  # a frequency that counts no units
+        return ()
     if phrase := _PHRASES.get(" ".join(found)):
         return (phrase,)
     return tuple(dict.fromkeys(rule.term for rule in _RULES if rule.fits(set(found))))
@@ -187,6 +189,14 @@ def is_identifier(heading: str) -> bool:
     found = words(heading)
     numbered = len(found) > 1 and found[-1] in ("no", "nr", "number", "num")
     return numbered or set(found) <= _IDENTIFIER | {"0"} or says(heading, {"id", "serial", "sn"})
+
+
+def mentions_identifier(heading: str) -> bool:
+    return says(heading, _IDENTIFIER | {"number"})
+
+
+def mentions_time(heading: str) -> bool:
+    return says(heading, _TIME)
 
 
 def is_calendar(heading: str) -> bool:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lifepick.reading.meaning.table import Field
-from lifepick.reading.vocabulary import NUMBER, says
+from lifepick.reading.vocabulary import NUMBER, says, terms
 
 Roles = dict[str, Field]
 Terms = dict[str, tuple[str, ...]]
@@ -39,9 +39,16 @@ def _hold_times(roles: Roles) -> bool:
 
 
 def _hold_counts(roles: Roles) -> bool:
-    """Two columns of 0 and 1 are a status said twice, unless a heading says that they count."""
+    """A column of 0 and 1 under "failed" or "censored" is a status, unless the others show a life table."""
     columns = [column for role, column in roles.items() if role not in ("lower", "time")]
     counted = any(says(c.name, NUMBER | {"count", "qty"}) or c.filled.max(initial=0) > 1 for c in columns)
+    if "status" in terms(roles["count"].name) and set(roles["count"].codes) == {"0", "1"}:
+        at_risk, inspected = roles.get("at risk"), roles.get("inspected")
+        if (at_risk and (np.diff(at_risk.filled) > 0).any()) or (inspected and len(inspected.codes) == 1):
+            return False
+    may_be_status = any("status" in terms(c.name) and c.is_code for c in columns if c is not roles["count"])
+    if may_be_status and "failures" not in terms(roles["count"].name):
+        return False
     return counted and all(column.is_whole or not column.examples for column in columns)
 
 
@@ -133,7 +140,7 @@ _XCNT = {"x": "time", "xl": "lower", "xr": "upper", "c": "status", "n": "count"}
 _TRUNCATED = {"tl": "entry", "tr": "right truncation"}
 
 PROGRAMS = (
-    Program("SurPyval", ("x,c", "xl,xr", "x,tl", "x,tr"), _XCNT | _TRUNCATED, SURPYVAL),
+    Program("SurPyval", ("x,c", "xl,xr", "x,tl"), _XCNT | _TRUNCATED, SURPYVAL),
     Program("SurPyval", ("x,r,d",), {"x": "time", "r": "at risk", "d": "failures"}),
     Program("reliability", ("event time,censor code,number of events",), {}, {"0": "exact", "1": "right"}),
     Program("R's Surv", ("time1,time2,status",), {"time1": "lower", "time2": "upper"}, SURV),

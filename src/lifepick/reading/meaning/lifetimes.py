@@ -84,8 +84,11 @@ def _two_lists(table: Table) -> Units:
         table.refuse(blank & (count > 0) & (counted in table.roles), role, "the time is missing ({})")
         parts.append((numbers.values[~blank], count[~blank], np.flatnonzero(~blank)))
     lower, count, row = map(np.concatenate, zip(*parts, strict=True))
-    if table.unused and len(row) == 2 * len(table.grid):
-        failures, survivors, other = table.roles["time"], table.roles["survivor time"], table.unused[0]
+    failures, survivors = table.roles["time"], table.roles["survivor time"]
+    may_be_counts = (
+        failures.is_whole and survivors.is_whole and len(row) == 2 * len(table.grid) == count.sum()
+    )
+    if may_be_counts and (other := next((c for c in table.unused if len(set(c.filled)) > 1), None)):
         table.warnings.append(
             f"{failures.label} and {survivors.label} were read as two lists of times. If they count the "
             f"units at each {other.label}, give {table.option(time=other, count=failures)} "
@@ -120,6 +123,8 @@ def _from_times(table: Table, count: Array) -> tuple[Array, Array]:
             "the status {} needs both ends of the interval; name the column of lower ends with --lower"
         )
         table.refuse(kinds["interval"] & (lower == times), "status", needs_lower)
+        if kinds["interval"].any():  # the other failures are then exact, whenever they were last inspected
+            lower[kinds["exact"]] = times[kinds["exact"]]
         running, lower[kinds["left"]] = kinds["right"], 0
     elif not running.any() and table.options.status is None and says(column.name, CENSORED):
         raise InputError(f"{column.label} may hold survivors; add a status column, or give --status none")

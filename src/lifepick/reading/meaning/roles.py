@@ -120,6 +120,8 @@ def _terms(column: Field, notes: list[str]) -> set[str]:
     may_be_years = dated and (vocabulary.is_calendar(column.name) or not terms & {"time", "entry"})
     if terms and (column.is_dates or (may_be_years and column.is_years)):
         return dated
+    if column.numbers is None:  # clock times, say, or nothing at all
+        terms -= {"start", "last inspection"} if column.examples else {"last inspection"}
     if not column.examples:  # as where no unit has left service yet
         return dated if vocabulary.is_calendar(column.name) else terms
     if dated and says(column.name, {"date", "datum"}):  # day numbers, as a spreadsheet keeps dates
@@ -138,10 +140,17 @@ def _recognise_program(table: Table, terms: Terms) -> None:
             # Beside a heading in words, x and c are more likely covariates.
             own = {headings[name]: {term} for name, term in program.headings.items() if name in headings}
             taken = set().union(*own.values()) & {"time", "status"}
-            if not any(taken & found for column, found in terms.items() if column not in own):
+            rivals = any(taken & found for column, found in terms.items() if column not in own)
+            statuses = [column for column, found in own.items() if "status" in found]
+            if not rivals and all(_holds_codes(column) for column in statuses):
                 terms.update(own)
                 table.convention = program.codes
                 return
+
+
+def _holds_codes(column: Field) -> bool:
+    codes = set(column.codes)
+    return looks_like_status(codes) or set() < codes <= {"-1", "0", "1", "2", "3"}
 
 
 def _recognise_dates(table: Table, terms: Terms) -> None:
@@ -179,6 +188,9 @@ def _fill(table: Table, terms: Terms, layout: Layout, scope: tuple[str, ...]) ->
     named = {role for role in table.roles if role in scope}
     denied = table.options.columns.keys() - table.roles.keys()
     if not named <= layout.needs.keys() | layout.may.keys() or denied & layout.needs.keys():
+        return False
+    has_codes = table.options.failed is not None or table.options.left is not None
+    if has_codes and scope is not AGE_ROLES and not named & TALLIES and "status" not in layout.may:
         return False
     found: dict[str, list[Field]] = {}
     spare = list(table.unused)
@@ -265,7 +277,8 @@ def _time_by_values(table: Table, terms: Terms) -> None:
     spare = table.unused
     candidates = spare if len(spare) == 1 else [c for c in _may_be_times(table) if "entry" not in terms[c]]
     if len(candidates) > 1 and all(column.name for column in candidates):
-        candidates = [c for c in candidates if len(c.codes) != 1] or candidates
+        likely = [c for c in candidates if len(c.codes) != 1 and not vocabulary.mentions_identifier(c.name)]
+        candidates = likely or candidates
     # With no heading to go by, only a first column that does not number the rows is safe.
     if len(candidates) == 1 and (len(spare) == 1 or _is_safe(candidates[0], spare)):
         if candidates[0].name or len(table.fields) > 1:

@@ -20,12 +20,14 @@ from lifepick.reading.vocabulary import (
     STATUS_WORDS,
     SURVIVED,
     looks_like_status,
+    mentions_time,
     says,
     terms,
     words,
 )
 
 _MOST_GROUPS = 60
+_CONVERSIONS = (1, 1.609, 7, 12, 24, 30.4, 52.2, 60, 168, 365.25, 730, 1000, 1440, 3600, 8766, 86_400, 1e6)
 _SURVIVORS_TIMES = "the times of survivors (head it 'right censored', and the times 'failures')"
 Meanings = Iterator[str]
 
@@ -87,18 +89,21 @@ class Suspect:
         """Whether it is the time in another unit, or something small worked out from it, such as a rank."""
         rows = np.isfinite(self.values)
         values, time = self.values[rows], self.units.time[rows]
-        if len(values) < 3 or rows.mean() < 0.9 or not values.any() or self._is_schedule():
-            return bool(rows.all() and (values == time).all())
-        rounding = 0.002 * values.max() + (0.5 if self.column.is_whole and values.max() > 30 else 0)
         if (
-            np.abs(values - time * (values.sum() / time.sum())).max() < rounding
-            and "start" not in self.table.roles
+            len(values) < 3
+            or rows.mean() < 0.9
+            or values.min() < 0
+            or not values.any()
+            or self._is_schedule()
         ):
-            return True
+            return bool(rows.all() and (values == time).all())
+        ratio = values.mean() / time.mean()
+        rounding = 0.002 * values.max() + (0.5 if self.column.is_whole and values.max() > 30 else 0)
+        if np.abs(values - time * ratio).max() < rounding:
+            return bool(np.abs(abs(np.log(ratio)) - np.log(_CONVERSIONS)).min() < 0.02)
         if self.column.is_whole or len(values) < 8 or (values.max() > 1 and (4 * values > time).any()):
             return False
-        steps = np.diff(values[np.lexsort((values, time))])
-        return bool((steps >= 0).all() or (np.diff(values[np.lexsort((-values, time))]) <= 0).all())
+        return any((np.diff(each[np.lexsort((each, time))]) >= 0).all() for each in (values, -values))
 
     def _is_schedule(self) -> bool:
         """Whether the values are mostly other rows' times, as those of earlier inspections are."""
@@ -132,14 +137,19 @@ class Suspect:
             yield f"a grouping, since lives differ between its {len(column.codes)} values (--by {columns})"
 
     def _as_constant(self) -> Meanings:
-        """One value throughout says nothing, unless it is where observation stopped."""
-        column, last = self.column, self.units.time.max()
+        """One value throughout says nothing, unless it is where observation began or stopped."""
+        table, column, time = self.table, self.column, self.units.time
+        value = column.filled[0] if len(column.filled) and len(column.cells) > 2 else np.nan
+        if self.units.entry is None and 0.8 * time.min() < value < time.min():
+            yield f"the age at entry ({table.option(entry=column)})"
         if self.knows_survivors:
             return
         if column.codes[0] in ("left", "right"):
             yield "the side of truncation (left needs --entry, and right is not modelled)"
-            yield f"the status ({self.table.option(status=column)})"
-        elif len(column.filled) and 0.98 * last <= column.filled[0] < 1.5 * last and len(column.cells) > 2:
+            yield f"the status ({table.option(status=column)})"
+        if "count" in table.roles and column.is_whole and self.units.count.max() <= value:
+            yield f"the number inspected once ({table.option(inspected=column)})"
+        if 0.98 * time.max() <= value < 1.5 * time.max():
             yield "a limit of right truncation, which is not modelled"
             yield _SURVIVORS_TIMES
 
@@ -187,27 +197,30 @@ class Suspect:
 
     def _as_counts(self) -> Meanings:
         table, column, count = self.table, self.column, self.units.count
-        if not column.is_whole or column.is_years or column.is_label or self._rows_are_units():
+        counted, is_tally = "count" in table.roles, bool(table.roles.keys() & {"survivor time", *TALLIES})
+        if not column.is_whole or column.is_years or column.is_label:
             return
-        if column.filled.min() > 9_999 and np.ptp(column.filled) < 9 * column.filled.min():
-            return
-        counted = "count" in table.roles
         if counted and (np.diff(self.values, prepend=0) == count).all():
             return  # a running total
-        is_full = 2 * len(column.filled) > len(column.cells) and column.filled.max() > 1
-        if not counted and table.options.count is None and (is_full or table.roles.keys() & TALLIES):
+        if not (is_tally or (counted and not self.knows_survivors)) and self._rows_are_units():
+            return
+        if not counted and table.options.count is None and (is_tally or column.filled.max() > 1):
             yield f"a count of units ({table.option(count=column)})"
-        if not self.knows_survivors:
+        if not self.knows_survivors or ("survivor time" in table.roles and "survivors" not in table.roles):
             yield f"a count of survivors ({table.option(survivors=column)})"
-            if counted and (self.values >= count).all():
-                yield f"the number inspected once ({table.option(inspected=column)})"
         elif "status" in table.roles and "survivors" in terms(column.name) and column.filled.max() > 1:
             yield f"a count of survivors ({table.option(survivors=column, ignore=table.roles['status'])})"
+        if counted and not self.knows_survivors and (self.values >= count).all():
+            yield f"the number inspected once ({table.option(inspected=column)})"
 
     def _rows_are_units(self) -> bool:
-        """Counts merge equal rows, so where many failures tie, a column with no small values is no count."""
+        """Whether the values are all long and of one length, like tags; or none is small though rows tie."""
+        values = self.column.filled
+        digits = len(f"{values.min():.0f}")
+        if values.max() < 10**digits and (digits > 4 or (digits > 2 and len(set(values[:10])) == 10)):
+            return True
         times = self.units.time[self.units.lower == self.units.upper][:10_000]
-        return bool(self.column.filled.min() > 2 and len(times) > 30 and len(set(times)) < 0.9 * len(times))
+        return bool(values.min() > 2 and len(times) > 30 and len(set(times)) < 0.9 * len(times))
 
     def _as_ages(self) -> Meanings:
         table, column, time = self.table, self.column, self.table.roles.get("time")
@@ -215,25 +228,23 @@ class Suspect:
         ratios = self.values[known] / self.units.time[known]
         if not len(ratios) or (column.is_code and len(column.codes) == 2):
             return
-        if time and words(time.name) == ["age"] and table.options.time is None and column.filled.min() > 0:
-            yield f"the times ({table.option(time=column)})"
+        is_open = ~known | (self.values == -1) | ((self.values == 0) & self.units.running)
+        are_above, typical = (is_open | (self.values >= self.units.time)).all(), np.median(ratios)
+        are_below = ratios.max() <= 1 or (np.mean(ratios <= 1) > 0.98 and typical > 0.2)
         # Codes, and levels such as 60 and 120, are ages only if some unit's time comes close to them.
         is_level = column.is_code or (column.is_label and column.filled.min() > 0)
-        are_below = ratios.max() <= 1 or (np.mean(ratios <= 1) > 0.98 and np.median(ratios) > 0.2)
         if are_below and ratios.min() >= 0 and ratios.max() >= (0.5 if is_level else 0.003):
             yield from self._as_earlier_age(time)
-        if not time or is_level:
+        if not time or is_level or column.is_years:
             return
-        is_open = ~known | (self.values == -1) | ((self.values == 0) & self.units.running)
-        if (is_open | (self.values >= self.units.time)).all() and np.median(ratios) < (
-            50 if is_open.any() else 5
-        ):
+        outranks = words(time.name) == ["age"] or (
+            are_above and (mentions_time(column.name) or "time" not in terms(time.name))
+        )
+        if outranks and table.options.time is None and ratios.min() > 0:
+            yield f"the times ({table.option(time=column)})"
+        if are_above and (typical < 5 or (is_open.any() and typical < 50)):
             yield f"the end of an interval that holds the failure ({table.option(lower=time, upper=column)})"
-        if (
-            not (self.knows_survivors or column.is_years)
-            and ratios.min() > 0
-            and 0.1 < np.median(ratios) < 100
-        ):
+        if not self.knows_survivors and ratios.min() > 0 and 0.1 < typical < 100:
             yield _SURVIVORS_TIMES
 
     def _as_earlier_age(self, time: Field | None) -> Meanings:
@@ -246,11 +257,15 @@ class Suspect:
             yield f"the last inspection before the failure ({table.option('time', lower=column)})"
 
     def _as_moment(self) -> Meanings:
-        """Beside a start and an end, another date or year."""
+        """Beside a start and an end, another date or year, or the only measure of use."""
         table, column, values = self.table, self.column, self.values
         if not (first := table.roles.get("start")):
             return
         if (column.is_dates, column.is_years) != (first.is_dates, first.is_years):
+            is_alone = sum(other.numbers is not None and not other.is_serial for other in table.unused) == 1
+            is_measure = not (column.is_dates or column.is_years or column.is_label) and (values > 0).all()
+            if is_alone and is_measure and table.options.start is None:
+                yield f"the times ({table.option(time=column)})"
             return
         start, end = first.moments, table.roles["end"].moments
         if (

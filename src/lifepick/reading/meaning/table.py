@@ -112,7 +112,7 @@ class Field(Column):
             return False
         repeats = np.mean(np.diff(values, prepend=-1) == 0)
         crowded = values[0] >= 1000 and values[-1] < 1.2 * values[0] and repeats < 0.2 and not self.is_years
-        dense = len(values) > 7 and values[-1] - values[0] < 1.5 * len(values)
+        dense = (len(values) > 7 or values[0] > 50) and values[-1] - values[0] < 1.5 * len(values)
         runs_on = len(values) > 2 and (np.diff(self.filled) == 1).all()
         distinct = not repeats and (dense or runs_on or (self.name and self.is_called_serial))
         return bool(crowded or distinct or vocabulary.says(self.name, {"id", "serial", "sn"}))

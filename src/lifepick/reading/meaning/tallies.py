@@ -91,9 +91,11 @@ def _inspected(table: Table, failures: Units, following: Array) -> tuple[Array, 
         )
         lower[following[following >= 0]] = failures.time[following >= 0]
         return gone, lower
-    if gone.min() >= 0 and len(gone) > 2 and table.options.inspected is None:
+    may_remain, is_constant = gone.min() >= 0, len(column.codes) == 1
+    if (may_remain or is_constant) and len(gone) > 2 and table.options.inspected is None:
+        remedy = table.option(at_risk=column) if may_remain else "the units still at risk, with --at-risk"
         table.warnings.append(
-            f"Each row was taken to have units of its own; {table.option('inspected')} confirms that. If "
-            f"{column.label} is what remains of one lot, give {table.option(at_risk=column)}."
+            f"Each row was taken to have units of its own; {table.option('inspected')} confirms that. If the "
+            f"rows follow one lot, give {remedy}."
         )
     return running, lower

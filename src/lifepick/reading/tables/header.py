@@ -43,8 +43,10 @@ def header_score(row: list[str], options: ReadOptions) -> int:
     score = len(roles) if roles & _AGES else 0
     if score < 2 and any(map(is_value, row)):  # a line of a preamble, such as "Duration, 5000"
         return 0
-    every = set().union(*meanings.values())
-    return max(score, 2 * any(first & every and second & every for first, second in _PAIRS))
+    has_pair = any(
+        all(side.intersection(set().union(*meanings.values())) for side in pair) for pair in _PAIRS
+    )
+    return max(score, 2 * (has_pair and len(meanings) > 1))
 
 
 def find_header(rows: list[list[str]], options: ReadOptions) -> tuple[int | None, int]:
