@@ -121,7 +121,6 @@ def test_limits_against_quadrature_and_the_second_route(true, twin, rival):
     )
 
 
-@pytest.mark.xfail(reason="the search finds no start for a Lomax this far from the data")
 @pytest.mark.parametrize("rival", ["lomax", "pareto2"])
 def test_a_closest_rival_at_infinity_is_named_and_not_passed_off(rival):
     result = lifepick.limits("weibull", rival, shape=2, define=DEFINE)

@@ -19,6 +19,7 @@ from lifepick.families.distribution import Distribution
 
 _BODY = 1e-7  # nodes of a smaller weight are left out of the first, rough fit
 _NEGLIGIBLE = 1e-20
+_UNREACHED = "its members may all miss times that the true distribution reaches, as a threshold makes them do"
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,8 @@ def _best(true: Distribution, rival: Family, test: ExpectedTest, near: Distribut
         return fit_sample(rival, test.sample, near).distribution
     except NoMaximum as error:
         if error.best is None or error.status not in (Status.LIMIT, Status.RIDGE):
-            raise NotComputable(f"no {rival.name} was found closest to {true}: {error}") from None
+            cause = _UNREACHED if error.status == Status.STALLED else error
+            raise NotComputable(f"no {rival.name} was found closest to {true}: {cause}") from None
         reason = (
             f"the parameters of the closest {rival.name} cannot be identified"
             if error.status == Status.RIDGE
