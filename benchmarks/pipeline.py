@@ -53,8 +53,7 @@ def release(sizes=(20_000, 100_000)):
             before, now = (future.result() for future in runs)
             print(
                 f"{size:,} replications: {now.processor:.1f} processor s against the release's "
-                f"{before.processor:.1f}, or {now.processor / before.processor:.2f} of it; "
-                f"findings that differ: {before.findings ^ now.findings or 'none'}",
+                f"{before.processor:.1f}, or {now.processor / before.processor:.2f} of it",
                 flush=True,
             )
 

@@ -82,7 +82,7 @@ def test_a_file_that_cannot_be_written_leaves_nothing(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_failed_shard_is_explained_and_the_rest_is_kept(project, finished):
+def test_a_failed_shard_is_explained_and_retried_with_more_memory_and_the_rest_is_kept(project, finished):
     (project.folder / COUNTS).unlink()
     blocked = project.folder / "results/example_paper/shards/.3000-6000.npz.partial"
     blocked.mkdir(parents=True)
@@ -90,6 +90,7 @@ def test_a_failed_shard_is_explained_and_the_rest_is_kept(project, finished):
     assert done.returncode != 0
     assert "Is a directory" in done.stdout
     assert "Traceback" not in done.stdout
+    assert "mem_mb=2000" in project.attempt("--printshellcmds", "--retries", "1", COUNTS).stdout
     blocked.rmdir()
     assert project.attempt("--printshellcmds", COUNTS).stdout.count("rule simulate:") == 1
     assert project.results() == finished.results()

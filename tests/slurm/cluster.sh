@@ -45,6 +45,7 @@ printf '%s\n' >"$home/slurm.conf" \
   "StateSaveLocation=$home" "SlurmdSpoolDir=$home" "SlurmctldPidFile=$home/ctld.pid" "SlurmdPidFile=$home/d.pid" \
   ProctrackType=proctrack/linuxproc TaskPlugin=task/none MpiDefault=none MailProg=/bin/true \
   SelectType=select/cons_tres SelectTypeParameters=CR_Core_Memory SchedulerParameters=batch_sched_delay=0 \
+  JobAcctGatherType=jobacct_gather/linux JobAcctGatherFrequency=task=1 JobAcctGatherParams=OverMemoryKill \
   MinJobAge=43200 "NodeName=$node NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=4000" \
   "PartitionName=check Nodes=ALL Default=YES State=UP"
 

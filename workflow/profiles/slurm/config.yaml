@@ -3,7 +3,7 @@ executor: slurm
 jobs: 200
 local-cores: 2 # for the small steps, which stay on the submitting host
 latency-wait: 60
-retries: 2 # each retry of a shard gets a longer time limit
+retries: 2 # each retry gets more memory and time
 keep-going: true
 rerun-incomplete: true
 # default-resources:
