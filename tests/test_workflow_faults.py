@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 import pytest
-from runs import Project
+from runs import ROOT, Project
 
 from lifepick import compare
 from lifepick.basics.files import strict_json, write_whole
@@ -69,6 +69,13 @@ def test_a_killed_run_resumes_in_other_shards_to_the_same_bytes(project, finishe
     project.run("--unlock")
     assert "report" in project.run("--rerun-incomplete", "--config", "shard_size=7001")
     assert project.results() == finished.results()
+
+
+def test_a_run_that_the_release_left_half_done_resumes(project, finished):
+    shutil.rmtree(project.folder / "results")
+    shutil.copytree(ROOT / "tests/released/results", project.folder / "results")
+    project.run()
+    assert project.results().items() >= finished.results().items()
 
 
 def test_a_file_that_cannot_be_written_leaves_nothing(tmp_path):

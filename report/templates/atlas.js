@@ -4,7 +4,7 @@ const BLUES = ["#f7fbff", "#d6e6f4", "#a9cfe5", "#6aaed6", "#3181bd", "#0b4f94"]
 const TWO_WAYS = ["#1c5fa3", "#6aaed6", "#cfe2f1", "#f4f4f4", "#fbd9b9", "#f09b50", "#a8480b"];
 const DARK = ["#3181bd", "#0b4f94", "#1c5fa3", "#a8480b"];
 const isNumber = (value) => typeof value === "number";
-const share = (value) => (value >= 0.995 ? "1" : value.toFixed(2).replace("0.", "."));
+const share = (value) => (value >= 0.995 ? "1.0" : value.toFixed(2).replace("0.", "."));
 const digits = (count) => (value) => String(+value.toPrecision(count)).replace("-", "−");
 const units = (value) =>
   value >= 1e6 ? ">1M" : value >= 1e4 ? `${Math.round(value / 1e3)}k` : value >= 1e3 ? `${digits(2)(value / 1e3)}k` : `${value}`;

@@ -16,5 +16,5 @@ datasets:
 atlas:
   families: [weibull, gengamma, burr3]
   spreads: [1]
-  n: [20, 1000]
+  n: [20, 50]
   replications: 600

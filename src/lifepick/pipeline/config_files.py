@@ -68,11 +68,11 @@ def _families_in(file: str) -> dict[str, Any]:
 
 
 def gathered_settings(
-    files: Sequence[Path], overrides: Mapping[str, Any], define: Sequence[str] = ()
+    files: Sequence[Path], overrides: Mapping[str, Any], define: Sequence[str] = (), replace: bool = False
 ) -> dict[str, Any]:
     """config.yaml from here or else as shipped, then each --configfile, then --config, then --define."""
     here = Path("config.yaml")
-    settings = read_config(here if here.exists() else project_root() / here)
+    settings = {} if replace else read_config(here if here.exists() else project_root() / here)
     if files:
         settings = _without_examples(settings)
     for layer in (*map(read_config, files), overrides, *map(_families_in, define)):

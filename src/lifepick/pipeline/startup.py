@@ -35,7 +35,8 @@ def _planned(workflow: Any) -> Run:
     from lifepick.pipeline.planning import plan
 
     given, define = workflow.config_settings, json.loads(os.environ.get(DEFINE_VARIABLE, "[]"))
-    run = plan(validated(Config, gathered_settings(given.configfiles, given.config, define), "config"))
+    settings = gathered_settings(given.configfiles, given.config, define, given.replace_workflow_config)
+    run = plan(validated(Config, settings, "config"))
     # Snakemake would have each job read these again, when the files may have changed or gone.
     given.configfiles, given.config_args = [], []
     os.environ[RUN_VARIABLE] = str(_temporary("run.json", json.dumps(asdict(run))))
