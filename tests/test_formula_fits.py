@@ -1,15 +1,16 @@
 """Fits of formula families: the global maximum from no start, and a name for whatever is not one."""
 
+import mpmath as mp
 import numpy as np
 import pytest
-from formula_truth import SCIPY, P, define, log_likelihood, simplex_maximum
+from formula_truth import SCIPY, P, define, literal_cdf, log_likelihood, simplex_maximum
 from numpy.testing import assert_allclose
 from pytest import approx
 from scipy import optimize, stats
 
 from lifepick.data.lifedata import LifeData
 from lifepick.data.samples import Sample, Times
-from lifepick.engine.fitting import NoMaximum, fit, fit_batch
+from lifepick.engine.fitting import NoMaximum, fit, fit_batch, fit_quietly
 from lifepick.families import CATALOGUE, FAMILIES, family_named, nesting
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Status
@@ -98,20 +99,17 @@ def test_parameters_that_carry_the_unit_in_odd_ways(unit):
 def test_the_higher_of_several_peaks_is_found():
     """Two of three clusters must share a component, and each way of choosing them is a peak."""
     rng = np.random.default_rng(7)
-    y = np.concatenate([rng.normal(centre, 0.25, size) for centre, size in ((0, 35), (3, 4), (6.3, 32))])
-    ranges = {"p": [0, 1], "a": P, "b": P, "s": P}
-    family = define(ranges, cdf="p * Phi(log(x / a) / s) + (1 - p) * Phi(log(x / b) / s)")
+    y = np.concatenate([rng.normal(centre, 0.25, size) for centre, size in ((0, 25), (3, 15), (6.3, 22))])
+    family = define(
+        {"p": [0, 1], "a": P, "b": P}, cdf="p * Phi(2 * log(x / a)) + (1 - p) * Phi(2 * log(x / b))"
+    )
 
     def loss(v):
-        return (
-            -np.log(v[0] * stats.norm.pdf(y, v[1], v[3]) + (1 - v[0]) * stats.norm.pdf(y, v[2], v[3])).sum()
-            + y.sum()
-        )
+        density = v[0] * stats.norm.pdf(y, v[1], 0.5) + (1 - v[0]) * stats.norm.pdf(y, v[2], 0.5)
+        return np.sum(y - np.log(density))
 
-    peaks = [
-        -optimize.minimize(loss, s, method="Nelder-Mead", tol=1e-9).fun
-        for s in ([0.5, 0, 5.9, 0.7], [0.55, 0.3, 6.3, 0.7])
-    ]
+    starts = ([0.4, 0, 5], [0.65, 1.1, 6.3])
+    peaks = [-optimize.minimize(loss, start, method="Nelder-Mead", tol=1e-9).fun for start in starts]
     assert abs(peaks[0] - peaks[1]) > 0.5
     assert fit(family, LifeData.from_times(np.exp(y))).loglik == approx(max(peaks), abs=1e-6)
 
@@ -139,6 +137,32 @@ def test_a_supremum_on_the_boundary_is_named():
     assert "on the boundary, as t → -1" in str(error)
     edge = optimize.minimize_scalar(lambda s: -stats.exponweib.logpdf(LIGHT, 2, 1, scale=s).sum(), (40, 80))
     assert error.best.loglik == approx(-edge.fun, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    "definition",
+    [
+        {"parameters": "a b", "cdf": "(exp(a * exp(-b * x)) - exp(a)) / (1 - exp(a))"},
+        {"parameters": {"m": "real", "s": P}, "cdf": "(Phi((x - m) / s) - Phi(-m / s)) / (1 - Phi(-m / s))"},
+        {"parameters": "a b", "cdf": "(a * exp(b * x) + exp(b * x) - a - 1) / (a * exp(b * x) + exp(b * x))"},
+    ],
+)
+def test_rounding_near_a_limit_is_not_taken_for_a_high_likelihood(definition):
+    """Each becomes the exponential where its formula is 0 / 0, and survivors must still count there."""
+    life = 1e4 * stats.expon.ppf(np.arange(0.5, 60) / 60) ** 1.3
+    data = LifeData.from_times(np.minimum(life, 2000), life < 2000)
+    best = fit_quietly(family := define(**definition), Sample.of(data))
+    with mp.workdps(700):
+        step, values = mp.mpf(10) ** -30, best.distribution.values
+        ends = [
+            (x, x + step if failed else mp.inf) for x, failed in zip(data.lower, data.is_exact, strict=True)
+        ]
+        shares = [
+            (literal_cdf(family, values, b) if b < mp.inf else 1) - literal_cdf(family, values, a)
+            for a, b in ends
+        ]
+        assert best.loglik == approx(float(sum(map(mp.log, shares)) - data.failures * mp.log(step)), abs=1e-4)
+    assert best.loglik > fit(FAMILIES["exponential"], data).loglik - 0.01
 
 
 def test_parameters_that_cannot_be_identified_are_named():

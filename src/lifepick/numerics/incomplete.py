@@ -62,12 +62,17 @@ def log_beta(log_a: Real, log_b: Real) -> Real:
 def _log_smaller_beta_tail(log_a: Array, log_b: Array, t: Array) -> Array:
     """ln I where SciPy underflows, by the continued fraction (DLMF 8.17.22), which is short there."""
     a, b, x = np.exp(log_a), np.exp(log_b), special.expit(t)
-    tail = np.zeros_like(t)
-    for m in range(30, -1, -1):
-        even = (m + 1) * (b - m - 1) * x / (a + 2 * m + 1) / (a + 2 * m + 2) / (1 + tail)
-        tail = -(a + m) / (a + 2 * m) * (a + b + m) / (a + 2 * m + 1) * x / (1 + even)
+    # Lentz's recurrence for 1 + d₁ / (1 + d₂ / (1 + …)), two terms at a time.
+    fraction, above, below = np.ones_like(t), np.ones_like(t), np.zeros_like(t)
+    for m in range(30):
+        odd = -(a + m) / (a + 2 * m) * (a + b + m) / (a + 2 * m + 1) * x
+        for term in (odd, (m + 1) * (b - m - 1) * x / (a + 2 * m + 1) / (a + 2 * m + 2)):
+            above, below = 1 + term / above, 1 / (1 + term * below)
+            fraction *= above * below
+        if not (np.abs(above * below - 1) > 1e-14).any():
+            break
     kernel = -a * np.logaddexp(0, -t) - b * np.logaddexp(0, t) - log_beta(log_a, log_b)
-    return kernel - log_a - np.log1p(tail)
+    return kernel - log_a - np.log(fraction)
 
 
 def log_beta_cdf(log_a: Real, log_b: Real, t: Real) -> Real:

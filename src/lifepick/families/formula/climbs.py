@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from lifepick.data.samples import Sample
+from lifepick.families.formula.family import Formula
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.numerics.jets import index_pairs
 from lifepick.numerics.newton import Climb, ascend
@@ -22,21 +22,22 @@ def is_peak(found: Climb, failures: Array | float) -> Mask:
 
 
 def copies(sample: Sample, theta: Array) -> Sample:
-    return sample.take(np.zeros(theta.shape[1], int))
+    """A sample of one column, once for each point. A batch already has a column for each."""
+    return sample if sample.columns == theta.shape[1] else sample.take(np.zeros(theta.shape[1], int))
 
 
-def values(family: Any, sample: Sample, theta: Array) -> Array:
+def values(family: Formula, sample: Sample, theta: Array) -> Array:
     return family.log_likelihood(theta, copies(sample, theta))[0]
 
 
-def trustworthy(family: Any, sample: Sample, theta: Array) -> Mask:
+def trustworthy(family: Formula, sample: Sample, theta: Array) -> Mask:
     """Whether ln L at each point survives worse rounding. Where rounding rules it, a height means nothing."""
     error = values(family.roughened, sample, theta) - values(family, sample, theta)
-    return np.abs(error) < 1e-5 * sample.failures[0]
+    return np.abs(error) < 1e-5 * sample.failures
 
 
 def climb(
-    family: Any, sample: Sample, theta: Array, tolerance: float, steps: int, reach: float = REACH
+    family: Formula, sample: Sample, theta: Array, tolerance: float, steps: int, reach: float = REACH
 ) -> Climb:
     """`tolerance` is per failure."""
     batch, size = copies(sample, theta), float(sample.failures[0])
@@ -59,7 +60,7 @@ class _Tethered:
         return _Tethered(self.sample.take(columns), self.centre[:, columns], self.pull[:, columns])
 
 
-def tethered(family: Any, sample: Sample, start: Array, centre: Array, pull: Array) -> Array:
+def tethered(family: Formula, sample: Sample, start: Array, centre: Array, pull: Array) -> Array:
     """The maxima of ln L - Σ pull · (theta - centre)² / 2, which stay clear of any limit."""
 
     def objective(theta: Array, batch: _Tethered) -> Array:
@@ -74,7 +75,7 @@ def tethered(family: Any, sample: Sample, start: Array, centre: Array, pull: Arr
     return ascend(objective, batch, start, 1e-6 * size, 60, family.linear, size).theta
 
 
-def moderate(family: Any, sample: Sample, start: Array, members: Array) -> Array:
+def moderate(family: Formula, sample: Sample, start: Array, members: Array) -> Array:
     """A good fit, reached from `start`, that is not far from the middle of these members."""
     centre, pull = (
         np.median(members, axis=1, keepdims=True),

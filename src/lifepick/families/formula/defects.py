@@ -1,11 +1,11 @@
 """What to say of a likelihood that has no single regular maximum."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from lifepick.data.samples import Sample
+from lifepick.families.formula.family import Formula
 from lifepick.numerics.arrays import Array
 from lifepick.numerics.jets import unpacked
 from lifepick.numerics.newton import spans
@@ -18,7 +18,7 @@ def _listed(items: Iterable[str]) -> str:
     return f"{', '.join(rest)} and {last}" if rest else last
 
 
-def _leading(family: Any, direction: Array) -> str:
+def _leading(family: Formula, direction: Array) -> str:
     return _listed(
         name
         for name, part in zip(family.parameters, np.abs(direction), strict=True)
@@ -26,7 +26,7 @@ def _leading(family: Any, direction: Array) -> str:
     )
 
 
-def unidentified(family: Any, sample: Sample, members: Array) -> str | None:
+def unidentified(family: Formula, sample: Sample, members: Array) -> str | None:
     """That is so if, for every member, some change in the parameters moves nothing that was observed."""
     seen = [times.y[:, 0] for times, _ in sample.parts()] + ([sample.entry.y[:, 0]] if sample.entry else [])
     y = np.unique(np.concatenate([*seen, *([sample.exact.y[:, 0] + 0.02] if sample.exact else [])]))
@@ -48,7 +48,9 @@ def unidentified(family: Any, sample: Sample, members: Array) -> str | None:
     )
 
 
-def limit(family: Any, theta: Array, drift: Array, value: float, reached: bool, becomes: str | None) -> str:
+def limit(
+    family: Formula, theta: Array, drift: Array, value: float, reached: bool, becomes: str | None
+) -> str:
     running = np.abs(drift) / np.where(family.linear, np.maximum(np.abs(theta - drift), 1), 1)
     ends = {
         name: span.high if by > 0 else span.low
@@ -62,7 +64,7 @@ def limit(family: Any, theta: Array, drift: Array, value: float, reached: bool, 
     return f"no maximum exists: the supremum, {height}, lies {place}, as {moves}{ending}"
 
 
-def on_an_edge(family: Any, theta: Array) -> str:
+def on_an_edge(family: Formula, theta: Array) -> str:
     values = zip(family.parameters, family.natural(theta, np.zeros(1)), strict=True)
     point = ", ".join(f"{name} = {value:.6g}" for name, value in values)
     return (
@@ -71,7 +73,7 @@ def on_an_edge(family: Any, theta: Array) -> str:
     )
 
 
-def flat_ridge(family: Any, sample: Sample, theta: Array) -> str:
+def flat_ridge(family: Formula, sample: Sample, theta: Array) -> str:
     hessian = unpacked(family.log_likelihood(theta[:, None], sample), family.coordinates)[2]
     span = spans(theta[:, None], hessian, family.linear, sample.failures)[0]
     flattest = np.linalg.eigh(-hessian[0] * np.outer(span, span))[1][:, 0]

@@ -1,4 +1,4 @@
-"""The family contract, kept by a formula."""
+"""The distribution functions and the likelihood of a formula. fitting.py adds the fit."""
 
 from __future__ import annotations
 
@@ -14,12 +14,10 @@ import numpy as np
 from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample, Times
 from lifepick.families.base import Family
-from lifepick.families.fits import Fits
 from lifepick.families.formula import quantiles
 from lifepick.families.formula.derivatives import derivative
 from lifepick.families.formula.graph import TIME
 from lifepick.families.formula.model import Model
-from lifepick.families.formula.replicates import fit_columns
 from lifepick.numerics.arrays import Array, Real
 from lifepick.numerics.jets import Jet
 from lifepick.numerics.quadrature import RIGHT_REACH, probability_rule
@@ -198,9 +196,6 @@ class Formula(Family):
         return np.where(residual > 1e-7 * np.exp(y), residual, np.exp(-self.log_hazard(y, *parameters)))
 
     # Likelihood
-
-    def fit(self, sample: Sample, polish: bool, near: Any) -> Fits:
-        return fit_columns(self, self.working(sample)[0], polish, near)
 
     def working(self, sample: Sample) -> tuple[Sample, Array]:
         """A formula need not have a scale, so the unit stays. Only padding is moved, to ordinary times."""

@@ -11,6 +11,7 @@ from lifepick.basics.yamlfile import read_yaml
 from lifepick.families import FAMILIES
 from lifepick.families.formula.checks import check_formula
 from lifepick.families.formula.family import Formula
+from lifepick.families.formula.fitting import FormulaFamily
 from lifepick.families.formula.model import FORMS
 
 _NAME = re.compile(r"[^\W\d]\w{0,39}")
@@ -27,9 +28,9 @@ def from_key(key: str) -> Formula:
     if key in catalogue():
         definition = catalogue()[key]
         inner = [FAMILIES.get(name) or from_key(name) for name in definition.get("contains", ())]
-        return Formula(key, key, definition, inner)
+        return FormulaFamily(key, key, definition, inner)
     name, definition = json.loads(key)
-    return Formula(key, name, definition, None)
+    return FormulaFamily(key, name, definition, None)
 
 
 @cache

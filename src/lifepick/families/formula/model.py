@@ -178,8 +178,8 @@ class Model:
 
     def tail_jet(self, side: int, y: Array, theta: Array) -> Array:
         result = self._unit_jets(self.tails[side], y, theta)
-        if (certain := result[0] >= 0).any():  # before the support begins, or after it ends
-            result[:, certain] = 0
+        if (certain := result[0] >= 0).any():  # before the support begins or after it ends; above 1, an error
+            result[:, certain] = np.where(result[0, certain] < 1e-9, 0, np.nan)
         if self._may_cancel[side] and (small := ~(result[0] > -14)).any():
             rows, columns = np.nonzero(small)
             value, nodes, shares, sound = self._beyond(

@@ -1,19 +1,22 @@
 """Fitting a formula to a batch of replicates, from starts that are found once for them all."""
 
 from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
-from lifepick.families.fits import Fits, Status, obstacles
-from lifepick.families.formula.climbs import is_peak, tethered
+from lifepick.families.distribution import Distribution
+from lifepick.families.fits import Status
+from lifepick.families.formula.climbs import is_peak, tethered, trustworthy
+from lifepick.families.formula.family import Formula
 from lifepick.families.formula.search import search
 from lifepick.families.formula.starts import placed, pooled
 from lifepick.numerics.arrays import Array
 from lifepick.numerics.newton import Climb, ascend
 
-_SEARCHED = 3  # in a batch of no more columns, each has a search of its own
+_STEPS = 120
+_SEARCHED = 3  # of the replicates that no start could fit
 _TOLERANCE = 1e-8  # per failure
 # With this curvature, ln L falls by 8 within 2 of the maximum. A flatter one may have a rival down its ridge.
 _FIRM = 4.0
@@ -41,7 +44,7 @@ def _ends(sample: Sample) -> Array:
     return np.array([sample.earliest_dead, sample.latest_alive])
 
 
-def _guides(family: Any, sample: Sample) -> _Guides:
+def _guides(family: Formula, sample: Sample) -> _Guides:
     usual, k = search(family, sample, thorough=False).usual, family.coordinates
     if usual is None:
         return _Guides(np.full((k, 1), np.nan), np.empty((k, 0)), np.empty((2, 0)))
@@ -56,17 +59,20 @@ def _guides(family: Any, sample: Sample) -> _Guides:
     return _Guides(usual, np.hstack(far[1:]), family.model.logit(_ends(sample), np.hstack(far[1:]))[0])
 
 
-def _climb(family: Any, sample: Sample, start: Array, tolerance: float, steps: int = 120) -> Climb:
+def _climb(family: Formula, sample: Sample, start: Array, tolerance: float) -> Climb:
     size = sample.failures
-    return ascend(family.log_likelihood, sample, start, tolerance * size, steps, family.linear, size)
+    found = ascend(family.log_likelihood, sample, start, tolerance * size, _STEPS, family.linear, size)
+    if (odd := np.flatnonzero(~is_peak(found, size))).size:
+        found.value[odd[~trustworthy(family, sample.take(odd), found.theta[:, odd])]] = np.nan
+    return found
 
 
 def _score(found: Climb, size: Array) -> Array:
     """The value of a climb that reached a maximum or levelled off; one that is still rising has none."""
-    return np.where(found.converged | (found.gain < 1e-4 * size), found.value, -np.inf)
+    return np.where(found.converged | (found.gain < 1e-4 * size), np.fmax(found.value, -np.inf), -np.inf)
 
 
-def _improve(family: Any, sample: Sample, found: Climb, columns: Array, guides: _Guides) -> list[int]:
+def _improve(family: Formula, sample: Sample, found: Climb, columns: Array, guides: _Guides) -> list[int]:
     """Climb these columns again from each far start, and keep what is higher.
 
     Returns the fewest starts that lead to all the other peaks which were met.
@@ -89,11 +95,11 @@ def _improve(family: Any, sample: Sample, found: Climb, columns: Array, guides: 
     return useful
 
 
-def _doubtful(family: Any, found: Climb, size: Array) -> Array:
+def _doubtful(family: Formula, found: Climb, size: Array) -> Array:
     return np.flatnonzero(~is_peak(found, size) | ((found.curvature < _FIRM) & (family.coordinates > 2)))
 
 
-def _proven(family: Any, guides: _Guides, pilot: Sample) -> list[int]:
+def _proven(family: Formula, guides: _Guides, pilot: Sample) -> list[int]:
     """Most far starts lead back to the same point, so each must first prove itself on a few replicates."""
     found = _climb(family, pilot, np.tile(guides.usual, pilot.columns), _TOLERANCE)
     doubtful = _doubtful(family, found, pilot.failures)
@@ -101,7 +107,7 @@ def _proven(family: Any, guides: _Guides, pilot: Sample) -> list[int]:
 
 
 @lru_cache(maxsize=256)
-def _guides_near(family: Any, near: Any, share: float) -> _Guides:
+def _guides_near(family: Formula, near: Distribution, share: float) -> _Guides:
     """From an ideal sample of 100 failures, in a test that sees this share of its units fail."""
     y = near.log_time(-np.log1p(-share * np.append(np.arange(0.5, 100), 100)[:, None] / 100))
     survivors = Times(y=y[-1:], weights=np.full((1, 1), 100 / share - 100)) if share < 1 else None
@@ -109,13 +115,15 @@ def _guides_near(family: Any, near: Any, share: float) -> _Guides:
 
 
 @lru_cache(maxsize=1024)
-def _proven_near(family: Any, near: Any, share: float, failures: int) -> list[int]:
+def _proven_near(family: Formula, near: Distribution, share: float, failures: int) -> list[int]:
     n = round(failures / share)
     pilot = Sample.type2(near.draw_log_order_statistics(np.random.default_rng(0), n, failures, _PILOT), n)
     return _proven(family, _guides_near(family, near, share), pilot)
 
 
-def _fit_replicates(family: Any, sample: Sample, polish: bool, near: Any) -> tuple[Array, Array, Array]:
+def fit_replicates(
+    family: Formula, sample: Sample, polish: bool, near: Distribution | None
+) -> tuple[Array, Array, Array]:
     size = sample.failures
     if near is None or near.family.mass_below_zero:
         pilot = sample.take(np.arange(min(sample.columns, _PILOT)))
@@ -142,27 +150,3 @@ def _fit_replicates(family: Any, sample: Sample, polish: bool, near: Any) -> tup
         if outcome.status != Status.STALLED:
             theta[:, column], value[column], status[column] = outcome[:3]
     return theta, value, status
-
-
-def fit_columns(family: Any, sample: Sample, polish: bool, near: Any) -> Fits:
-    status = obstacles(sample, free_spread=False)
-    theta, value = np.full((family.coordinates, sample.columns), np.nan), np.full(sample.columns, np.nan)
-    columns, remark = np.flatnonzero(status == 0), None
-    if sample.columns <= _SEARCHED and (polish or near is None):
-        start = np.array(family.theta(near.values)) if near is not None and near.family is family else None
-        for column in columns:
-            found = search(
-                family, sample.take(np.array([column])) if sample.columns > 1 else sample, start, polish
-            )
-            theta[:, column], value[column], status[column], remark = found[:4]
-    elif columns.size:
-        part = sample if columns.size == sample.columns else sample.take(columns)
-        theta[:, columns], value[columns], status[columns] = _fit_replicates(family, part, polish, near)
-    return Fits(
-        family.natural,
-        theta,
-        np.zeros(sample.columns),
-        value,
-        status,
-        remark if sample.columns == 1 else None,
-    )

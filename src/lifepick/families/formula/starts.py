@@ -4,12 +4,12 @@ Two points fix the place and spread, whatever the formula calls them. Any furthe
 drawn, so that the starts differ where the likelihood may have several peaks.
 """
 
-from typing import Any
 
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
 from lifepick.families.formula.climbs import copies
+from lifepick.families.formula.family import Formula
 from lifepick.numerics.arrays import Array
 
 _ROWS, _KEPT_ENDS = 160, 10
@@ -37,6 +37,9 @@ def _merged(*ends: Times) -> list[Times]:
 def pooled(sample: Sample) -> Sample:
     """One column of few rows that stands for the average column of the sample."""
     parts: dict[str, Times] = {}
+    given = [times for times in (sample.entry, *(times for times, _ in sample.parts())) if times]
+    if sample.columns == 1 and all(times.rows <= _ROWS and _weights(times).min() > 1e-9 for times in given):
+        return sample
     for names in (("exact",), ("right",), ("left",), ("opens", "closes"), ("entry",)):
         ends = [getattr(sample, name) for name in names]
         if ends[0] and np.any(ends[0].count):
@@ -63,7 +66,7 @@ def _rough_curve(sample: Sample) -> tuple[Array, Array]:
     return y[kept], logit[kept]
 
 
-def _drawn(family: Any, rng: np.random.Generator, centre: float, count: int) -> Array:
+def _drawn(family: Formula, rng: np.random.Generator, centre: float, count: int) -> Array:
     """A parameter may be free of the unit of time, or carry it in one of the usual ways."""
     size = (family.coordinates, count)
     theta = rng.standard_normal(size) * rng.choice([0.5, 1.2, 2.5], count)
@@ -76,7 +79,7 @@ def _drawn(family: Any, rng: np.random.Generator, centre: float, count: int) -> 
     return theta
 
 
-def placed(family: Any, theta: Array, y: Array, logit: Array) -> tuple[Array, Array]:
+def placed(family: Formula, theta: Array, y: Array, logit: Array) -> tuple[Array, Array]:
     """Each column moved through its points by the shortest Gauss-Newton steps, and its misfit then."""
 
     def misfit(theta: Array) -> tuple[Array, Array, Array]:
@@ -106,7 +109,7 @@ def placed(family: Any, theta: Array, y: Array, logit: Array) -> tuple[Array, Ar
     return theta, size
 
 
-def starts(family: Any, sample: Sample, count: int) -> Array:
+def starts(family: Formula, sample: Sample, count: int) -> Array:
     """Up to `count` of them, for a sample of one column. They are the same on every run."""
     rng, (y, logit) = np.random.default_rng(0), _rough_curve(sample)
     drawn = 4 * count

@@ -12,15 +12,17 @@ _MOST_PARTS = 400
 
 
 def _add(first: Node, second: Node) -> Node:
-    """1 - P becomes -expm1(ln P), which keeps its digits where P is near 1."""
+    """c - P becomes -c expm1(ln(P / c)) if c is free of time. That keeps its digits where P is near c."""
     total = first + second
-    if not total.offset or len(total.terms) != 1:
+    parts = [term * coefficient for term, coefficient in total.terms.items()]
+    parts = sorted([constant(total.offset), *parts] if total.offset else parts, key=lambda part: part.timed)
+    if len(parts) != 2 or parts[0].timed or not parts[0].sign:
         return total
-    rest = (total - total.offset) / total.offset
-    if rest.operation == "expm1":
-        return total.offset * exp(rest.arguments[0])
-    cofactor, logarithm = split(rest)
-    return -total.offset * apply("expm1", logarithm) if cofactor is -ONE else total
+    ratio = parts[1] / parts[0]
+    if ratio.operation == "expm1":
+        return parts[0] * exp(ratio.arguments[0])
+    cofactor, logarithm = split(ratio)
+    return -parts[0] * apply("expm1", logarithm) if cofactor is -ONE else total
 
 
 def _multiply(*parts: tuple[Node, float]) -> Node:

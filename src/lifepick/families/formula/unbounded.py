@@ -5,18 +5,18 @@ takes an infinite density at a failure: at an end of the support, or in a spike.
 """
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
 from lifepick.families.formula.climbs import climb, values
+from lifepick.families.formula.family import Formula
 from lifepick.numerics.arrays import Array, Mask
 
 _SPIKE = np.log(30)  # times the density that the gap to the next failure would suggest
 
 
-def spikes(family: Any, sample: Sample, theta: Array) -> tuple[Mask, Array]:
+def spikes(family: Formula, sample: Sample, theta: Array) -> tuple[Mask, Array]:
     """Whether each member has a peak on one failure far narrower than the gap to the next, and where."""
     if not sample.exact:
         return np.zeros(theta.shape[1], bool), np.zeros(theta.shape[1])
@@ -31,7 +31,7 @@ def spikes(family: Any, sample: Sample, theta: Array) -> tuple[Mask, Array]:
     return height.max(axis=0) > _SPIKE, y[height.argmax(axis=0)]
 
 
-def growing_spike(family: Any, sample: Sample, theta: Array) -> str | None:
+def growing_spike(family: Formula, sample: Sample, theta: Array) -> str | None:
     """Where the climb from a spike narrows it further, and ln L keeps pace with the log of its height."""
     spiky, _ = spikes(family, sample, theta)
     if not spiky.any():
@@ -54,7 +54,7 @@ def growing_spike(family: Any, sample: Sample, theta: Array) -> str | None:
     )
 
 
-def lured(family: Any, sample: Sample, members: Array) -> tuple[Array, str | None]:
+def lured(family: Formula, sample: Sample, members: Array) -> tuple[Array, str | None]:
     """Fits in which the first or the last failure counts many times, and any spike that they lead to.
 
     Those that make no spike are starts from which to find a narrow peak at that end.
@@ -78,37 +78,44 @@ def lured(family: Any, sample: Sample, members: Array) -> tuple[Array, str | Non
     return np.hstack(found), how
 
 
-def at_an_edge(family: Any, sample: Sample, members: Array) -> str | None:
+def _lines(family: Formula, sample: Sample, members: Array) -> tuple[Array, Array, Array]:
+    """Each way along each coordinate from each member: the coordinate, the origin, and a unit step."""
+    k = family.coordinates
+    # Good fits seldom have an infinite density, so each shape is tried smaller and larger too.
+    members = np.hstack([members + 3 * by[:, None] for by in np.vstack([np.zeros(k), np.eye(k), -np.eye(k)])])
+    axis, sign, column = (part.ravel() for part in np.meshgrid(range(k), (-1, 1), range(members.shape[1])))
+    span = np.where(family.linear[:, None], np.abs(members[:, column]) + np.exp(sample.log_mean), 1)
+    return axis, members[:, column], np.eye(k)[:, axis] * sign * span
+
+
+def at_an_edge(family: Formula, sample: Sample, members: Array) -> str | None:
     """Follow each coordinate until the support meets a failure, and see if ln L grows like -ln distance."""
     assert sample.exact
-    k, model = family.coordinates, family.model
-    # Good fits seldom have an infinite density, so each shape is tried smaller and larger too.
-    members = np.hstack([members + 3 * by[:, None] for by in np.vstack([np.eye(k), -np.eye(k)])] + [members])
-    axis, sign, column = (part.ravel() for part in np.meshgrid(range(k), (-1, 1), range(members.shape[1])))
-    origin = members[:, column]
-    move = (
-        np.eye(k)[:, axis]
-        * sign
-        * np.where(family.linear[:, None], np.abs(origin) + np.exp(sample.log_mean), 1)
-    )
+    axis, origin, move = _lines(family, sample, members)
+    model, ends = family.model, np.array([sample.exact.first, sample.exact.last])
+
+    def logs(distance: Array) -> Array:
+        """ln f, and the log of the tail beyond, at the first and the last failure."""
+        theta = origin + move * distance
+        beyond = [model.value(model.tails[side], y, theta) for side, y in zip((-1, 1), ends, strict=True)]
+        return np.array([model.value(model.density, ends, theta), beyond])
+
     inside, outside = np.zeros(len(axis)), np.full(len(axis), 45.0)
     for _ in range(52):
         middle = (inside + outside) / 2
-        sound = np.isfinite(values(family, sample, origin + move * middle))
+        sound = np.isfinite(logs(middle)).all(axis=(0, 1))
         inside, outside = np.where(sound, middle, inside), np.where(sound, outside, middle)
     # The edge is at a finite coordinate, or at the end of a range, where the coordinate is -ln distance.
-    for near in ([inside - 10.0**-power for power in (5, 8, 11)], [inside - back for back in (24, 17, 10)]):
-        points = [origin + move * at for at in near]
-        first, second = np.diff([values(family, sample, point) for point in points], axis=0)
-        steady = (first > 0.01) & (np.abs(second / first - 1) < 0.05) & (near[0] > 0)
-        for side, y in ((-1, sample.exact.first), (1, sample.exact.last)):
-            density, beyond = (
-                model.value(node, y, points[2]) - model.value(node, y, points[1])
-                for node in (model.density, model.tails[side])
-            )
-            if (growing := steady & (density > 0.01) & (beyond < -0.01)).any():
-                i = int(growing.argmax())
-                end = family.natural(origin[:, i] + move[:, i] * inside[i], np.zeros(1))[axis[i]]
-                name = family.parameters[axis[i]]
-                return f"as {name} → {end:.6g}, where the density becomes infinite at a failure"
+    for near in (inside - 10.0 ** -np.array([[5], [8], [11]]), inside - np.array([[24], [17], [10]])):
+        density, beyond = logs(near[2]) - logs(near[1])
+        lines = np.flatnonzero(((density > 0.01) & (beyond < -0.01)).any(axis=0) & (near[0] > 0))[:100]
+        if not lines.size:
+            continue
+        first, second = np.diff(
+            [values(family, sample, (origin + move * at)[:, lines]) for at in near], axis=0
+        )
+        for i in lines[(first > 0.01) & (np.abs(second / first - 1) < 0.05)]:
+            end = family.natural(origin[:, i] + move[:, i] * inside[i], np.zeros(1))[axis[i]]
+            name = family.parameters[axis[i]]
+            return f"as the support closes in on a failure, for example as {name} → {end:.6g}"
     return None
