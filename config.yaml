@@ -27,6 +27,6 @@ datasets:
 # For `snakemake atlas`, which is outside the default run. docs/atlas.md also has a full size, for a cluster.
 atlas:
   spreads: [0.5, 1] # standard deviations of the log lifetime
-  n: [10, 30, 100, 300, 1000]
+  n: [10, 100, 1000]
   observed: [1, 0.5]
   replications: 200

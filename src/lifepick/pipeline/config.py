@@ -59,7 +59,7 @@ class Atlas(Strict):
 
     families: Annotated[list[str], Field(min_length=2), *COMMA_LIST] | None = None
     spreads: Annotated[list[Annotated[float, Field(ge=0.05, le=5)]], Field(min_length=1), *LIST] = [0.5, 1.0]
-    n: Annotated[list[Whole], Field(min_length=1), *LIST] = [10, 30, 100, 300, 1000]
+    n: Annotated[list[Whole], Field(min_length=1), *LIST] = [10, 100, 1000]
     observed: Annotated[list[Annotated[float, Field(gt=0, le=1)]], Field(min_length=1), *LIST] = [1.0, 0.5]
     replications: Annotated[Whole, Field(ge=10, le=10**7)] = 200
     shard_size: Annotated[Whole, Field(ge=1)] = 1000
