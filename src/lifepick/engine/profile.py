@@ -87,7 +87,7 @@ class Profile:
 
     def _climb(self, held: Held, starts: Array) -> ConstrainedFits:
         return constrained_fits(
-            self.chart, self.sample.take(np.zeros(len(held.level), int)), held, starts, 1e-8
+            self.chart, self.sample.take(np.zeros(len(held.level), int)), held, starts, 1e-6
         )
 
     @property
@@ -153,4 +153,4 @@ class Profile:
             root = self._root(found)
             kept = search.record(np.where(found.converged | (root < goal[i]), root, np.nan))
             theta[:, i[kept]] = found.theta[:, kept]
-        return Ends(centre + side * search.result, theta)
+        return Ends(np.where(np.isnan(centre), side * np.inf, centre + side * search.result), theta)

@@ -53,6 +53,13 @@ def tail_quantiles(roots: Array, scores: Array) -> Array:
     return np.where(on_lump, outwards * np.maximum(outwards * line, outwards * ranked + _SAME), line)
 
 
+def telling_failures(sample: Sample) -> float:
+    """How many failures one data set is worth. If nearly all units share one interval, it is the rest."""
+    counts = [times.weights for times in (sample.left, sample.opens) if times and times.weights is not None]
+    commonest = max(map(np.max, counts), default=0)
+    return float(min(sample.failures[0], np.sum(sample.n) - commonest))
+
+
 def signed_roots(
     profile: Profile,
     sample: Sample,
@@ -99,7 +106,7 @@ class Calibration:
         chart, parameter = self.profile.chart, targets.held.parameter
         if chart.family.tuned and chart.family.scale is None:
             return np.zeros(len(parameter), bool)
-        failures = self.profile.sample.failures[0] if chart.family.tuned else 0
+        failures = telling_failures(self.profile.sample) if chart.family.tuned else 0
         steady = self._stops_by_rank and (chart.family.log_location_scale or failures >= _MANY / 3)
         is_quantile = targets.is_quantile | (chart.is_location_scale & (parameter == 1))  # as such a scale is
         level = self.profile.estimates(targets)  # of a reliability; far out, its ends are nothing like it
@@ -120,11 +127,10 @@ class Calibration:
         With m survivors at the time, the likelihood is at most exp(-m H), so the root is √(2 m H).
         """
         held, right = targets.at(psi), sample.right
-        survivors = [
-            right.total(1.0 * (right.y >= y + self.profile.fit.unit)) if right else [0] for y in held.y
-        ]
+        times = held.y + self.profile.fit.unit
+        survivors = np.array([right.total(1.0 * (right.y >= y)) if right else [0] for y in times])
         drop = (
-            np.array(survivors) * np.exp(np.where(held.parameter == SURVIVAL, held.level, -np.inf))[:, None]
+            survivors * np.where(held.parameter == SURVIVAL, np.exp(np.minimum(held.level, 10)), 0)[:, None]
         )
         sign = np.where(targets.is_quantile, -1, 1)[:, None]
         return np.where(drop >= -np.log1p(-self.confidence), sign * np.sqrt(2 * drop), 0)
@@ -133,9 +139,7 @@ class Calibration:
         """A row of signed roots for each target, in samples from the member `theta`, at which it is `psi`."""
         if (member := self._member(theta)) is None:
             return np.zeros((len(psi), 0))
-        if (
-            self._stops_by_rank and member.family.log_location_scale
-        ):  # the only error left is the simulation's
+        if self._stops_by_rank and member.family.log_location_scale:  # no error is left but the simulation's
             replications *= min(max(_CHEAP_ROWS // self.design.rows, 1), 4)
         blocks = []
         for sample in self.design.samples("calibrate", member, max(replications, LEAST)):
@@ -153,9 +157,8 @@ class Calibration:
 
     def at_end(self, target: Targets, psi: float, theta: Array, scores: Array) -> Array:
         """Critical values for one target, from samples of the fit `theta` that is constrained to `psi`."""
-        return tail_quantiles(
-            self.roots(theta, target, np.array([psi]), 2 * self.replications // 5)[0], scores
-        )
+        roots = self.roots(theta, target, np.array([psi]), 2 * self.replications // 5)
+        return tail_quantiles(roots[0], scores)
 
     def critical_values(self, targets: Targets, scores: Array) -> Array:
         """What stands in for each normal score, by target, side and score; NaN if too few samples fit.

@@ -13,7 +13,7 @@ from lifepick.data.lifedata import LifeData
 from lifepick.engine.profile import Ends, Profile
 from lifepick.numerics.arrays import Array
 from lifepick.questions.comparison.bootstrap import Design
-from lifepick.questions.comparison.calibration import Calibration
+from lifepick.questions.comparison.calibration import Calibration, telling_failures
 from lifepick.questions.comparison.estimates import Estimate
 from lifepick.questions.comparison.quantities import Life, Quantity, Question, as_targets
 
@@ -78,12 +78,6 @@ def _parameter_interval(estimate: Estimate, index: int, psi: Array, theta: Array
     return low or (0.0 if family.tuned and family.scale is None else None), high
 
 
-def is_large(data: LifeData, design: Design, parameters: int) -> bool:
-    """Whether the normal limit is as good as a simulation. Units that share one record say little."""
-    telling = min(data.failures, data.n - data.count.max())
-    return design.n < data.n or bool(telling >= _LARGE_SAMPLE * max(parameters - 1, 1))
-
-
 def uncertainty(
     estimate: Estimate,
     data: LifeData,
@@ -99,7 +93,8 @@ def uncertainty(
     scores = -special.ndtri([(1 - question.confidence) / 2, tail])
     targets = as_targets(quantities, profile.fit.unit, len(names))
     critical = np.tile([-scores, scores], (len(targets.is_quantile), 1, 1))
-    method = "large-sample" if is_large(data, design, profile.chart.size) else "uncalibrated"
+    plenty = telling_failures(profile.sample) >= _LARGE_SAMPLE * max(profile.chart.size - 1, 1)
+    method = "large-sample" if plenty or design.n < data.n else "uncalibrated"
     if method == "uncalibrated" and replications and not estimate.member.family.mass_below_zero:
         simulated = Calibration(profile, design, replications, question.confidence, advance).critical_values(
             targets, scores

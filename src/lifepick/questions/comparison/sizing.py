@@ -90,23 +90,18 @@ class Sizing:
         """The statistics in tests of n units, from those in tests of the size `simulated`."""
         if (true, simulated) not in self._simulated:
             design, blocks = replace(self.group.design, n=simulated), []
-            for sample in design.samples(
-                "decide", self.group.estimates[true].member, max(self.replications // 2, LEAST)
-            ):
+            member, samples = self.group.estimates[true].member, max(self.replications // 2, LEAST)
+            for sample in design.samples("decide", member, samples):
                 blocks.append(self._statistics(true, sample))
                 self.advance(sample.columns)
             self._simulated[true, simulated] = _Statistics(*np.concatenate(blocks, axis=-1))
         (gains, roots), drift = self._simulated[true, simulated], self._drift(true)
-        known = np.isfinite(gains)
-        mean = np.where(known, gains, 0).sum(axis=1, keepdims=True) / np.maximum(
-            known.sum(axis=1, keepdims=True), 1
-        )
+        mean = np.nansum(gains, axis=1) / np.maximum(np.isfinite(gains).sum(axis=1), 1)
         # The gain of a family that holds the true one is chi-square at any size; the others spread as √n.
-        spreads = np.array([[not family.holds(true)] for family in self.families]) * (
-            math.sqrt(n / simulated) - 1
-        )
+        spreads = np.array([[not family.holds(true)] for family in self.families])
+        wider = spreads * (math.sqrt(n / simulated) - 1) * (gains - mean[:, None])
         return _Statistics(
-            gains + (n - simulated) * drift.gains + spreads * (gains - mean),
+            gains + (n - simulated) * drift.gains + wider,
             roots + (math.sqrt(n) - math.sqrt(simulated)) * drift.roots,
         )
 
