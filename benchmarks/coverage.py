@@ -47,11 +47,16 @@ def study(name, n, censoring, sets, groups):
         parts = [record(true, n, censoring, rng).grouped() for true in truths]
         designs = [Design.like(data, seed, "I" * i) for i, data in enumerate(parts)]
         evidence = Evidence.of([Fitted.of(data, families, d) for data, d in zip(parts, designs, strict=True)])
+        if groups > 1:  # only the true family is tested, and only if it is not the best
+            kept += evidence.families[0] is family or not rejects(
+                evidence.test(family, REPLICATIONS).p_rivals
+            )
+            continue
         found = evidence.choice(REPLICATIONS, screen=0)
         kept += family in found.plausible
         sizes += len(found.plausible)
         misfits += rejects(found.tests[family].p_fit)
-    return kept / sets, sizes / sets, misfits / sets
+    return f"{kept / sets:.1%}" + f" ({sizes / sets:.1f}; {misfits / sets:.1%})" * (groups == 1)
 
 
 if __name__ == "__main__":
@@ -69,8 +74,5 @@ if __name__ == "__main__":
     print(f"| Censoring | n | {' | '.join(SHAPES)} |\n|{'---|' * (2 + len(SHAPES))}")
     for censoring in options.censoring:
         for n in options.units:
-            cells = (
-                "{:.1%} ({:.1f}; {:.1%})".format(*study(name, n, censoring, sets, options.groups))
-                for name in SHAPES
-            )
+            cells = (study(name, n, censoring, sets, options.groups) for name in SHAPES)
             print(f"| {censoring} | {n} | {' | '.join(cells)} |", flush=True)

@@ -135,6 +135,23 @@ def test_a_family_with_mass_below_zero_is_fitted_and_says_what_it_lacks(tmp_path
     result.write_report(tmp_path / "page.html")
 
 
+def test_a_reliability_before_the_fitted_threshold_is_bounded():
+    shifted = {
+        "parameters": {"k": "positive", "s": "positive", "g": "real"},
+        "survival": "exp(-((x-g)/s)**k)",
+    }
+    result = lifepick.compare(BEARINGS, families="shifted", define={"shifted": shifted}, at=5, replications=0)
+    hazard = -math.log(result.bounds["R(5)"].lower)
+
+    def deviance(v):
+        shape, scale = np.exp(v)
+        return -stats.weibull_min.logpdf(BEARINGS, shape, 5 - scale * hazard ** (1 / shape), scale).sum()
+
+    top = stats.weibull_min.logpdf(BEARINGS, *stats.weibull_min.fit(BEARINGS, 1.6, loc=15, scale=64)).sum()
+    drop = top + optimize.minimize(deviance, [0.7, 4.4]).fun
+    assert math.sqrt(2 * drop) == pytest.approx(special.ndtri(0.95), abs=0.03)
+
+
 def test_a_family_at_its_limit_is_no_fit_but_stays_in_the_bounds():
     life = stats.weibull_min(1.15).ppf((np.arange(15) + 0.5) / 15)
     both, alone = (

@@ -135,7 +135,21 @@ class Profile:
                 targets.take(i), critical[i], reached, found.theta[:, higher], precision
             )
             doubtful = i[np.isfinite(psi[i])]
+        before_support = ~targets.is_quantile & (targets.held.parameter == SURVIVAL) & (centre == -_REACH)
+        for row in np.flatnonzero(before_support & (psi == np.inf)):
+            psi[row], theta[:, row] = self._through_quantiles(targets.held.y[row], critical[row], precision)
         return Ends(psi, theta)
+
+    def _through_quantiles(self, y: float, critical: float, precision: float) -> tuple[float, Array]:
+        """Before a threshold S is 1, with no slope. Its end is then the level whose quantile ends at y."""
+        levels = np.linspace(-14, 2, 49)
+        lives = Targets(Held(np.full(len(levels), SURVIVAL), 0 * levels, levels), levels < np.inf)
+        psi, theta = self.ends(lives, np.full(len(levels), -critical), precision)
+        first = int(np.argmax(psi >= y))
+        if psi[first] < y:
+            return np.inf, self.fit.theta
+        pair = slice(max(first - 1, 0), first + 1)
+        return float(np.interp(np.exp(y), np.exp(psi[pair]), levels[pair])), theta[:, first]
 
     def _search(
         self, targets: Targets, critical: Array, offset: Array, theta: Array, precision: float

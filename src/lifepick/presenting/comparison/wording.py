@@ -85,6 +85,8 @@ def _bound(result: Comparison) -> Iterator[str]:
 def _verdict(result: Comparison, best: str) -> str:
     units, name = _units(result), label(result, best)
     fitted = [other for other, fit in result.fits.items() if not fit.problem]
+    if len(fitted) == 1 < len(result.fits):
+        return f"Of the candidates, only the {name} has a fit to {units}."
     if len(fitted) == 1:
         return f"Only the {name} was fitted to {units}, so there is nothing to compare it with."
     lowest = result.fits[best].aic or 0
