@@ -37,7 +37,7 @@ def record(true, n, design, rng):
 
 
 def study(design, n, sets):
-    """The true family takes turns. Where its supremum is on the boundary, it has no fit, and is not kept."""
+    """The true family takes turns. Where its supremum is on the boundary, it is tested but has no fit."""
     families, rng = (
         [FAMILIES[name] for name in DEFAULT_FAMILIES],
         np.random.default_rng([n, *design.encode()]),

@@ -78,6 +78,12 @@ def test_shipped_layout(name):
         ("time / 5- / [2, 4] / 6+ / 7", "", "0-5 2-4 6+ 7"),
         ("hours,qty / 0-100,3 / 100 to 200,2 / >200,5", "", "3*0-100 2*100-200 5*200+"),
         ("time,censor / 5,L / 6,R / 7,F", "", "0-5 6+ 7"),
+        ("x,c,dead / 5,0,1 / 9,0,0", "--time x --status dead", "5 9+"),
+        ("Hours\tNumber Failed\tNumber Removed / 5\t2\t1", "", "2*5 5+"),
+        ("span,failures,survivors / 0-10,2,8 / 10-20,5,3 / 20-30,1,2", "", "2*0-10 5*10-20 20-30 2*30+"),
+        ("time,cumulative failures,removed / 10,2,0 / 20,5,7", "", "2*10 3*20 7*20+"),
+        ("hours,failed,censored / 5,1,0 / 6,0,1", "", "5 6+"),
+        ("start,end,n / 0,6,5 / 6,Survived,7", "", "5*0-6 7*6+"),
         ("T,E / 5,1 / 6,0", "", "5 6+"),
         ("event time,censor code,number of events / 5,0,2 / 6,1,1 / 7,0,1", "", "2*5 6+ 7"),
         ("xl,xr,c,tl,tr / 4,4,0,1,inf / 3,5,2,-inf,inf / 6,6,-1,2,inf", "", "1<4 3-5 2<2-6"),
@@ -181,6 +187,11 @@ def test_a_remedy_that_is_offered_gives_the_right_units(save, text, remedy, expe
         ("time,trun,type / 5,80,Right / 9,80,Right", "--entry trun", "right truncation"),
         ("time,a,b / 5,80,Right / 9,80,Right", "", "'b'.*truncation"),
         ("x,c,tr / 5,0,80 / 9,0,inf", "", "right truncation"),
+        ("x,c / 5,0 / 9,1", "--status c", "SurPyval.*--failed 1"),
+        ("failures,right censored / 5,8 / NA,9 / 7,", "", "no time in line 3"),
+        ("time,units,fail / 6,167,5 / 19,162,16", "", "--count fail"),
+        ("time,units,fail / 6,167,5 / 19,162,16", "--count fail", "--at-risk units"),
+        ("time,Lot ID / 5,1 / 6,1 / 7,1 / 8,1 / 510,2 / 620,2 / 700,2 / 830,2", "", "--by 'Lot ID'"),
         ("time,status / 5,Interval", "", "--lower"),
         ("time,cause / 5,0 / 6,1 / 7,1 / 8,2", "", "--status cause"),
         ("time,mode / 5,crack / 6,", "", "--status mode"),
@@ -281,3 +292,39 @@ def test_a_grouping_draws_a_warning_only_if_lives_differ(inspected):
     rng = np.random.default_rng(4)
     assert sum(warned(rng, 1) for _ in range(30)) <= 1
     assert sum(warned(rng, 5) for _ in range(10)) == 10
+
+
+def test_damage_and_stray_options_give_units_or_a_refusal(save, seeds=range(150)):
+    stray = [
+        "",
+        "0",
+        "-1",
+        "1e308",
+        "inf",
+        "x",
+        "5+",
+        "<5",
+        "2-3",
+        "2021-01-01",
+        "1999",
+        "left",
+        "9999",
+        "0.5",
+    ]
+    flags = "time status count lower upper entry start end by ignore survivors at-risk inspected as-of failed"
+    for seed in seeds:
+        rng = np.random.default_rng([5, seed])
+        table = made.LAYOUTS[seed % len(made.LAYOUTS)](rng)[0]
+        size = rng.choice([1, 2, 3, 9])
+        table = {name: list(values[:size]) for name, values in table.items()}
+        rows = len(next(iter(table.values())))
+        table["extra"] = list(rng.choice(rng.choice(stray, 3), rows))
+        for name in rng.choice(list(table), rng.integers(3)):
+            table[name][rng.integers(rows)] = rng.choice(stray)
+        options = [
+            f"--{flag} {rng.integers(1, len(table) + 1)}"
+            for flag in rng.choice(flags.split(), rng.integers(3))
+        ]
+        reading, said = attempt(save(made.as_text(table)), " ".join(options))
+        assert said.isprintable()
+        assert reading.data.n >= 1 if reading else said

@@ -1,9 +1,9 @@
 """Files and Python objects in, life data out. docs/data-files.md says what is accepted.
 
 1. `tables` turns any source into a `Grid` of text under headings.
-2. `meaning.roles` gives each column its role, by the user's options and the table in `meaning.layouts`.
+2. `meaning.roles` gives each column its role, by the user's options, its `terms` and the table of `layouts`.
 3. `meaning.lifetimes` reads the units from those columns, with `status`, `calendar` and `tallies`.
-4. `meaning.doubts` judges every column that is left over by its values.
+4. `meaning.doubts` accounts for every column that is left over, with the tests of values in `suspects`.
 """
 
 from __future__ import annotations
@@ -11,6 +11,8 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from lifepick.basics.errors import InputError
 from lifepick.data.lifedata import LifeData
@@ -54,6 +56,7 @@ def read_life_data(data: Any, options: ReadOptions = ReadOptions(), **beside: An
     return _interpret(grid, options, notes)
 
 
+@np.errstate(all="ignore")  # a column that is only being judged may hold anything
 def _interpret(grid: Grid, options: ReadOptions, notes: list[str]) -> Reading:
     table = assign_roles(without_total(grid, notes), options, notes)
     refuse_truncation(table)
@@ -64,8 +67,5 @@ def _interpret(grid: Grid, options: ReadOptions, notes: list[str]) -> Reading:
     return Reading(data, read, table.warnings, groups_of(table, units))
 
 
-def as_life_data(data: Any, options: ReadOptions = ReadOptions(), **beside: Any) -> LifeData:  # noqa: B008
-    return read_life_data(data, options, **beside).data
-
-
-read_file = as_life_data
+def read_file(path: os.PathLike[str], options: ReadOptions) -> LifeData:
+    return read_life_data(path, options).data

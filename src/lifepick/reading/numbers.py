@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from lifepick.basics.errors import InputError
 from lifepick.reading.grid import Column, Grid, Mask, blocks
 from lifepick.reading.quoting import listed, quote
-from lifepick.reading.vocabulary import MISSING, UNITS
+from lifepick.reading.vocabulary import KINDS, MISSING, UNITS, code
 
 _DRESSED = re.compile(r"'?([<>]?)\s*([-+]?[.,]?\d[\d.,'’ ]*(?:[eE][-+]?\d+)?)\s*([A-Za-z]*)\s*([-+]?)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -145,6 +145,8 @@ def read_numbers(grid: Grid, column: Column, decimal: str, what: str, units: set
                 units.add(parts[2])
         elif cell.lower() in MISSING or cell == "∞":
             values[index] = math.inf if cell == "∞" else math.nan
+        elif what == "upper end" and code(cell) in KINDS["right"]:
+            values[index] = math.inf
         elif what == "time" and (ends := _ends(cell, decimal)):
             opens[index], values[index] = ends
         else:

@@ -49,6 +49,7 @@ CENSORED = _words("censored censor censoring cens cnsr censure censurado zensier
 SURVIVED = _words("suspended suspension suspensions survived survivor survivors running alive runout")
 FAILED = _words("failed failure failures fail event events dead death deaths died broken ausfall")
 WITHDRAWN = CENSORED | _words("suspended suspension suspensions removed removals withdrawn withdrawals lost")
+CUMULATIVE = _words("cumulative cumulated cum accumulated")
 NUMBER = _words("n number num anzahl nombre")
 _QUANTITY = _words("count counts qty quantity freq frequency cantidad")
 _COUNT = NUMBER | _QUANTITY
@@ -95,6 +96,7 @@ _RULES = (
     Rule("status", (_STATUS | FAILED | CENSORED | SURVIVED,), _words("right")),
     Rule("failures", (FAILED - {"event", "failure", "death"},), _COUNT | _THINGS),
     Rule("failures", (FAILED, _COUNT), _THINGS),
+    Rule("running total", (FAILED, CUMULATIVE), _COUNT | _THINGS),
     Rule("survivors", (_UNFAILED, _COUNT), _THINGS | {"right"}),
     Rule(
         "survivors",
@@ -155,7 +157,7 @@ def code(cell: object) -> str:
     text = fold(str(cell)).lstrip("'").replace("−", "-")
     if number := re.fullmatch(r"(?:\+|(-))?0*(\d+)(?:[.,]0*)?(?:e[-+]0+)?", text[:100]):
         return (number[1] or "") + number[2]
-    return re.sub(r"(?<=\w)[-_](?=\w)", " ", text)
+    return re.sub(r"(?<=\w)[-_](?=\w)|(?<=[a-z])\.$", " ", text).strip()
 
 
 def words(heading: str) -> list[str]:

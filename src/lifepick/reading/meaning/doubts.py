@@ -35,7 +35,7 @@ def refuse_truncation(table: Table) -> None:
         column
         for column in table.unused
         if any(word.startswith("trun") and word != "trunk" for word in words(column.name))
-        or (table.convention and column.name.lower() == "tr")
+        or table.program.headings.get(column.name.lower()) == "right truncation"
     ]
     marked = [column for column in announced if not (column.codes and set(column.codes) <= _UNTRUNCATED)]
     for column in marked:

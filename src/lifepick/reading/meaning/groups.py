@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 
 import numpy as np
-from scipy.special import chdtrc
 
 from lifepick.basics.errors import InputError
 from lifepick.data.lifedata import LifeData
@@ -61,6 +60,8 @@ def lives_differ(units: Units, levels: Array, within: Array) -> bool:
 
     `levels` and `within` have a value for each record. Groups of `within` have their own scales either way.
     """
+    from scipy.special import chdtrc  # slow to import, and most files have no grouping
+
     rows, count = _sample(units)
     coarse = np.unique(within[rows], return_inverse=True)[1]
     fine = np.unique(coarse * MOST_LEVELS + levels[rows], return_inverse=True)[1]

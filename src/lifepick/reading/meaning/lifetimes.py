@@ -11,11 +11,12 @@ import numpy as np
 from lifepick.basics.errors import InputError
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.reading.meaning.calendar import read_register, still_in_service
+from lifepick.reading.meaning.layouts import SURV
 from lifepick.reading.meaning.status import read_status
 from lifepick.reading.meaning.table import TALLIES, Table, Units
-from lifepick.reading.meaning.tallies import read_tally
+from lifepick.reading.meaning.tallies import read_tally, without_running_total
 from lifepick.reading.quoting import quote
-from lifepick.reading.vocabulary import CENSORED, is_calendar, is_unit, says, terms
+from lifepick.reading.vocabulary import CENSORED, CUMULATIVE, is_calendar, is_unit, says, terms
 
 
 def read_units(table: Table) -> Units:
@@ -30,6 +31,8 @@ def read_units(table: Table) -> Units:
     else:
         units = Units(*(_from_times if "time" in roles else _from_ends)(table, count), count)
         units = _with_entry(table, units)
+    if "count" in roles and says(roles["count"].name, CUMULATIVE):
+        units = without_running_total(table, units)
     if is_tally:
         units = read_tally(table, units)
     elif "count" in roles and not ("status" in roles or units.running.any() or table.options.count):
@@ -88,12 +91,19 @@ def _two_lists(table: Table) -> Units:
     may_be_counts = (
         failures.is_whole and survivors.is_whole and len(row) == 2 * len(table.grid) == count.sum()
     )
-    if may_be_counts and (other := next((c for c in table.unused if len(set(c.filled)) > 1), None)):
+    if may_be_counts and (other := next((c for c in table.unused if len(c.codes) != 1), None)):
         table.warnings.append(
             f"{failures.label} and {survivors.label} were read as two lists of times. If they count the "
             f"units at each {other.label}, give {table.option(time=other, count=failures)} "
             f"{table.option(survivors=survivors)}."
         )
+    is_staggered = len(set(row)) == len(row)
+    for column, (*_, rows) in zip((failures, survivors), parts, strict=True):
+        if (gaps := rows != np.arange(len(rows))).any() and not is_staggered and not table.by:
+            table.warnings.append(
+                f"{column.label} has no time in {table.grid.where(int(gaps.argmax()))}, which was skipped. "
+                "Fill it in if a unit is missing, or else close the gap."
+            )
     return Units(lower, np.where(np.arange(len(row)) < len(parts[0][0]), lower, np.inf), count, row)
 
 
@@ -160,7 +170,7 @@ def _from_ends(table: Table, count: Array) -> tuple[Array, Array]:
     table.refuse(high.beyond | (high.before & (lower > 0)), "upper", signed)
     table.refuse((lower < 0) | np.isinf(lower), "lower", "the lower end {} is negative or infinite")
     if "status" in table.roles:
-        is_surv = "3" in table.convention
+        is_surv = table.program.codes == SURV
         kinds = read_status(table, lower, count, np.isinf(upper) & (not is_surv))
         if is_surv:  # time2 means nothing but in an interval
             upper = np.where(

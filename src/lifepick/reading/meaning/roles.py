@@ -2,42 +2,32 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from lifepick.basics.errors import InputError
-from lifepick.numerics.arrays import Array
 from lifepick.reading import vocabulary
 from lifepick.reading.dates import is_date
 from lifepick.reading.grid import Grid
 from lifepick.reading.meaning import layouts
 from lifepick.reading.meaning.layouts import Layout
 from lifepick.reading.meaning.table import TALLIES, Field, Table, fields_of
-from lifepick.reading.numbers import is_number, is_range
+from lifepick.reading.meaning.terms import Terms, may_be_times, terms_of
+from lifepick.reading.numbers import is_number
 from lifepick.reading.options import AGE_ROLES, UNIT_ROLES, ReadOptions, flag, several
 from lifepick.reading.quoting import listed, quote
 from lifepick.reading.vocabulary import (
     KINDS,
     MISSING,
-    NUMBER,
     STATUS_WORDS,
     fold,
     looks_like_status,
-    says,
     words,
 )
-
-Terms = dict[Field, set[str]]
-_ON_THE_CALENDAR = {"installed": "installed", "start": "installed", "removed": "removed", "end": "removed"}
-_ON_THE_CALENDAR |= {"entry": "entry date"}
 
 
 def assign_roles(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
     fields = fields_of(grid, options)
     table = Table(grid, options, notes, fields, list(fields))
     _take_named(table)
-    terms = {column: _terms(column, notes) for column in table.unused}
-    _recognise_program(table, terms)
-    _recognise_dates(table, terms)
+    terms = terms_of(table)
     if not _fill(table, terms, layouts.TWO_LISTS, AGE_ROLES + UNIT_ROLES):
         if not any(_fill(table, terms, layout, UNIT_ROLES) for layout in layouts.UNITS):
             raise InputError(_no_layout(table, UNIT_ROLES))
@@ -49,7 +39,7 @@ def assign_roles(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
     return table
 
 
-def labels(columns: list[Field]) -> str:
+def _labels(columns: list[Field]) -> str:
     return listed(column.label for column in columns)
 
 
@@ -73,7 +63,7 @@ def _find(table: Table, option: str, name: str) -> Field | None:
 def _take(table: Table, option: str, name: str) -> Field:
     if not (column := _find(table, option, name)):
         raise InputError(
-            f"{option}: there is no column {quote(name)}; the columns are {labels(table.fields)}"
+            f"{option}: there is no column {quote(name)}; the columns are {_labels(table.fields)}"
         )
     if column not in table.unused:
         raise InputError(f"{column.label} is named for two purposes")
@@ -109,77 +99,6 @@ def _take_named(table: Table) -> None:
         raise InputError("--by and --ignore leave no column for the times")
 
 
-# What each column may be
-
-
-def _terms(column: Field, notes: list[str]) -> set[str]:
-    """What the heading says, less what the values rule out."""
-    terms = set(vocabulary.terms(column.name))
-    dated = {_ON_THE_CALENDAR[term] for term in terms & _ON_THE_CALENDAR.keys()}
-    # "Failure time" may be 2,004 hours, but "failure year" is not 2,004 years.
-    may_be_years = dated and (vocabulary.is_calendar(column.name) or not terms & {"time", "entry"})
-    if terms and (column.is_dates or (may_be_years and column.is_years)):
-        return dated
-    if column.numbers is None:  # clock times, say, or nothing at all
-        terms -= {"start", "last inspection"} if column.examples else {"last inspection"}
-    if not column.examples:  # as where no unit has left service yet
-        return dated if vocabulary.is_calendar(column.name) else terms
-    if dated and says(column.name, {"date", "datum"}):  # day numbers, as a spreadsheet keeps dates
-        return dated
-    if terms & {"count", "entry"} and words(column.name)[-1] in NUMBER | {"entry"} and column.is_row_number:
-        if "count" in terms:
-            notes.append(f"{column.label} was taken to number the rows; if it counts units, give --count.")
-        return set()
-    return terms - {"installed", "removed"}
-
-
-def _recognise_program(table: Table, terms: Terms) -> None:
-    headings = {fold(column.name).rpartition(".")[2]: column for column in table.fields}  # R adds a prefix
-    for program in layouts.PROGRAMS:
-        if any(headings.keys() >= set(signature.split(",")) for signature in program.signatures):
-            # Beside a heading in words, x and c are more likely covariates.
-            own = {headings[name]: {term} for name, term in program.headings.items() if name in headings}
-            taken = set().union(*own.values()) & {"time", "status"}
-            rivals = any(taken & found for column, found in terms.items() if column not in own)
-            statuses = [column for column, found in own.items() if "status" in found]
-            if not rivals and all(_holds_codes(column) for column in statuses):
-                terms.update(own)
-                table.convention = program.codes
-                return
-
-
-def _holds_codes(column: Field) -> bool:
-    codes = set(column.codes)
-    return looks_like_status(codes) or set() < codes <= {"-1", "0", "1", "2", "3"}
-
-
-def _recognise_dates(table: Table, terms: Terms) -> None:
-    """Two columns of dates, one never after the other, are a start and an end under any headings."""
-    dated = [column for column in table.unused if column.is_dates]
-    if not dated and any(terms[column] & {"installed", "removed"} for column in table.unused):
-        dated = [column for column in table.unused if column.is_years]
-    if len(dated) != 2 or "time" in table.roles or any(terms[c] & {"time", "lower"} for c in table.unused):
-        return
-    for start, end in (dated, dated[::-1]):
-        ages = end.moments - start.moments
-        if np.isfinite(start.moments).all() and np.mean(ages < 0) < 0.2 and "removed" not in terms[start]:
-            terms[start], terms[end] = terms[start] or {"installed"}, terms[end] or {"removed"}
-            for column in _may_be_times(table):
-                if column not in dated and _rise_together(
-                    column, ages
-                ):  # the same ages, or the use in that time
-                    table.notes.append(f"Read {column.label} as the times; see --time.")
-                    terms[column].add("time")
-            return
-
-
-def _rise_together(column: Field, ages: Array) -> bool:
-    if column.numbers is None or (rows := np.isfinite(column.numbers + ages)).sum() < 3:
-        return False
-    with np.errstate(all="ignore"):
-        return bool(np.corrcoef(column.numbers[rows], ages[rows])[0, 1] > max(0.6, 1 - rows.sum() / 100))
-
-
 # The layouts
 
 
@@ -189,8 +108,8 @@ def _fill(table: Table, terms: Terms, layout: Layout, scope: tuple[str, ...]) ->
     denied = table.options.columns.keys() - table.roles.keys()
     if not named <= layout.needs.keys() | layout.may.keys() or denied & layout.needs.keys():
         return False
-    has_codes = table.options.failed is not None or table.options.left is not None
-    if has_codes and scope is not AGE_ROLES and not named & TALLIES and "status" not in layout.may:
+    has_status = any(getattr(table.options, name) is not None for name in ("status", "failed", "left"))
+    if layout.marks_survivors and has_status and not named & TALLIES:
         return False
     found: dict[str, list[Field]] = {}
     spare = list(table.unused)
@@ -213,7 +132,9 @@ def _fill(table: Table, terms: Terms, layout: Layout, scope: tuple[str, ...]) ->
     for role, matches in found.items():
         if len(matches) > 1:
             option = flag(role) if role in AGE_ROLES + UNIT_ROLES else "--ignore"
-            raise InputError(f"several columns could be the {role} ({labels(matches)}); choose with {option}")
+            raise InputError(
+                f"several columns could be the {role} ({_labels(matches)}); choose with {option}"
+            )
         table.give(role, matches[0])
     return True
 
@@ -249,21 +170,8 @@ def _status_by_values(table: Table) -> None:
 
 def _is_spelled_out(codes: set[str]) -> bool:
     # Left and right may be the sides of a machine, or of truncation; C and F may be makes.
-    telling = (codes - {"left", "right", "c", "f", "s", "+", "rc", "lc", "ic", "nf", "uf"}) or codes == {
-        "f",
-        "s",
-    }
-    return codes <= STATUS_WORDS and bool(telling) and not codes <= KINDS["right"]
-
-
-def _may_be_times(table: Table) -> list[Field]:
-    return [
-        column
-        for column in table.unused
-        if (column.numbers is not None or any(map(is_range, column.examples)))
-        and not (column.is_dates or looks_like_status(set(column.codes)))
-        and not (column.name and column.is_called_serial and column.is_serial)
-    ]
+    telling = any(len(value) > 2 for value in codes - {"left", "right"}) or codes == {"f", "s"}
+    return codes <= STATUS_WORDS and telling and not codes <= KINDS["right"]
 
 
 def _time_by_values(table: Table, terms: Terms) -> None:
@@ -275,7 +183,7 @@ def _time_by_values(table: Table, terms: Terms) -> None:
         if column := table.roles.get(have) or next(iter(lone), None):
             raise InputError(f"{column.label} has no {lack} column beside it; name that with --{lack}")
     spare = table.unused
-    candidates = spare if len(spare) == 1 else [c for c in _may_be_times(table) if "entry" not in terms[c]]
+    candidates = spare if len(spare) == 1 else [c for c in may_be_times(table) if "entry" not in terms[c]]
     if len(candidates) > 1 and all(column.name for column in candidates):
         likely = [c for c in candidates if len(c.codes) != 1 and not vocabulary.mentions_identifier(c.name)]
         candidates = likely or candidates
@@ -296,8 +204,8 @@ def _is_safe(column: Field, spare: list[Field]) -> bool:
 def _no_times(table: Table) -> str:
     if any(column.name for column in table.fields):
         return (
-            f"found no time column among {labels(table.fields)}; name it with --time, "
-            "or the ends of intervals with --lower and --upper, or dates with --start and --end"
+            f"found no time column among {_labels(table.fields)}; name it with --time, "
+            "or the ends of intervals with --lower and --upper, or dates or readings with --start and --end"
         )
     other = "if every value is a time, put one on each line"
     if table.grid.delimiter == "," and len(table.unused) == 2:
@@ -313,7 +221,7 @@ def _refuse_conflicts(table: Table, terms: Terms) -> None:
     ends = [column for end in ("lower", "upper") for column in table.unused if end in terms[column]]
     if "time" in roles and options.time is None and len(ends) > 1:
         raise InputError(
-            f"there are both times and interval ends ({labels([roles['time'], *ends])}); "
+            f"there are both times and interval ends ({_labels([roles['time'], *ends])}); "
             "choose with --time, or with --lower and --upper"
         )
     for option, given in (("--failed", options.failed), ("--left", options.left)):

@@ -51,8 +51,13 @@ def _kinds(table: Table, column: Field, times: Array, count: Array, marked: Mask
     present -= left.keys()
     if present == {"+"}:
         return {"+": "right", "": "exact"} | left
-    if present and present <= table.convention.keys() and not left:
-        kinds = {value: table.convention[value] for value in present}
+    if present and present <= table.program.codes.keys() and not left:
+        kinds = {value: table.program.codes[value] for value in present}
+        if kinds == {"0": "exact", "1": "right"} and table.options.status is not None:
+            table.warnings.append(
+                f"In {column.label}, 0 was taken as failed, as in {table.program.name}; --failed 0 confirms "
+                "that. If 1 means failed, give --failed 1."
+            )
     elif _is_arbitrary(present, column.name):
         return _from_evidence(table, column, present, times, count, marked) | left
     else:
@@ -91,6 +96,8 @@ def _unknown(column: Field, kinds: dict[str, str]) -> str:
         for name, numbering in _NUMBERINGS.items()
         if present <= numbering.keys()
     ]
+    if column.is_whole and column.filled.max() > 4:
+        return f"the status {{}} is not known; see --failed, or for counts give --count {column.argument}"
     return (
         "the status {} is not known; correct it, or say which codes mean failed with --failed, and which "
         f"mean failed before the time with --left{': ' * bool(remedies)}{', or '.join(remedies)}"
@@ -171,8 +178,10 @@ def _as_told(table: Table, column: Field, present: set[str]) -> dict[str, str]:
     others = present - failed - left
     # Left and Interval are failures by their own words, unless these are the sides of a machine.
     known = {} if "right" in failed else _WORDS
-    if present <= table.convention.keys() and all(table.convention.get(value) != "right" for value in failed):
-        known = table.convention
+    if present <= table.program.codes.keys() and all(
+        table.program.codes.get(value) != "right" for value in failed
+    ):
+        known = table.program.codes
     kinds = {value: known[value] if known.get(value) in ("left", "interval") else "right" for value in others}
     running = {value for value in others if kinds[value] == "right"}
     if not running - {"0"}:  # as in a column of causes, which survivors do not have

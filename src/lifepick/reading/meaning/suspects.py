@@ -51,12 +51,12 @@ class Suspect:
             return [*self._as_constant()]
         if column.is_dates:
             return [*self._as_moment(), *self._as_removal()]
-        if column.numbers is None:
+        if not column.is_numeric:
             return [*self._as_grouping(), *self._as_status()]
         if self._follows_the_time():
             return []
         if column.is_serial and not self._is_schedule():
-            return [*self._as_at_risk()]
+            return [*self._as_grouping(), *self._as_at_risk()]
         counts = [*self._as_at_risk(), *self._as_counts()]
         ages = self._as_moment() if "start" in self.table.roles else self._as_ages()
         return [*self._as_grouping(), *self._as_status(), *counts, *ages]
@@ -130,7 +130,7 @@ class Suspect:
         if len(column.codes) > max(0.6 * len(column.cells), 3) or column.among(UNGROUPED).mean() > 0.2:
             return
         # A mode of failure, or a remark on the outcome, follows from the life and cannot explain it.
-        if self._tells_survivors_apart() and (column.numbers is None or not column.is_label):
+        if self._tells_survivors_apart() and (not column.is_numeric or not column.is_label):
             return
         if lives_differ(self.units, self.levels, group_index(table)[self.units.row]):
             columns = ",".join(each.argument for each in (*table.by, column))
@@ -176,7 +176,7 @@ class Suspect:
             return True
         if column.is_label:
             return looks_like_status(codes) and codes != {"1", "2"}
-        if column.numbers is not None:
+        if column.is_numeric:
             return (len(codes) == 2 and column.filled.min() < 10) or set(column.filled) <= {-1, 0, 1, 2, 3, 4}
         if codes & KINDS["exact"] and self._is_known(codes - KINDS["exact"]):
             return True
@@ -205,7 +205,9 @@ class Suspect:
         if not (is_tally or (counted and not self.knows_survivors)) and self._rows_are_units():
             return
         if not counted and table.options.count is None and (is_tally or column.filled.max() > 1):
-            yield f"a count of units ({table.option(count=column)})"
+            rises = len(count) > 3 and (np.diff(self.values[np.argsort(self.units.time)]) >= 0).all()
+            total = "; if it is a running total, head it 'cumulative failures'" if rises else ""
+            yield f"a count of units ({table.option(count=column)}{total})"
         if not self.knows_survivors or ("survivor time" in table.roles and "survivors" not in table.roles):
             yield f"a count of survivors ({table.option(survivors=column)})"
         elif "status" in table.roles and "survivors" in terms(column.name) and column.filled.max() > 1:
@@ -217,7 +219,9 @@ class Suspect:
         """Whether the values are all long and of one length, like tags; or none is small though rows tie."""
         values = self.column.filled
         digits = len(f"{values.min():.0f}")
-        if values.max() < 10**digits and (digits > 4 or (digits > 2 and len(set(values[:10])) == 10)):
+        if len(f"{values.max():.0f}") == digits and (
+            digits > 4 or (digits > 2 and len(set(values[:10])) == 10)
+        ):
             return True
         times = self.units.time[self.units.lower == self.units.upper][:10_000]
         return bool(values.min() > 2 and len(times) > 30 and len(set(times)) < 0.9 * len(times))
@@ -262,7 +266,7 @@ class Suspect:
         if not (first := table.roles.get("start")):
             return
         if (column.is_dates, column.is_years) != (first.is_dates, first.is_years):
-            is_alone = sum(other.numbers is not None and not other.is_serial for other in table.unused) == 1
+            is_alone = sum(other.is_numeric and not other.is_serial for other in table.unused) == 1
             is_measure = not (column.is_dates or column.is_years or column.is_label) and (values > 0).all()
             if is_alone and is_measure and table.options.start is None:
                 yield f"the times ({table.option(time=column)})"

@@ -14,7 +14,7 @@ from lifepick.numerics.arrays import Array, Mask
 from lifepick.reading import vocabulary
 from lifepick.reading.dates import days_of, is_date, orders_of
 from lifepick.reading.grid import Column, Grid, blocks
-from lifepick.reading.numbers import Numbers, decimal_mark, is_number, read_numbers, rough_numbers
+from lifepick.reading.numbers import Numbers, decimal_mark, is_number, is_range, read_numbers, rough_numbers
 from lifepick.reading.options import ReadOptions
 from lifepick.reading.vocabulary import MISSING, code
 
@@ -63,18 +63,21 @@ class Field(Column):
         return filled[:: len(filled) // 40 + 1]
 
     @cached_property
+    def is_numeric(self) -> bool:
+        finite = [cell for cell in self.examples if cell.lower().lstrip("+-") != "inf"]
+        return sum(map(is_number, finite)) >= 0.7 * len(finite) > 0
+
+    @cached_property
     def numbers(self) -> Array | None:
         """The values, NaN where there is none, if the column holds numbers."""
-        numeric = [cell for cell in self.examples if is_number(cell)]
-        words = [cell for cell in self.examples if cell.lower().lstrip("+-") != "inf"]
-        if not numeric or len(numeric) < 0.7 * len(words):
-            return None
-        has_comma = any("," in cell and len(cell.rpartition(",")[2]) != 3 for cell in numeric)
-        return rough_numbers(self, "," if has_comma else self.likely_mark)
+        has_comma = any("," in cell and len(cell.rpartition(",")[2]) != 3 for cell in self.examples)
+        return rough_numbers(self, "," if has_comma else self.likely_mark) if self.is_numeric else None
 
     @cached_property
     def filled(self) -> Array:
-        return np.zeros(0) if self.numbers is None else self.numbers[np.isfinite(self.numbers)]
+        if self.numbers is None:
+            return np.zeros(0)
+        return self.numbers if (finite := np.isfinite(self.numbers)).all() else self.numbers[finite]
 
     @cached_property
     def is_whole(self) -> bool:
@@ -87,6 +90,10 @@ class Field(Column):
         # 20210104 may as well be a number of cycles.
         plain = any(map(str.isdigit, dated)) and not vocabulary.is_calendar(self.name)
         return 2 * len(dated) >= len(self.examples) > 0 and not plain
+
+    @cached_property
+    def is_ranges(self) -> bool:
+        return 2 * sum(map(is_range, self.examples)) > len(self.examples) and not self.is_dates
 
     @cached_property
     def is_years(self) -> bool:
@@ -155,6 +162,16 @@ def fields_of(grid: Grid, options: ReadOptions) -> list[Field]:
     return [Field(c.position, c.cells, c.typed, c.name, argument(c), mark) for c in grid.columns]
 
 
+@dataclass(frozen=True)
+class Program:
+    """Headings and status codes that mean something only together. Any of the `signatures` shows it."""
+
+    name: str = ""
+    signatures: tuple[str, ...] = ()
+    headings: dict[str, str] = field(default_factory=dict)
+    codes: dict[str, str] = field(default_factory=dict)
+
+
 @dataclass
 class Table:
     """`roles` gives the column behind each role, and `unused` the rest but those to group `by` or ignore."""
@@ -166,7 +183,7 @@ class Table:
     unused: list[Field]
     roles: dict[str, Field] = field(default_factory=dict)
     by: list[Field] = field(default_factory=list)
-    convention: dict[str, str] = field(default_factory=dict)  # the status codes of the program that wrote it
+    program: Program = field(default_factory=Program)  # that wrote it, if its headings show
     codes: dict[str, str] = field(default_factory=dict)  # the status codes as they were taken
     warnings: list[str] = field(default_factory=list)
     units_met: set[str] = field(default_factory=set)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from lifepick.numerics.arrays import Array
@@ -17,7 +19,7 @@ def read_tally(table: Table, failures: Units) -> Units:
     if "inspected" in roles:
         running, lower = _inspected(table, failures, following)
     elif "at risk" in roles:
-        running = leaving(table.counts("at risk") - failed, failed, following)
+        running = _leaving(table.counts("at risk") - failed, failed, following)
         cause = "{} at risk is too few for the failures here and the units at risk next"
         remedy = table.option(inspected=roles["at risk"])
         table.refuse(running < 0, "at risk", f"{cause}; if each row has units of its own, give {remedy}")
@@ -33,6 +35,14 @@ def read_tally(table: Table, failures: Units) -> Units:
     )
 
 
+def without_running_total(table: Table, units: Units) -> Units:
+    following, count = _following(table, units.time, units.entry), units.count.copy()
+    count[following[following >= 0]] -= units.count[following >= 0]
+    table.refuse(count < 0, "count", "the running total {} is below that of an earlier time")
+    table.notes.append(f"{table.roles['count'].label} was read as a running total.")
+    return replace(units, count=count)
+
+
 def _following(table: Table, times: Array, entry: Array | None) -> Array:
     """The row with the next time among the same units, or -1."""
     keys = [group_index(table), np.zeros(len(times)) if entry is None else entry]
@@ -42,7 +52,7 @@ def _following(table: Table, times: Array, entry: Array | None) -> Array:
     return following
 
 
-def leaving(remaining: Array, failed: Array, following: Array) -> Array:
+def _leaving(remaining: Array, failed: Array, following: Array) -> Array:
     """Of the units `remaining` after a row, those that the next row does not account for."""
     return remaining - np.where(following < 0, 0, (remaining + failed)[following])
 
@@ -55,8 +65,9 @@ def _is_chain(gone: Array, following: Array) -> bool:
 
 def _survivors(table: Table, failed: Array, following: Array) -> Array:
     column, counted = table.roles["survivors"], table.counts("survivors", blank=True)
-    gone = leaving(counted, failed, following)
-    if set(counted) == {0, 1} and "status" in terms(column.name) and table.options.survivors is None:
+    gone = _leaving(counted, failed, following)
+    is_flag = set(counted) == {0, 1} and (counted + failed != 1).any()
+    if is_flag and "status" in terms(column.name) and table.options.survivors is None:
         table.warnings.append(
             f"{column.label} was read as a count of survivors; {table.option('count', 'survivors')} confirms "
             f"that. If it is the status of each row, give {table.option('count', status=column)}."
@@ -84,7 +95,7 @@ def _inspected(table: Table, failures: Units, following: Array) -> tuple[Array, 
     table.refuse(running < 0, "inspected", "more units failed than the {} inspected")
     first = np.zeros(len(failed)) if failures.entry is None else failures.entry
     lower = np.where(failures.lower < failures.upper, failures.lower, first)
-    gone = leaving(running, failed, following)
+    gone = _leaving(running, failed, following)
     if _is_chain(gone, following) and failed[following >= 0].any() and not gone[following >= 0].any():
         table.notes.append(
             f"{column.label} falls by each row's failures, so the same units were inspected again."

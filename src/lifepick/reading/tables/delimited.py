@@ -151,8 +151,9 @@ def _find_delimiter(text: str, options: ReadOptions) -> str | None:
         splits = bool(body) and 2 * sum(len(row) > 1 for row in body) >= len(body)
         # Blanks that split no row of data have only cut a title into words.
         if splits or (score > 1 and delimiter != " "):
-            # One word of a title may well be "life".
-            scores[delimiter] = 0 if delimiter == " " and score == 1 else score
+            # One word of a title may well be "life", and a heading may have several words.
+            is_cut = header is not None and all(len(row) < len(rows[header]) for row in body)
+            scores[delimiter] = 0 if delimiter == " " and (score == 1 or is_cut) else score
     best = max(scores, key=scores.__getitem__, default=None)
     if best in (",", " ") and scores[best] < 2 and _is_one_column(lines, best, options):
         return None
