@@ -17,6 +17,8 @@ from lifepick.papers.loading import load_paper, paper_from
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.uses import Use
 
+SIMULATED = {"define": {"T": "simulate_T(weibull(2), weibull, gamma, 5)"}}
+
 
 def with_claim(value, **more):
     section = {"id": "s", "where": "", "claims": [{"id": "a", "printed": "1", "value": value}]}
@@ -42,9 +44,10 @@ def doubling(step):
         ("len([seq(1, 20000) for i in seq(1, 20000)])", {}, "lists within lists"),
         ("len(a30 + 1)", doubling("[{0}, {0}]"), "lists within lists"),
         ("len(a30)", doubling("join({0}, {0})"), "20,000 items"),
+        ("len(seq(1, 20000) * sum([above(T, t) for t in seq(1, 300)]))", SIMULATED, "300 simulated"),
         ("pcs(weibull(2), gamma, 2000000)", {}, "100,000 samples of 2,000,000 units .* --allow-long"),
         ("sum(pcs(weibull(2), gamma, n) for n in seq(100, 9999))", {}, "in all"),
-        ("sum(fit(gengamma, [1, 2, k]).q for k in seq(3, 9999))", {}, "in all"),
+        ("sum(fit(gengamma, [1, 2, k]).q for k in seq(3, 19999))", {}, "in all"),
         ("mean(simulate(weibull(2), 2000, lambda x: sum([sum(abs(x - t)) for t in x])))", {}, "2,000 units"),
     ],
 )

@@ -34,6 +34,7 @@ from lifepick.expressions.limits import (
     ExpressionError,
     TooCostly,
     check_length,
+    check_pairing,
     room_after,
 )
 from lifepick.expressions.values import (
@@ -292,7 +293,8 @@ class Scope:
             case ast.Name():
                 return self.lookup(node.id)
             case ast.BinOp():
-                return _applied(node, _ELEMENTWISE[type(node.op)], *self._each(node.left, node.right))
+                check_pairing(*(sides := self._each(node.left, node.right)))
+                return _applied(node, _ELEMENTWISE[type(node.op)], *sides)
             case ast.UnaryOp(op=ast.Not()):
                 return Truth(2 - self._truth(node.operand).value)
             case ast.UnaryOp():

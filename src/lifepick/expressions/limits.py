@@ -7,8 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from lifepick.basics.errors import InputError
-from lifepick.expressions.values import is_list
+from lifepick.expressions.values import Estimate, is_list
 
 MAX_STEPS = 500_000
 MAX_LIST = 20_000
@@ -46,6 +48,15 @@ def room_after(value: Any, room: int) -> int:
     for item in value if value.dtype == object else ():
         room = room_after(item, room)
     return room
+
+
+def check_pairing(*operands: Any) -> None:
+    """Arithmetic between a list and a simulated value copies its sources of error into every item."""
+    sources = max(len(value.errors) if isinstance(value, Estimate) else 0 for value in operands)
+    if sources > 1 and sources * max(map(np.size, operands)) > MAX_NESTED:
+        raise TooCostly(
+            f"a long list cannot be combined with a value that rests on {sources:,} simulated ones"
+        )
 
 
 def _peak_megabytes() -> float:

@@ -109,6 +109,8 @@ def joined(*lists: Any) -> Any:
 def total(items: Any) -> Any:
     if items.dtype != object:
         return float(items.sum())
+    if len(items) > 2:  # by halves, since a running sum would copy the sources of error at every item
+        items = [total(items[: len(items) // 2]), total(items[len(items) // 2 :])]
     return reduce(partial(elementwise, np.add), items, 0.0)
 
 

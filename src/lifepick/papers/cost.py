@@ -30,7 +30,7 @@ from lifepick.papers.schema import Paper
 from lifepick.papers.uses import all_uses
 
 LONGEST = 900.0  # seconds, without leave
-LONG = 120.0  # from here on a job says so
+LONG = 60.0  # from here on a job says so
 EXPRESSION_SECONDS = 10.0
 _USUAL_REPLICATIONS = 100_000  # whoever asks for more has chosen to wait, so the limit counts no more
 _REHEARSAL_SECONDS = 1.0
@@ -41,7 +41,8 @@ def _fit_seconds(family: Family, rows: int) -> float:
 
 
 def _limit_seconds(pair: Pair) -> float:
-    return 5e-3 if pair[0].family.tuned and pair[1].tuned else 0.07
+    stages = 1 + len(getattr(pair[2], "removals", ()))
+    return stages * (5e-3 if pair[0].family.tuned and pair[1].tuned else 0.07)
 
 
 def replicate_seconds(cell: Cell) -> float:

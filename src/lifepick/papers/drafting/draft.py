@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -32,6 +31,7 @@ from lifepick.reading import ReadOptions, read_life_data
 from lifepick.reading.definitions import defined_families, definitions_of
 
 _MOST_FITS = 2000
+_DECIMAL = re.compile(r"(?<!\d)\d*\.\d+")
 
 
 @dataclass
@@ -134,14 +134,15 @@ def _number(panels: list[_Panel]) -> None:
             panel.table = named | panel.table
 
 
-def _unplaced(tables: list[Found], document: dict[str, Any]) -> list[str]:
-    """Decimals that a table holds and the draft does not, should a layout have been misread."""
-    placed = set(re.findall(r"\d*\.\d+", str(document["tables"])))
-    cells = (cell for table in tables for row in with_decimal_points(table.rows) for cell in row)
-    printed = Counter(
-        n for cell in cells for e in entries(cell) or () for n in re.findall(r"\d*\.\d+", e.text)
-    )
-    return [number for number in printed if number not in placed]
+def _doubts(tables: list[Found], document: dict[str, Any]) -> Iterator[str]:
+    """Signs that a layout or a number was misread."""
+    cells = [cell for table in tables for row in with_decimal_points(table.rows) for cell in row]
+    numbers = " ".join(entry.text for cell in cells for entry in entries(cell) or ())
+    placed = set(_DECIMAL.findall(str(document["tables"])))
+    if lost := [number for number in dict.fromkeys(_DECIMAL.findall(numbers)) if number not in placed]:
+        yield f"These numbers found no place, so check the layout: {some_of(lost)}."
+    if "." not in numbers and (one := next(filter(re.compile(r"-?\d{1,3},\d{3}").fullmatch, cells), "")):
+        yield f"The comma in {one} is taken to mark thousands; if it is decimal, write a point."
 
 
 def _advice(panels: list[_Panel], meanings: list[Meaning], with_data: bool) -> Iterator[str]:
@@ -188,7 +189,6 @@ def draft(file: str, data: Sequence[str] = (), define: Any = None) -> Draft:
         "families": own | known.definitions({meaning.family for meaning in meanings if meaning.family}),
         "tables": [panel.table for panel in panels],
     }
-    if lost := _unplaced(tables, document):
-        notes.append(f"These numbers found no place, so check the layout: {some_of(lost)}.")
+    notes += _doubts(tables, document)
     notes += _advice(panels, meanings, bool(sets))
     return Draft({key: value for key, value in document.items() if value}, notes)

@@ -75,10 +75,14 @@ def is_bracketed(cell: str) -> bool:
 
 
 def with_decimal_points(rows: list[list[str]]) -> list[list[str]]:
-    """Commas are decimal where a table has some that cannot mark thousands, and no decimal point."""
-    text = " ".join(cell for row in rows for cell in row)
-    if re.search(r"\d\.\d(?!\d\d[,.]\d)", text):
+    """Commas are decimal in a table where some can neither mark thousands nor part a list."""
+    cells = [cell for row in rows for cell in row]
+    pointed = any(re.search(r"\d\.\d(?!\d\d[,.]\d)", cell) for cell in cells)
+    sign = r"^-?0,\d+$" if pointed else r"(?<![\d,])(0,\d|\d{4,},\d|\d+,(\d\d?|\d{4,})(?![\d,]))"
+    if not any(re.search(sign, cell) for cell in cells):
         return rows
-    if not re.search(r"(?<![\d,])(0,\d|\d{4,},\d|\d+,(\d\d?|\d{4,})(?![\d,]))", text):
-        return rows
-    return [[re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"(?<=\d)\.(?=\d)", "", c)) for c in row] for row in rows]
+    marks = {",": ".", ".": ""}
+    return [
+        [c if pointed and "." in c else re.sub(r"(?<=\d)[,.](?=\d)", lambda m: marks[m[0]], c) for c in row]
+        for row in rows
+    ]

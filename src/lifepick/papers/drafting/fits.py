@@ -22,6 +22,7 @@ from lifepick.papers.printed import Printed
 _OTHER_METHOD = re.compile(
     r"(?i)\b(w?lse?s?|ols|mpse?|mom|mme|moments?|bayes\w*|least|l-?mom\w*|pwm|cvme|ade|percentiles?)\b"
 )
+_MOST_COLUMNS = 100
 _MOST_ESTIMATES = 8  # with more, the lines are the settings of a simulation study
 
 
@@ -87,7 +88,9 @@ class Fitted:
                 self.keep(heading or "standard error", [entry])
 
     def add_value(self, cell: list[Entry], column: Column) -> None:
-        if (column, cell[0].text) not in self.values:  # a line for each parameter may repeat it
+        if (column, cell[0].text) not in self.values[
+            :_MOST_COLUMNS
+        ]:  # a line for each parameter may repeat it
             self.values.append((column, cell[0].text))
         if column.readings == KS and len(cell) == 2:
             self.add_value(cell[1:], Column("statistic", "p-value", P_VALUE))
@@ -152,7 +155,7 @@ class _Reader:
         rows = self.panels.setdefault(", ".join(filter(None, [*titles, part])), [])
         given = {self._columns[j] for j in row.cells if self._columns[j].readings}
         same = rows and (rows[-1].label, rows[-1].remark) == (label, remark)
-        if not same or (not goes_on and any(column in given for column, _ in rows[-1].values)):
+        if not same or (given and not goes_on and any(column in given for column, _ in rows[-1].values)):
             rows.append(Fitted(label, remark))
             for i in self._ranks:
                 rows[-1].keep(self._sheet.stubs[i], [Entry(row.labels[i])] if row.labels[i] else [])
@@ -200,6 +203,7 @@ def _evidence(panels: dict[str, list[Fitted]], known: Known) -> int:
 
 def fit_panels(sheet: Sheet, caption: str, known: Known) -> dict[str, list[Fitted]]:
     """The fits under each title, such as that of a data set. Families may head the rows or the columns."""
-    ways = [_Reader(way, caption, known).panels for way in (sheet, sheet.transposed())]
-    panels = max(ways, key=lambda way: _evidence(way, known))
+    sheets = (way for way in (sheet, sheet.transposed()) if len(way.columns) <= _MOST_COLUMNS)
+    ways = [_Reader(way, caption, known).panels for way in sheets]
+    panels = max(ways, key=lambda way: _evidence(way, known), default={})
     return panels if _evidence(panels, known) else {}

@@ -57,7 +57,7 @@ def statistic_of(heading: str) -> tuple[str, ...]:
     """What a heading may stand for. A lone p or l is more often a parameter, so neither counts."""
     if heading in _CAPITALS:
         return _CAPITALS[heading]
-    inner = re.fullmatch(r"(.*?\S) ?[(\[](.*)[)\]]", heading)
+    inner = re.fullmatch(r"(.*?\S) ?[(\[](.*)[)\]]", heading[:80])
     if key_of(heading) in ("p", "-") or (heading == "L" and not inner):
         return ()
     for text in (heading, inner[1] if inner else ""):

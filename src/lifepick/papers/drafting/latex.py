@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from lifepick.basics.errors import InputError
 from lifepick.papers.drafting.entries import SPAN
 from lifepick.papers.drafting.found import Found
 from lifepick.papers.drafting.typesetting import GROUP, plain
+from lifepick.papers.loading import MAX_PAPER_CELLS
 
 _KINDS = r"(?:tabular[*xy]?|x?l(?:ong)?tab(?:le|u|ular)|tabu|(?:long)?tblr|NiceTabular|supertabular|array)"
 _EDGE = re.compile(rf"\\(begin|end)\s*\{{({_KINDS})\}}")
@@ -22,7 +24,7 @@ _MACRO = re.compile(
     rf"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|def)\*?\s*\{{?\\([A-Za-z]+)\}}?\s*"
     rf"(?:\[(\d)\])?\s*({GROUP})"
 )
-_MAX_SPAN = 100
+_MAX_SPAN, _MOST_EXPANSIONS, _MOST_TABLES = 100, 10_000, 500
 
 
 def _expanded(text: str) -> str:
@@ -37,7 +39,8 @@ def _expanded(text: str) -> str:
             body = body.replace(f"#{i}", group[1:-1], 2)
         return body.replace("\n", " ") + "".join(groups[count:])
 
-    return re.sub(rf"\\({'|'.join(macros)})(?![A-Za-z])((?:{GROUP})*)", expand, text) if macros else text
+    calls = rf"\\({'|'.join(macros)})(?![A-Za-z])((?:{GROUP})*)"
+    return re.sub(calls, expand, text, count=_MOST_EXPANSIONS) if macros else text
 
 
 def _rows(body: str) -> Iterator[list[str]]:
@@ -117,6 +120,8 @@ def latex_tables(text: str) -> list[Found]:
                 outer, before, since = opened.pop()
                 inside = "" if is_table else f"{{{body}}}"
                 opened.append((outer, [*before, text[since : begin.start()], inside], edge.end()))
+            if len(found) > _MOST_TABLES or body.count("&") > MAX_PAPER_CELLS:
+                raise InputError("the file has too many tables or cells for one draft; split it")
             if is_table:
                 rows, head = _grid(body)
                 line = text.count("\n", 0, begin.start()) + 1

@@ -14,7 +14,7 @@ from lifepick.papers.drafting.headings import is_family_heading, statistic_of
 from lifepick.papers.drafting.spaces import IsFamily, columned, tokens
 from lifepick.papers.drafting.typesetting import plain
 
-_RULE = re.compile(r"[-=_+|:─━═┼├┤┌┐└┘┬┴╞╡╪\s]*[-=_─━═][-=_+|:─━═┼├┤┌┐└┘┬┴╞╡╪\s]*")
+_RULE = re.compile(r"[-=_+|:─━═┼├┤┌┐└┘┬┴╞╡╪\s]+")
 _SMALL_WORDS = re.compile(r"\b(?:the|of|and|for|is|are|was|in|on|with|we|from|that|to|by|as|at|when|it)\b")
 _RUNNING_TEXT = re.compile(
     r"[a-z]{2}\.( |$).*[a-z]\.$|\$\$|\b(Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w* [\d, ]*\d{4}"
@@ -78,7 +78,7 @@ def _is_crowded(cell: str) -> bool:
 def _delimiter(text: str) -> str | None:
     """The comma or semicolon that cuts most lines into the same number of cells."""
     sample = [line for line in text[:100_000].splitlines() if line.strip() and not line.startswith("#")]
-    if any(re.search(r"\|.*\||\t", line) for line in sample):
+    if 3 * sum(bool(re.search(r"\|.*\||\t", line)) for line in sample) > len(sample):
         return None
     for mark in ";,":
         rows = [row for row in csv.reader(sample, delimiter=mark, skipinitialspace=True) if len(row) > 1]

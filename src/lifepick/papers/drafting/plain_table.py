@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from keyword import iskeyword
 from typing import Any
 
+from lifepick.basics.errors import InputError
 from lifepick.papers.drafting.entries import entries, is_bare_number
 from lifepick.papers.drafting.headings import key_of
 from lifepick.papers.drafting.sheet import Sheet
@@ -102,7 +103,9 @@ def plain_tables(sheet: Sheet, reserved: set[str]) -> Iterator[dict[str, Any]]:
     first = {row.labels: row for row in reversed(sheet.rows)}
     for row in sheet.rows if 1.5 * len(first) > len(sheet.rows) else ():
         row.loose |= row is not first[row.labels]
-    step = max(MAX_CELLS // len(columns), 1)
+    if len(columns) > MAX_CELLS:
+        raise InputError(f"a table may have {MAX_CELLS:,} columns at most")
+    step = MAX_CELLS // len(columns)
     for rows in (sheet.rows[start : start + step] for start in range(0, len(sheet.rows), step)):
         texts = [
             [

@@ -225,6 +225,11 @@ def sheet_of(found: Found) -> Sheet | None:
     width = max(map(len, found.rows), default=0)
     rows = [row + [""] * (width - len(row)) for row in with_decimal_points(found.rows)]
     kept = [j for j in range(width) if any(_shown(row[j]) for row in rows)]
+    families = next((j for j in kept if is_family_heading(rows[0][j])), 0)
+    if any(
+        statistic_of(cell) or "." in rows[-1][j] for j, cell in enumerate(rows[0][:families] if rows else ())
+    ):
+        kept = [families, *(j for j in kept if j != families)]  # a program may write that column anywhere
     rows = [[row[j] for j in kept] for row in rows if any(map(_shown, row))]
     count = _head_count(rows, found.head) if rows else 0
     head, body = rows[:count], rows[count:]
@@ -234,6 +239,7 @@ def sheet_of(found: Found) -> Sheet | None:
     head = [row for row in head if row not in titles]
     headings = _headings(head, len(kept))
     runs = [(again, list(run)) for again, run in groupby(body, lambda row: _is_heading_again(row, head))]
+    runs = runs if len(runs) > 1 else [(False, body)]
     values = [row for again, run in runs if not again for row in run]
     labels = _label_count(headings, runs[0][1] if len(runs[0][1]) > 2 and not runs[0][0] else values)
     builder = _Builder(tuple(" ".join(heading) for heading in headings[:labels]))

@@ -13,6 +13,7 @@ from lifepick.papers.drafting.spaces import IsFamily
 from lifepick.reading.decoding import decode
 
 MAX_BYTES = 500_000  # so that the draft stays within the size of a paper file
+_MOST_LINES, _MOST_NUMBERS = 10_000, 40_000
 _NOT_TEXT = {
     b"%PDF": "a PDF; paste its tables into a text file",
     b"PK\x03\x04": "a Word or Excel file; save its tables as text or CSV",
@@ -37,11 +38,15 @@ def text_of(file: str, notes: list[str]) -> str:
         raise InputError(f"{file} is not a text file; give LaTeX, Markdown, CSV or pasted text") from None
     if guesses:
         notes.append("The file is not UTF-8, so Greek letters and dashes may be misread.")
-    return text
+    return re.sub(r"\x1b\[[\d;]*m", "", text)  # colours, in text copied from a terminal
 
 
 def tables_in(text: str, is_family: IsFamily, notes: list[str]) -> list[Found]:
     lines = [line for line in text.splitlines() if line.strip()]
+    if len(lines) > _MOST_LINES or max(len(re.findall(r"\d[\d.]*", text)), text.count("|")) > _MOST_NUMBERS:
+        raise InputError(
+            f"a file may have {_MOST_LINES:,} lines and {_MOST_NUMBERS:,} numbers at most; split it"
+        )
     if not is_latex(text) and 4 * sum("&" in line and "\\\\" in line for line in lines) > len(lines):
         text = rf"\begin{{tabular}}{{}}{text}"  # copied without its first and last line
     if is_latex(text) and not re.search(r"(?m)^ *\|[-:| ]+$", text):

@@ -3,12 +3,14 @@
 import html
 import re
 import unicodedata
+from functools import lru_cache
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "varsigma sigma tau upsilon phi chi psi omega"
 )
 GREEK = dict(zip(_GREEK_NAMES.split(), map(chr, range(ord("α"), ord("ω") + 1)), strict=True))
+_NAMES = {letter: name for name, letter in GREEK.items()}
 _SYMBOLS = {
     **GREEK,
     **{f"var{name}": letter for name, letter in GREEK.items()},
@@ -37,8 +39,10 @@ _UNSEEN = re.compile(  # commands whose first argument is not shown where it sta
     rf"|rotatebox|raisebox|scalebox|parbox|href|fontsize|rule(?:\[[^\]]*\])?{GROUP})\*?(?:\[[^\]]*\])*\s*{GROUP}"
     r"|(?<=\\makecell)\[\w*\]|(?<=\\shortstack)\[\w*\]|(?<=\\thead)\[\w*\]|\\footnotemark(?:\[\w*\])?"
 )
+_UNMARKED = re.compile(r"[-A-Za-z0-9 .,;:=+()/]*")
+_LONGEST = 2000  # characters of a cell or caption
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵃᵇᶜᵈ", "0123456789-+abcd", strict=True))
-_EMPHASIS = re.compile(r"(?<![\w*^{)\\])(\*{1,3}|_{1,3})(?=[^\s*_])(.+?)(?<=[^\s\\])\1(?!\w)")
+_EMPHASIS = re.compile(r"(?<![\w*^{)\\])(\*{1,3}|_{1,3})(?=[^\s*_])(.{1,200}?)(?<=[^\s\\])\1(?!\w)")
 
 
 def _command(match: re.Match[str]) -> str:
@@ -71,6 +75,8 @@ def _without_tex(text: str) -> str:
 
 def plain(text: str) -> str:
     """Raised text follows a ^, and every kind of dash is a hyphen."""
+    if _UNMARKED.fullmatch(text := text.strip()[:_LONGEST]):
+        return " ".join(text.split())
     text = re.sub(f"[{''.join(_RAISED)}]+", lambda m: "^" + "".join(_RAISED[c] for c in m[0]), text)
     text = re.sub(r"(?<=\d)[\u2009\u202f](?=\d{3}\b)|[\u200b-\u200f\u2060\xad]", "", text)
     text = _without_tex(_without_markup(text.replace("ˆ", "")))
@@ -79,8 +85,8 @@ def plain(text: str) -> str:
     return "".join(letter for letter in " ".join(text.split()) if letter.isprintable())
 
 
+@lru_cache(maxsize=4096)
 def spelt_out(text: str) -> str:
     """Lower case without accents, and Greek letters by name, for matching words."""
-    names = {letter: name for name, letter in GREEK.items()}
     letters = unicodedata.normalize("NFKD", text.lower())
-    return "".join(names.get(letter, letter) for letter in letters if not unicodedata.combining(letter))
+    return "".join(_NAMES.get(letter, letter) for letter in letters if not unicodedata.combining(letter))
