@@ -111,6 +111,12 @@ def test_a_heading_in_words_binds(drafted):
     }
 
 
+def test_a_programs_output_in_any_order_with_a_fixed_location(drafted):
+    shape, _, scale = stats.lognorm.fit(TIMES, floc=0)
+    found = verdicts(drafted(f"loc;scale;shape;model\n0,0;{scale:.3f};{shape:.3f};lognorm".replace(".", ",")))
+    assert found == {"lognorm/scale": "match", "lognorm/shape": "match", "lognorm/loc_fixed": "unchecked"}
+
+
 def test_each_data_set_finds_its_tables(drafted):
     first, second = typeset.wide(fitted(3)), typeset.wide(fitted())
     text = typeset.commas([first[0], ["Data set 1"], *first[1:], ["Data set 2"], *second[1:]])
@@ -129,6 +135,7 @@ def test_headings_with_two_meanings_go_by_their_column(drafted):
 
     consistent = table(lambda k, v: float(v["BIC"]) + k)
     corrected = table(lambda k, v: float(v["AIC"]) + 2 * k * (k + 1) / (39 - k))
+    assert set(verdicts(table(lambda k, v: 1.5)).values()) == {"match", "unchecked"}
     assert "BIC + k" in consistent.text
     assert "corrected AIC" in corrected.text
     assert not faults(consistent) | faults(corrected)

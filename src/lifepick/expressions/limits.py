@@ -50,10 +50,10 @@ def room_after(value: Any, room: int) -> int:
     return room
 
 
-def check_pairing(*operands: Any) -> None:
+def check_pairing(left: Any, right: Any) -> None:
     """Arithmetic between a list and a simulated value copies its sources of error into every item."""
-    sources = max(len(value.errors) if isinstance(value, Estimate) else 0 for value in operands)
-    if sources > 1 and sources * max(map(np.size, operands)) > MAX_NESTED:
+    value, items = (left, right) if isinstance(left, Estimate) else (right, left)
+    if isinstance(value, Estimate) and (sources := len(value.errors)) * np.size(items) > MAX_NESTED:
         raise TooCostly(
             f"a long list cannot be combined with a value that rests on {sources:,} simulated ones"
         )

@@ -86,12 +86,17 @@ def root(function: Function, low: float, high: float) -> float:
 
 
 def argmax(function: Function, low: float, high: float) -> float:
-    """The best point of a grid that is refined about it again and again."""
-    for _ in range(9):
-        grid = np.linspace(low, high, 41)
-        best = int(np.nanargmax([function(float(x)) for x in grid]))
-        low, high = grid[max(best - 1, 0)], grid[min(best + 1, 40)]
-    return float(grid[best])
+    """The best point of a grid, refined between its neighbours by golden section."""
+    grid = np.linspace(low, high, 41)
+    heights = [function(float(x)) for x in grid]
+    place = int(np.nanargmax(heights))
+    best, height, low, high = grid[place], heights[place], grid[max(place - 1, 0)], grid[min(place + 1, 40)]
+    for _ in range(48):
+        trial = best + 0.381966 * (high - best if abs(high - best) > abs(best - low) else low - best)
+        if (found := function(float(trial))) > height:
+            best, trial, height = trial, best, found
+        low, high = (trial, high) if abs(trial - low) < abs(best - low) else (low, trial)
+    return float(best)
 
 
 def sequence(first: float, last: float, step: float = 1.0) -> Any:

@@ -12,6 +12,7 @@ from lifepick.papers.drafting.writing import items_of, one_word, slug, unique
 from lifepick.papers.fit_tables import STATISTICS
 
 _MEANT = {
+    None: "something that neither usual definition gives in any row",
     "aicc": "the corrected AIC, AIC + 2k(k + 1)/(n − k − 1)",
     "caic": "the consistent AIC, BIC + k",
     "a_star": "A* of Chen and Balakrishnan (1995)",
@@ -39,7 +40,7 @@ def _estimates(meaning: Meaning, labels: dict[str, str]) -> dict[str, Any]:
 
 
 def _printed(
-    meaning: Meaning, statistics: dict[Column, str], taken: set[str], labels: dict[str, str]
+    meaning: Meaning, statistics: dict[Column, str | None], taken: set[str], labels: dict[str, str]
 ) -> dict[str, str]:
     printed: dict[str, str] = {}
     for column, text in meaning.fitted.values:
@@ -51,7 +52,7 @@ def _printed(
     return printed
 
 
-def fit_table(meanings: list[Meaning], statistics: dict[Column, str]) -> dict[str, Any]:
+def fit_table(meanings: list[Meaning], statistics: dict[Column, str | None]) -> dict[str, Any]:
     """`statistics` says what each recognised column holds."""
     labels: dict[str, str] = {}
     items = items_of((f"{m.fitted.label} {m.fitted.remark}".strip() for m in meanings), "fit")

@@ -22,6 +22,7 @@ from lifepick.papers.printed import Printed
 _OTHER_METHOD = re.compile(
     r"(?i)\b(w?lse?s?|ols|mpse?|mom|mme|moments?|bayes\w*|least|l-?mom\w*|pwm|cvme|ade|percentiles?)\b"
 )
+_SHIFTS = ("loc", "location", "shift", "threshold")
 _MOST_COLUMNS = 100
 _MOST_ESTIMATES = 8  # with more, the lines are the settings of a simulation study
 
@@ -58,6 +59,14 @@ class Fitted:
     def keep(self, heading: str, cell: list[Entry]) -> None:
         """Entries that have no known meaning."""
         self.values += [(Column("other", heading), entry.text) for entry in cell]
+
+    def set_aside_zero_shift(self) -> None:
+        """Some programs list a location that was held at 0."""
+        for estimate in self.estimates:
+            if key_of(estimate.name) in _SHIFTS and Printed(estimate.text).number == 0 and not estimate.error:
+                self.estimates.remove(estimate)
+                return self.keep(f"{estimate.name}, fixed", [Entry(estimate.text)])
+        return None
 
     def add_estimates(self, cell: list[Entry], name: str) -> None:
         """A bracket follows each, or one follows them all. Two in the bracket of one are an interval."""
@@ -136,8 +145,8 @@ class _Reader:
         self._ranks = [
             i
             for i in range(1, self._place)
-            if families > 1
-            and len({line[i] for line in lines}) > max(len(lines) / 2, len(lines) - families + 1)
+            if len({line[i] for line in lines}) > len(lines) - families + 1
+            and (families == len(lines) or all(line[i].isdigit() for line in lines))
         ]
         self.panels: dict[str, list[Fitted]] = {}
         for row in sheet.rows:
@@ -152,7 +161,9 @@ class _Reader:
 
     def _owner(self, row: Row, part: str, label: str, remark: str, goes_on: bool) -> Fitted:
         titles = [text for i, text in enumerate(row.labels[: self._place]) if i not in self._ranks]
-        rows = self.panels.setdefault(", ".join(filter(None, [*titles, part])), [])
+        rows = self.panels.setdefault(
+            ", ".join(filter(None, [*(t for t in titles if not is_estimate_heading(t)), part])), []
+        )
         given = {self._columns[j] for j in row.cells if self._columns[j].readings}
         same = rows and (rows[-1].label, rows[-1].remark) == (label, remark)
         if not same or (given and not goes_on and any(column in given for column, _ in rows[-1].values)):

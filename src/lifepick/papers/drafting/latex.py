@@ -103,7 +103,8 @@ def _caption(captions: list[tuple[range, int, str]], start: int) -> tuple[str, s
 
 def latex_tables(text: str) -> list[Found]:
     text = _expanded(re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text))
-    found, captions = [], _captions(text)
+    found: list[Found] = []
+    captions = _captions(text)
     opened: list[tuple[re.Match[str], list[str], int]] = []  # its start, its text so far, where that resumes
     for edge in _EDGE.finditer(text + r"\end{tabular}"):  # a snippet may have lost its end
         if edge[1] == "begin":

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from lifepick.papers.drafting.entries import entries, is_bare_number, is_blank, is_numeric
+from lifepick.papers.drafting.entries import is_bare_number, is_blank, is_numeric
 from lifepick.papers.drafting.found import CAPTION, Found
 from lifepick.papers.drafting.headings import is_family_heading, statistic_of
 from lifepick.papers.drafting.spaces import IsFamily, columned, tokens
@@ -69,14 +69,8 @@ class Line:
         return sum(bool(statistic_of(word)) for word in self.words) > 1
 
 
-def _is_crowded(cell: str) -> bool:
-    """With numbers that only spaces part, so that the commas around it are not what cuts the line."""
-    values = [entry for entry in entries(cell) or () if not entry.bracketed]
-    return len(values) > 1 and not values[-1].name and not re.search(r"[,;] ", cell)
-
-
 def _delimiter(text: str) -> str | None:
-    """The comma or semicolon that cuts most lines into the same number of cells."""
+    """The comma or semicolon that cuts most lines, unless spaces also part the numbers."""
     sample = [line for line in text[:100_000].splitlines() if line.strip() and not line.startswith("#")]
     if 3 * sum(bool(re.search(r"\|.*\||\t", line)) for line in sample) > len(sample):
         return None
@@ -84,7 +78,7 @@ def _delimiter(text: str) -> str | None:
         rows = [row for row in csv.reader(sample, delimiter=mark, skipinitialspace=True) if len(row) > 1]
         cells = [plain(cell) for row in rows for cell in row]
         spaced = 2 * sum(bool(_WORD_AND_NUMBER.search(row[0])) for row in rows) > len(rows)
-        crowded = len(cells) if spaced else sum(map(_is_crowded, cells))
+        crowded = len(cells) if spaced else sum(bool(re.search(r"\d +-?\.?\d", cell)) for cell in cells)
         numbers = sum(map(is_numeric, cells))
         if len(rows) > max(1, 0.4 * len(sample)) and numbers > len(cells) / 5 and crowded <= numbers / 4:
             return mark
@@ -228,6 +222,10 @@ def _caption_below(lines: list[Line], end: int) -> tuple[int, int] | None:
     return (i, i + 1) if i < len(lines) and lines[i].caption else None
 
 
+def _is_title(text: str) -> bool:
+    return len(text) < 200 and not text.rstrip().endswith(".")
+
+
 def _add_captions(lines: list[Line], tables: list[Found], extents: list[tuple[int, int]]) -> None:
     """A paper puts all its captions on one side of their tables, so the commoner side has first choice."""
     floors = [0, *(end for _, end in extents)]
@@ -244,7 +242,7 @@ def _add_captions(lines: list[Line], tables: list[Found], extents: list[tuple[in
                 table.number, table.caption = caption[1] or "", " ".join([caption[2], *rest]).strip()
     for table, (first, _), floor in zip(tables, extents, floors, strict=False):
         i = _next_filled(lines, first - 1, -1)
-        if not (table.caption or table.number) and i >= floor and i not in taken and len(lines[i].text) < 200:
+        if not (table.caption or table.number) and i >= floor and i not in taken and _is_title(lines[i].text):
             table.caption = plain(lines[i].text.lstrip("# "))
 
 

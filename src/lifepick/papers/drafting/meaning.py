@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from lifepick.papers.drafting.columns import Column
+from lifepick.papers.drafting.columns import P_VALUE, Column
 from lifepick.papers.drafting.fits import Fitted
 from lifepick.papers.drafting.names import Candidate, Known, Reading, same_name
 from lifepick.papers.drafting.trials import Trials
@@ -38,6 +38,8 @@ class Interpreter:
 
     def _possible(self, fitted: Fitted) -> list[Candidate]:
         found = self._known.candidates(fitted.label)
+        if found and fitted.count == len(self._known.parameters(found[0].family)) + 1:
+            fitted.set_aside_zero_shift()
         return [one for one in found if fitted.count in (0, len(self._known.parameters(one.family)))]
 
     def support(self, rows: list[Fitted], data: str) -> int:
@@ -105,9 +107,17 @@ class Interpreter:
             return any(abs(printed.number - bic.number - k) <= printed.unit + bic.unit for k in counts)
         return bool(row.family and row.data and self._trials.agrees(printed, name, row.family, row.data))
 
-    def choose_statistic(self, column: Column, meanings: list[Meaning]) -> str:
-        """The reading of a heading that most of its column bears out."""
+    def choose_statistic(self, column: Column, meanings: list[Meaning]) -> str | None:
+        """The reading of a heading that most of its column bears out.
+
+        None where it has two and neither suits any row, though the fits are right: programs have yet others.
+        """
         if len(column.readings) == 1:
             return column.readings[0]
         cells = [(row, Printed(text)) for row in meanings for own, text in row.fitted.values if own == column]
-        return max(column.readings, key=lambda name: sum(self._bears_out(name, *cell) for cell in cells))
+        votes = {name: sum(self._bears_out(name, *cell) for cell in cells) for name in column.readings}
+        if column.readings != P_VALUE and not any(votes.values()):
+            tried = [(row.fitted, row.family, row.data) for row, _ in cells if row.family and row.data]
+            if sum(self._trials.borne_out(*row) for row in tried) > 1:
+                return None
+        return max(votes, key=lambda name: votes[name])

@@ -102,14 +102,9 @@ def _head_count(rows: list[list[str]], marked: int) -> int:
 def _title(row: list[str]) -> str:
     """The words of a row that has nothing else."""
     filled = [cell for cell in row if _shown(cell)]
-    return (
-        filled[0]
-        if len(filled) == 1
-        and not is_bare_number(filled[0])
-        and (SPAN in row or row[0])
-        and not is_numeric(filled[0] if not row[0] else "")
-        else ""
-    )
+    if len(filled) != 1 or is_bare_number(filled[0]) or is_family_heading(filled[0]):
+        return ""
+    return filled[0] if row[0] or (SPAN in row and not is_numeric(filled[0])) else ""
 
 
 def _headings(head: list[list[str]], width: int) -> list[Heading]:
@@ -126,7 +121,10 @@ def _headings(head: list[list[str]], width: int) -> list[Heading]:
 def _label_count(headings: list[Heading], body: list[list[str]]) -> int:
     """Columns of words, and as many more as it takes to tell the rows apart."""
     body = [row for row in body if not _title(row) and not _only_brackets(row)]
-    count = 0
+    count = next(
+        (j + 1 for j, heading in enumerate(headings[:-1]) if any(map(is_family_heading, heading))), 0
+    )
+    count = count if count <= _MAX_LABELS else 0
     while count < min(_MAX_LABELS, len(headings) - 1):
         cells = [row[count] for row in body if not is_blank(row[count])]
         words = 2 * sum(entries(cell) is None for cell in cells) > len(cells)
@@ -142,7 +140,7 @@ def _label_count(headings: list[Heading], body: list[list[str]]) -> int:
             is_label = words or (
                 not measured and not worded and plain_numbers and (repeats or next_words or corner)
             )
-        if not is_label and not (words and is_family_heading(" ".join(headings[count]))):
+        if not is_label:
             break
         count += 1
     return count

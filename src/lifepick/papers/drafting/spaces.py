@@ -102,15 +102,21 @@ def _by_position(heads: list[str], lines: list[str]) -> list[list[str]] | None:
         else:
             columns.append(range(token.start, token.end))
 
+    def overlap(token: Token, column: range) -> int:
+        return min(column.stop, token.end) - max(column.start, token.start)
+
     def nearest(token: Token) -> int:
-        overlaps = [min(column.stop, token.end) - max(column.start, token.start) for column in columns]
-        return overlaps.index(max(overlaps))
+        return max(range(len(columns)), key=lambda j: overlap(token, columns[j]))
 
     if not full or any(len(set(map(nearest, row))) < len(row) for row in full):
         return None
     for i, line in enumerate(heads):  # headings may be set closer than their numbers
         if len(titles[i]) < len(words := _headings(line)) == len(set(map(nearest, words))):
             titles[i] = words
+    main = max(titles, key=len, default=[])
+    served = {nearest(token) for token in main if overlap(token, columns[nearest(token)]) > 0}
+    empty = [t for t in main if nearest(t) in served and overlap(t, columns[nearest(t)]) <= 0]
+    columns = sorted([*columns, *(range(t.start, t.end) for t in empty)], key=lambda column: column.start)
     grid = [[""] * len(columns) for _ in (*titles, *rows)]
     for cells, row in zip(grid, (*titles, *rows), strict=True):
         for token in row:
