@@ -252,6 +252,7 @@ def test_mass_below_zero_is_described_but_not_drawn():
         ({"cdf": "1 - exp(-x ^ s)"}, r"write a power as \*\*"),
         ({"cdf": "1 - exp(-s(x))"}, r"write s \* \(…\)"),
         ({"cdf": "gammainc(x / s)"}, "gammainc takes 2 arguments"),
+        ({"cdf": "1 - exp(-x s)"}, "mine.cdf: cannot read"),
         ({"cdf": "x / s / 0"}, "divides by 0"),
         ({"cdf": "x * s * 10**10**10"}, "too large|not a finite number"),
         ({"cdf": "open('made', 'w')"}, "cannot stand in a formula"),
@@ -288,6 +289,11 @@ def test_a_file_of_definitions(tmp_path):
     assert family_from_key(family.key) is family is not FAMILIES["weibull"]
     with pytest.raises(InputError, match="needs a value for lambda"):
         Distribution.named(family, {})
+
+
+def test_a_formula_may_be_pasted_as_it_is_printed():
+    family = define("µ λ", cdf="1 – exp{−[λ·x]**µ}")
+    assert Distribution(family, (2.0, 0.5)).cdf(3) == approx(stats.weibull_min.cdf(3, 2, scale=2))
 
 
 def test_what_a_formula_turns_out_to_be():

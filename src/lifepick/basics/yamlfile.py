@@ -9,6 +9,10 @@ import yaml
 from lifepick.basics.errors import InputError
 
 _MAX_BYTES, _MAX_DEPTH = 2_000_000, 20
+_HINTS = {
+    "mapping values": "; quote text that holds ': '",
+    "cannot start any token": "; indent with spaces, not tabs, and quote text that begins with ` or @",
+}
 _Loader: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
@@ -60,7 +64,7 @@ def read_yaml(path: Path) -> Any:
         ]
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
-        hint = "; quote text that holds ': '" if "mapping values" in str(error.problem) else ""
+        hint = next((hint for problem, hint in _HINTS.items() if problem in str(error.problem)), "")
         raise InputError(f"{path}: line {line}: {error.problem}{hint}") from None
     except yaml.YAMLError as error:
         raise InputError(f"{path}: not YAML text: {str(error).splitlines()[0]}") from None

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lifepick.basics.errors import InputError
 from lifepick.families.formula.family import Formula
 from lifepick.families.formula.graph import TIME
 from lifepick.families.formula.logarithms import exp
@@ -59,25 +58,19 @@ def _faults(family: Formula, theta: Array) -> Iterator[tuple[str, int, str]]:
             )
 
 
-def first_fault(family: Formula, theta: Array) -> str | None:
+def first_fault(family: Formula) -> str | None:
+    """The key of the faulty formula and what is wrong with it, or None for a distribution."""
+    model, theta = family.model, family.probes
+    for i, name in enumerate(family.parameters):
+        if i not in model.cdf.variables:
+            return f"{model.form}: it does not depend on the parameter {name}"
+    try:
+        _ = model.density if "density" in model.definition else None
+    except (ValueError, ArithmeticError) as error:
+        return f"density: {error}"
     with np.errstate(all="ignore"):
         for key, column, fault in _faults(family, theta):
             values = zip(family.parameters, family.natural(theta[:, column], np.zeros(1)), strict=True)
             return f"{key}: with {', '.join(f'{name} = {value:.4g}' for name, value in values)}, {fault}"
+    model.program(model.density, "summed jet")  # refused now if it is too long, and not during a fit
     return None
-
-
-def check_formula(family: Formula) -> None:
-    model = family.model
-    for i, name in enumerate(family.parameters):
-        if i not in model.cdf.variables:
-            raise InputError(f"{model.form}: it does not depend on the parameter {name}")
-    try:
-        _ = model.density if "density" in model.definition else None
-    except (ValueError, ArithmeticError) as error:
-        raise InputError(f"density: {error}") from None
-    if fault := first_fault(family, family.probes):
-        raise InputError(fault)
-    model.program(
-        model.density, "summed jet"
-    )  # refused now if it is too long, and not in the middle of a fit

@@ -29,7 +29,7 @@ class Formula(Family):
     """`inner` lists the families that a built-in one holds; it is None for a user's own."""
 
     def __init__(self, key: str, name: str, definition: dict[str, Any], inner: Sequence[Family] | None):
-        self._key, self.name, self.label = key, name, definition.get("label", name)
+        self._key, self.name, self.label = key, name, definition.get("label") or name
         self.built_in, self.inner = inner is not None, tuple(inner or ())
         self.contains = tuple(family.name for family in self.inner)
         self.model = Model(definition)

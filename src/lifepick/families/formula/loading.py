@@ -9,7 +9,7 @@ from typing import Any
 from lifepick.basics.errors import InputError
 from lifepick.basics.yamlfile import read_yaml
 from lifepick.families import FAMILIES
-from lifepick.families.formula.checks import check_formula
+from lifepick.families.formula.checks import first_fault
 from lifepick.families.formula.family import Formula
 from lifepick.families.formula.fitting import FormulaFamily
 from lifepick.families.formula.model import FORMS
@@ -39,13 +39,13 @@ def _checked(key: str) -> Formula:
     form = next(form for form in FORMS if form in definition)
     try:
         family = from_key(key)
-        check_formula(family)
+        fault = first_fault(family)
     except RecursionError:
         raise InputError(f"{name}.{form}: the formula is nested too deeply") from None
-    except InputError as error:
-        raise InputError(f"{name}.{error}") from None
     except (ValueError, ArithmeticError) as error:
         raise InputError(f"{name}.{form}: {error}") from None
+    if fault:
+        raise InputError(f"{name}.{fault}")
     return family
 
 

@@ -4,7 +4,6 @@ Two points fix the place and spread, whatever the formula calls them. Any furthe
 drawn, so that the starts differ where the likelihood may have several peaks.
 """
 
-
 import numpy as np
 
 from lifepick.data.samples import Sample, Times

@@ -3,12 +3,14 @@
 import ast
 import math
 from collections.abc import Callable
+from unicodedata import normalize
 
 from lifepick.expressions.language import parse, unknown_name
 from lifepick.families.formula.graph import ONE, Node, apply, constant, product
 from lifepick.families.formula.logarithms import exp, log, log_complement, split
 
 _MOST_PARTS = 400
+_PRINTED = str.maketrans("–×·⋅[]{}", "-***()()")  # as a paper sets its operators and brackets
 
 
 def _add(first: Node, second: Node) -> Node:
@@ -81,7 +83,8 @@ def complement(probability: Node) -> Node:
 
 def translate(text: str, names: dict[str, Node]) -> Node:
     """Raises a ValueError or an ArithmeticError that says what is wrong with the text."""
-    known = {"pi": constant(math.pi), **names}
+    # The parser turns look-alikes such as the micro sign into their plain letters.
+    known = {"pi": constant(math.pi), **{normalize("NFKC", name): node for name, node in names.items()}}
 
     def graph(node: ast.expr) -> Node:
         match node:
@@ -108,7 +111,7 @@ def translate(text: str, names: dict[str, Node]) -> Node:
             f"{ast.unparse(node)[:60]} cannot stand in a formula; use arithmetic and {', '.join(_CALLS)}"
         )
 
-    tree = parse(text)
+    tree = parse(text.translate(_PRINTED))
     if sum(isinstance(node, ast.expr) for node in ast.walk(tree)) > _MOST_PARTS:
         raise ValueError(f"a formula may have {_MOST_PARTS} names, numbers and operations at most")
     try:
