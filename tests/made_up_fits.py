@@ -146,6 +146,12 @@ def audited(table, x=None):
     return audit_paper(Recomputation(paper, Engine(1, 100)), with_evidence=False)
 
 
+def careful_alarms(papers, rng):
+    """For each of these correct tables, whether it gets any verdict other than a match."""
+    audits = (audited(fit_table(x, rng), x) for x in (lifetimes(rng) for _ in range(papers)))
+    return np.array([audit.counts["match"] < len(audit.claims) for audit in audits])
+
+
 def hasty_alarms(papers, rng, with_data):
     """How many tables that are right, but carelessly rounded, get a finding."""
     samples = (lifetimes(rng) for _ in range(papers))

@@ -7,7 +7,6 @@ import copy
 from collections import Counter
 
 import numpy as np
-from made_up_fits import audited, fit_table, lifetimes
 
 from lifepick.audit.run import audit_paper
 from lifepick.engine.order_statistics import quantile_scores
@@ -119,18 +118,14 @@ class Workshop:
         rows = iter(audit_paper(Recomputation(paper, self.engine), with_evidence=False).claims)
         return [[[next(rows) for _ in row] for row in table] for table in manuscript]
 
-    def false_alarms(self, papers, theirs, ours, with_fits=True):
-        """How many correct papers get any verdict other than a match."""
-        alarms = 0
+    def false_alarms(self, papers, theirs, ours):
+        """For each of these correct papers, whether it gets any verdict other than a match."""
+        alarms = []
         for _ in range(papers):
             self.simulate_afresh(ours)
             tables = self.verdicts(self.manuscript(theirs), theirs)
-            cells = [cell for table in tables for row in table for cell in row]
-            if with_fits:  # no verdict on a fit depends on the other tables, so it is audited apart
-                x = lifetimes(self.rng)
-                cells += audited(fit_table(x, self.rng), x).claims
-            alarms += any(cell.verdict != "match" for cell in cells)
-        return alarms
+            alarms.append(any(cell.verdict != "match" for table in tables for row in table for cell in row))
+        return np.array(alarms)
 
     def planted(self, papers, theirs, ours):
         """Counts of slips planted, caught (not a match) and called wrong, by slip and kind of quantity."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from made_up_fits import FIT_SLIPS, audited, fit_table, hasty_alarms, lifetimes, planted_in_fits
+from made_up_fits import FIT_SLIPS, careful_alarms, hasty_alarms, planted_in_fits
 from made_up_papers import SLIPS, Workshop
 from scipy import stats
 
@@ -20,7 +20,7 @@ def planted(workshop):
 @pytest.mark.parametrize(("theirs", "ours"), [(1000, 10_000), (10_000, 2000)])
 def test_false_alarms_are_no_more_common_than_promised(workshop, theirs, ours):
     papers = 200
-    alarms = workshop.false_alarms(papers, theirs, ours, with_fits=False)
+    alarms = workshop.false_alarms(papers, theirs, ours).sum()
     assert stats.binomtest(alarms, papers, 0.01, alternative="greater").pvalue > 0.01
 
 
@@ -44,8 +44,7 @@ def test_slips_in_simulated_quantities_are_caught_unless_lost_in_the_noise(plant
 
 def test_right_tables_of_fits_raise_no_alarm():
     rng = np.random.default_rng(5)
-    for x in (lifetimes(rng) for _ in range(6)):
-        assert {claim.verdict for claim in audited(fit_table(x, rng), x).claims} == {"match"}
+    assert not careful_alarms(6, rng).any()
     assert hasty_alarms(6, rng, with_data=True) == hasty_alarms(20, rng, with_data=False) == 0
 
 

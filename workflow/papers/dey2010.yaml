@@ -5,16 +5,19 @@ citation: >-
   A. K. Dey and D. Kundu (2010). Discriminating between the log-normal and log-logistic distributions.
   Communications in Statistics – Theory and Methods 39, 280–292.
 version: >-
-  text extracted from the authors' manuscript, without its figures; the journal version may differ; model-transcribed, that is,
-  copied out by an AI model
+  text extracted from the authors' manuscript, without its figures, and transcribed by an AI model; the journal version may differ
 question: >-
   How often does the ratio of maximised likelihoods choose rightly between a log-normal and a log-logistic distribution,
   and how can the normal approximation be corrected for small samples?
+outcome: >-
+  The limits and the probabilities of correct selection agree with ours, but for one entry. One conclusion changes: the
+  TTT plot does not favour the log-logistic for the bearings. The rest are small corrections to fits and formulas.
 confirmed:
-  - Theorems 1, 2, A.1 and A.2 hold, and the numerical values of AM and AV in Section 3 are right.
+  - The numerical values of AM and AV in Section 3 are right, and our results are consistent with all four theorems.
   - The simulated and the asymptotic probabilities of correct selection (PCS) in Tables 1 and 2 agree with ours.
   - In small samples a true log-normal is chosen far more often than a true log-logistic, as the paper observes.
-  - The likelihood prefers the log-normal for both data sets. For the bearings both fits are within 0.001 of their maxima.
+  - The likelihood prefers the log-normal for both data sets.
+  - For the bearings, the printed estimates of both families give log-likelihoods within 0.001 of the maxima.
 not_checked:
   - Figures 1 to 3, which our copy lacks. We drew the TTT plot from the data.
   - The reasoning of the lemmas and proofs. We checked their formulas numerically.
@@ -234,7 +237,7 @@ sections:
         value: F.shape
         damage: a root sign or a square is missing in our copy
         corrected: sqrt(mean((log(x) - log(F.scale))**2))
-        correction: under a root sign
+        correction: with a root sign over the right side
       - id: log-scale
         printed: $T$ is the same for $\ln X$ under the normal and logistic distributions
         with:
@@ -277,7 +280,7 @@ sections:
         as_printed: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2)
         value: 'E(N, lambda x: logpdf(LL(0.6, 1.2), x))'
         corrected: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2) - log(0.6)
-        correction: once the term $-\ln\sigma$ of the line above is restored
+        correction: with the term $-\ln\sigma$ of the line above restored
       - {id: sigma, what: $\tilde\sigma_1$, printed: 0.5718, value: s}
       - {id: xi, what: $\tilde\xi_1$, printed: 1.0000, value: xi}
       - id: AM-formula
@@ -383,7 +386,7 @@ sections:
         value: mean(lead_LN(n)) / n
         at: [{n: 20}, {n: 40}, {n: 100}]
       - id: AV-LN-correction
-        what: corrected $AV_{LN}$
+        what: the corrected variance $AV_{LN,LL}$
         printed: $0.0906 - 0.0414/n - 0.3945/n^2 + 1.8426/n^3$
         as_printed: cubic([0.0906, -0.0414, -0.3945, 1.8426], n)
         value: variance(lead_LN(n)) / n
@@ -607,14 +610,17 @@ findings:
       frequencies of Table 3 and $\chi^2$ follow from those estimates.
     consequence: The log-normal is still preferred by all three criteria, though by less.
   - id: lognormal-frequencies
-    title: One expected frequency in Table 3 is a little off
+    title: Three expected frequencies in Table 3 are a little off
+    show: ['table3/15-30/LN', 'table3/30-60/LN', 'table3/60-100/LN', data1/chi2-LN]
     covers: ['table3/*/LN', 'data1/chi2-LN']
-    explanation: The log-normal estimates are right, and give the recomputed frequency below. The printed $\chi^2$ follows from the printed frequencies.
+    explanation: The log-normal estimates are right, and give our frequencies below. The printed $\chi^2$ follows from the printed frequencies.
     consequence: The log-normal still has the smaller $\chi^2$.
   - id: corrected-pcs
     title: One corrected PCS in Table 2 does not follow from the correction
     covers: [table2/ASC/500]
-    explanation: The paper's own polynomials for $AM_{LL}$ and $AV_{LL}$ give 0.92 at $n = 500$.
+    explanation: >-
+      The paper's own correction gives 0.923 at $n = 500$. Our value below is from polynomials of the same form, fitted to
+      our own simulation.
     consequence: No conclusion rests on it.
     evidence:
       - what: the paper's own polynomials
@@ -622,13 +628,13 @@ findings:
   - id: lognormal-likelihood
     title: The log-normal log-likelihood of the air-conditioning data is not that of the printed estimates
     covers: [data1/loglik-LN]
-    explanation: The estimates are right to every digit, and give the recomputed value below.
+    explanation: The estimates are right to every digit, and give our value below.
     consequence: The log-normal is still preferred.
     evidence:
       - what: the closed form of the log-normal maximum
         value: -len(x) / 2 * (log(2 * pi * mean((log(x) - mean(log(x)))**2)) + 1) - sum(log(x))
   - id: correction-constant
-    title: The constant of the corrected $AV_{LN}$ is misprinted
+    title: The constant of the corrected variance $AV_{LN,LL}$ is misprinted
     covers: ['results/AV-LN-*']
     show: [results/AV-LN-correction]
     explanation: As $n$ grows, the correction must tend to the limit of Section 3.
@@ -637,7 +643,7 @@ findings:
     title: The closest log-normal to a log-logistic lacks a factor, and the formulas built on it need mending
     covers: [loglogistic/eta, appendix/eta, 'loglogistic/A?-formula', loglogistic/AM-closed]
     explanation: $\tilde\eta$ is the standard deviation of $\ln X$, which for $LL(\sigma, \xi)$ is $\sigma\pi/\sqrt{3}$.
-    consequence: The numerical values 0.0144 and 0.0486 are right, and Theorem A.2 holds.
+    consequence: The numerical values 0.0144 and 0.0486 are right, and the statement of Theorem A.2 is not affected.
   - id: formulas
     title: Misprints in (8), (9) and the definition of $AM_{LL}$
     covers: [lognormal/eq8-first, lognormal/eq8, loglogistic/AM-sign, appendix/eq9]

@@ -5,13 +5,15 @@ citation: >-
   A. K. Dey and D. Kundu (2012). Discriminating between the Weibull and log-normal distributions for Type-II
   censored data. Statistics 46, 197–214.
 version: >-
-  text extracted from the authors' manuscript, without its figures; the journal version may differ; model-transcribed, that is,
-  copied out by an AI model
+  text extracted from the authors' manuscript, without its figures, and transcribed by an AI model; the journal version may differ
 question: >-
   How often does the ratio of maximised likelihoods choose rightly between a Weibull and a log-normal distribution when
   a life test stops early, and does a threshold other than zero do better?
+outcome: >-
+  The limits and sample sizes in Tables 1 and 2 agree with ours. Two results change: four of the choices in Table 8
+  reverse, and in simulation we find no gain from the modified rule, whose best threshold also depends on $n$.
 confirmed:
-  - Theorems 1 and 2 hold, and the limits do not depend on the parameters of either family.
+  - Our results are consistent with Theorems 1 and 2, and the limits do not depend on the parameters of either family.
   - The limits in Table 1 and the sample sizes in Table 2 agree with ours.
   - All the simulated probabilities of correct selection (PCS) in Tables 6 and 7 agree with ours.
   - The likelihood prefers the log-normal for both complete data sets, and every choice in Table 9 stands.
@@ -389,22 +391,21 @@ sections:
         value: AM_LN(p)
         at: [{p: 0.7}, {p: 0.3}]
       - id: eq5
-        what: $b$ in (5)
+        what: the last term of $b$, after (5)
         printed: >-
-          $b = -f(\zeta) g(\zeta) + \frac{f(\zeta)}{p}\int_0^\zeta g f dx
-          - (1 - p) h_1'(\zeta)$
+          $b = \dots - (1 - p) h_1'(\zeta)$
         as_printed: av(-1)
         value: AV_LN(p)
         at: [{p: 0.7}, {p: 0.3}]
         corrected: av(1)
-        correction: with a plus sign before the last term
+        correction: with a plus sign before this term
       - id: square
-        what: the constant in the expansion of $\int g^2 f$
+        what: the constant in the expansion of $\int g_{LN}^2 f_{LN}$
         printed: $a_2 = \frac{1}{2}\ln 2\pi + \ln\tilde\beta + \tilde\beta$
         as_printed: square(log(2 * pi) / 2 + log(b) + b)
         value: 'part(lambda x: g(x)**2)'
         corrected: square(-(log(2 * pi) / 2 + log(b) + b * log(t)))
-        correction: with $a_2 = -(\frac{1}{2}\ln 2\pi + \ln\tilde\beta + \tilde\beta\ln\tilde\theta)$
+        correction: as $a_2 = -(\frac{1}{2}\ln 2\pi + \ln\tilde\beta + \tilde\beta\ln\tilde\theta)$
   - id: case2
     where: Section 2.2, Weibull data
     with:
@@ -453,7 +454,8 @@ sections:
         what: the expansion of $AM_{WE}(p)$
         printed: >-
           $-(\frac{1}{2}\ln 2\pi + \ln\tilde\sigma + \frac{(\ln\tilde\eta)^2}{2\tilde\sigma^2}) p
-          - (1 - \frac{\ln\tilde\eta}{\tilde\sigma^2}) E[\ln W] + E[W] - \frac{E[(\ln W)^2]}{2\tilde\sigma^2}
+          - (1 - \frac{\ln\tilde\eta}{\tilde\sigma^2}) E_{WE}(\ln W \cdot 1_{W \le \zeta}) + E_{WE}(W \cdot 1_{W \le \zeta})
+          - \frac{E_{WE}((\ln W)^2 \cdot 1_{W \le \zeta})}{2\tilde\sigma^2}
           - (1 - p) h_2(\zeta)$
         as_printed: am
         value: AM_WE(p)
@@ -461,22 +463,21 @@ sections:
         corrected: -am
         correction: with the sign of the whole reversed
       - id: eq6
-        what: $b$ in (8)
+        what: the last term of $b$ in (8)
         printed: >-
-          $b = f(\zeta) g(\zeta) - \frac{f(\zeta)}{p}\int_0^\zeta g f dx
-          + (1 - p) h_2'(\zeta)$
+          $b = \dots + (1 - p) h_2'(\zeta)$
         as_printed: av(1)
         value: AV_WE(p)
         at: [{p: 0.7}, {p: 0.3}]
         corrected: av(-1)
-        correction: with a minus sign before the last term
+        correction: with a minus sign before this term
       - id: square
-        what: a constant in the expansion of $\int g^2 f$
+        what: a constant in the expansion of $\int g_{WE}^2 f_{WE}$
         printed: $\beta^* = 1 - \frac{(\ln\tilde\eta)^2}{2\tilde\sigma^2}$
         as_printed: square(1 - m**2 / (2 * s**2))
         value: 'part(lambda x: g(x)**2)'
         corrected: square(1 - m / s**2)
-        correction: with $\beta^* = 1 - \ln\tilde\eta / \tilde\sigma^2$
+        correction: as $\beta^* = 1 - \ln\tilde\eta / \tilde\sigma^2$
   - id: size
     where: Section 3
     claims:
@@ -518,7 +519,7 @@ sections:
         printed: the $c$ of Table 3 minimises the total probability of misclassification
         holds: all(error(n, p, best_c(1, p)) <= error(n, p, best_c(n, p)) + 1e-4 for n in sizes for p in shares)
         value: '[best_c(1, 0.9), best_c(20, 0.9), best_c(200, 0.9)]'
-        found: For $p = 0.9$ the best $c$ is {1} at $n = 1$, as in Table 3, but {2} at $n = 20$ and {3} at $n = 200$.
+        found: With unrounded limits and $p = 0.9$, the best $c$ is {1} at $n = 1$, as in Table 3, but {2} at $n = 20$ and {3} at $n = 200$.
       - id: better
         what: its mean gain in simulated total PCS over the grid of Tables 4 to 7
         printed: the modified rule has a slightly larger total PCS than the rule $T_n > 0$
@@ -607,7 +608,7 @@ sections:
       - id: ttt-censored
         what: the remark that the TTT plots of the censored samples are never concave
         printed: the TTT plot is never concave
-        unchecked: the paper does not show those plots
+        unchecked: we did not put this visual judgement to a test
       - id: every-r
         what: the Weibull's lead at $r$ = 15, 12, 9 and 6
         printed: the log-normal is preferred for every $r$ of Table 8
@@ -647,7 +648,7 @@ sections:
         with: {least: '[min(above_chord(x, r)) for r in [8, 11]]'}
         holds: max(least) <= 0
         value: min(least)
-        found: Up to $r$ = 8 or 11, every inner point of the plot lies above the chord, where a convex plot would lie below it.
+        found: For $r = 8$ and for $r = 11$, every inner point of the plot lies above the chord, where a convex plot would lie below it.
         aside: true
       - id: small-r
         printed: Weibull is preferred for $r \le 11$
@@ -747,7 +748,7 @@ sections:
         as_printed: p / D
         value: 1 / rival.scale
         corrected: (p / D)**(1 / b)
-        correction: when raised to the power $1/\beta$
+        correction: with the whole raised to the power $1/\beta$
       - id: profile
         what: two terms of $\Lambda(\beta, \tilde\theta(\beta))$
         printed: >-
@@ -799,7 +800,9 @@ findings:
     explanation: >-
       Table 3 rightly minimises (10) with the mean and the variance per unit from Table 1. But $T_n$ has $n$ times that
       mean and variance, as (9) has it.
-    consequence: Under the normal approximation, the best threshold depends on $n$ as well as on $p$.
+    consequence: >-
+      Under the normal approximation, the best threshold depends on $n$ as well as on $p$. Little is lost by using Table 3:
+      at most 0.003 in total error for $p = 0.9$, and at most 0.032 over all the settings of Tables 6 and 7.
     evidence:
       - what: a direct search for the least total error
         value: '[argmax(lambda c: -error(n, 0.9, c), -2, 2) for n in [1, 20, 200]]'
@@ -820,8 +823,8 @@ findings:
     title: In simulation, the modified rule does not raise the total PCS
     covers: [modified/better]
     explanation: >-
-      The asymptotic rows do gain, by 0.012 on average, and so support the paper's statement. The simulated rows gain about as much in
-      print, but that comes from entries of Table 5 that are too low.
+      The normal approximation does show a gain, by 0.012 on average as we compute it, and so supports the paper's statement.
+      The printed simulated rows gain about as much, but that comes from entries of Table 5 that are too low.
     consequence: >-
       At these sample sizes the two rules have practically the same total PCS. The modified rule moves correct
       selections from Weibull data to log-normal data.
@@ -847,7 +850,7 @@ findings:
       The TTT plot of a small sample nearly always bends both ways, even if the hazard is monotone. We measured how far a
       plot is from convex by its greatest height above the middle of a chord, and from concave by its greatest depth below.
     consequence: >-
-      The plots add no evidence for the log-normal, but the choices by likelihood for the complete data stand. For
+      By this measure the plots do not rule out a monotone hazard. The choices by likelihood stand. For
       $r \le 11$, "convex" may be a slip for "concave", which suits the increasing hazard of the fitted Weibull.
     evidence:
       - what: the total time on test, summed unit by unit
@@ -861,7 +864,7 @@ findings:
   - id: aircon-likelihoods
     title: The two log-likelihoods of the complete air-conditioning data are a little too low
     covers: ['data1/loglik-*', data1/beta, data1/KS-WE]
-    explanation: For the data as listed, the printed estimates give the recomputed values below.
+    explanation: For the data as listed, the printed estimates give our values below.
     consequence: The choice of the log-normal stands.
     slips:
       - what: for the Weibull, the observation 23 is entered as 26

@@ -6,14 +6,17 @@ citation: >-
   log-logistic distributions. International Journal of Innovative Research in Science, Engineering and
   Technology 2(8).
 version: >-
-  text extracted from the journal version, without its figures; model-transcribed, that is,
-  copied out by an AI model
+  text extracted from the journal version, without its figures, and transcribed by an AI model
 question: >-
   How often does the ratio of maximised likelihoods choose rightly between a Weibull and a log-logistic distribution,
   and how many units does that take?
+outcome: >-
+  The closest parameters and both choices of model are right. But the limits and K-S distances in Tables 1 to 4 do not
+  depend on the shape, and one of the limits is infinite. The printed sample sizes are enough, but most are larger than
+  needed.
 confirmed:
   - The likelihoods and the statistic $T$ of Section II are right.
-  - Theorem 1 holds. Formulas (3.2) to (3.7) and (3.9) to (3.11) are right, and so is (3.1) if its first $\sigma$ has a tilde.
+  - Formulas (3.2) to (3.7) and (3.9) to (3.11) are right, and our results are consistent with Theorem 1.
   - The closest parameters in Tables 1 and 2 are right.
   - 'Both choices of model stand: the Weibull for the air-conditioning data, and the log-logistic for the bearings.'
 not_checked:
@@ -264,7 +267,7 @@ sections:
         value: AM_WE(beta)
         damage: the first $\sigma$ has no tilde in our copy
         corrected: am(s)
-        correction: with the tilde
+        correction: with a tilde on its first $\sigma$
       - id: eq3.2
         what: (3.2), where $k = (\beta - \tilde\sigma)/\beta$ and $L$ is the last logarithm of (3.1)
         printed: $k^2 V(\ln Z) + 1 + 4V(L) - 2k Cov(Z, \ln Z) + 4k Cov(\ln Z, L) - 4Cov(Z, L)$
@@ -418,7 +421,7 @@ sections:
         printed: the sample size $n$ falls as $\beta$ grows
         holds: n_WE(5) < n_WE(0.5) - 0.01
         value: '[n_WE(0.5), n_WE(5)]'
-        found: Formula (4.1) gives $n$ = {1} for every $\beta$.
+        found: For Weibull data, formula (4.1) gives $n$ = {1} at every $\beta$.
         follows: decreasing([printed('table3/n', b) for b in betas])
         rests_on: ['table1/*/A?']
       - id: falls-with-sigma
@@ -447,10 +450,14 @@ sections:
       - {id: tolerance-both, what: the larger of the two, printed: 133, value: 'max(n_WE(0.5), n_LL(3))'}
       - id: answer
         what: the simulated sample size
-        printed: a sample of 133 is needed for $P^* = 0.7$
-        holds: pcs(weibull(1), loglogistic, 100) < 0.7 or pcs(loglogistic(1), weibull, 100) < 0.7
-        value: n_both(0.7)
-        found: In our simulation the probability of correct selection passes 0.7 for both kinds of data by $n$ = {1}.
+        printed: for $P^* = 0.7$, a sample of 133 is needed when $\beta = \sigma = 0.5$, and also for $D^* = 0.180$
+        with:
+          small: grid[:6]
+          needed(true, rival): crossing(small, [pcs(true, rival, n) for n in small], 0.7)
+          both: max(needed(weibull(1), loglogistic), needed(loglogistic(1), weibull))
+        holds: both > 100
+        value: both
+        found: In our simulation {1+} units give that probability of correct selection for both kinds of data, at any shape.
         follows: printed('size/n-WE') == 133
         rests_on: ['table1/0.5/A?', table3/n/0.5, 'size/n-*', 'size/tolerance-[WLb]*']
       - id: other-levels
@@ -493,7 +500,8 @@ findings:
       diverges. A numerical integrator can return a finite number for it all the same.
     consequence: >-
       The sample sizes of Table 4, their fall with $\sigma$, and the examples of Section IV that use them have no
-      basis in Theorem 2. Simulation can take its place: for log-logistic data, about 21 units give $P^* = 0.7$ at every shape.
+      basis in Theorem 2. Simulation can take its place: for log-logistic data, 21 units give $P^* = 0.7$ at every shape.
+      So every size in Table 4 is enough, and most are larger than needed.
     evidence:
       - what: direct integration of the mean of a unit log-logistic
         covers: ['table2/*/AV']
@@ -511,7 +519,9 @@ findings:
       - what: >-
           for $AM_{WE}$, the term $\tilde\sigma\ln(\eta\tilde\varepsilon)$ of (3.1) is evaluated at $\eta = 1.1$, and
           the other terms at $\eta = 1$
-        tuned: the value 1.1 and the term that it enters. The same value accounts for $AM_{LL}$ and for the K-S distances
+        tuned: >-
+          the value 1.1, which recurs in our possible causes for $AM_{LL}$ and the K-S distances, and the term that it
+          enters. It does not give the entry for $\beta = 0.5$, and we found no cause for $AV_{WE}$
         covers: ['table1/*/AM']
         value: AM_WE(beta) - closest(weibull(beta), loglogistic).shape * log(1.1)
   - id: distances
@@ -552,7 +562,7 @@ findings:
     title: The Weibull log-likelihood of the air-conditioning data is a little too low
     covers: [data1/loglik-WE]
     explanation: >-
-      The estimates are right to within 0.3%, and for the data as listed they give the recomputed value below. Gupta and Kundu (2003)
+      The estimates are right to within 0.3%, and for the data as listed they give our value below. Gupta and Kundu (2003)
       print −152.007 for the same data, so another version of the data may be in circulation.
     consequence: The choice of the Weibull stands.
     slips:
@@ -560,11 +570,11 @@ findings:
         tuned: the observation and its value
         define: {x: 'join([26], aircon[1:])'}
   - id: reciprocal
-    title: The log-logistic shape for the bearings is printed as its reciprocal
+    title: The log-logistic shape for the bearings seems to be printed as its reciprocal
     covers: [data2/sigma]
     explanation: >-
-      In the form (2.2) the shape is about 3.3. The printed value belongs to the other usual form, in which $\sigma$ is
-      the scale of $\ln x$.
+      The printed value seems to belong to the other usual form, in which $\sigma$ is the scale of $\ln x$. Its
+      reciprocal, 3.325, is close to our estimate for the form (2.2).
     consequence: The printed log-likelihood is within 0.001 of the maximum, and the choice of the log-logistic stands.
   - id: formula-4.2
     title: Formula (4.2) has $AM_{LL}$ and $AV_{LL}$ exchanged

@@ -5,13 +5,16 @@ citation: >-
   R. D. Gupta and D. Kundu (2003). Discriminating between Weibull and generalized exponential distributions.
   Computational Statistics and Data Analysis 43, 179–196.
 version: >-
-  text extracted from the journal version, without its figures; model-transcribed, that is,
-  copied out by an AI model
+  text extracted from the journal version, without its figures, and transcribed by an AI model
 question: >-
   How often does the ratio of maximised likelihoods choose rightly between a Weibull and a generalised exponential (GE)
   distribution, and how many units does that take?
+outcome: >-
+  The defining equations and both choices of model are right. The main correction is to the limits in Tables 1 and 2,
+  which makes the sample sizes of Tables 3 and 4 smaller. The 71 units recommended in Section 4 remain good advice.
 confirmed:
-  - Theorems 1 and 2 hold, and the equations for the closest parameters, for AM and for the sample size are right.
+  - The equations for the closest parameters, for AM and for the sample size are right.
+  - Our numerical results are consistent with Theorems 1 and 2.
   - The probability of correct selection (PCS) rises with $n$, and as the shape moves away from one.
   - The normal approximation is within 0.1 of the simulated PCS already at $n = 20$, for every shape in Tables 5 and 6.
   - 'Both choices of model stand: the GE for the bearings, and the Weibull for the air-conditioning data.'
@@ -477,7 +480,7 @@ sections:
         value: r**b * moment(Z, b) / alpha
         damage: the exponent reads $y - 1$ in our copy, which may be a misread $\alpha - 1$
         corrected: w(b, r, alpha)
-        correction: with the exponent $\alpha - 1$
+        correction: with the exponent $\alpha - 1$ for $y - 1$
       - id: w1
         what: $w_1$, after (3.11)
         printed: $\int_0^\infty (yu)^x (\ln y + \ln u)(1 - e^{-u})^{y-1} e^{-u} du$
@@ -485,7 +488,7 @@ sections:
         value: 'derivative(lambda x: r**x * moment(Z, x) / alpha, b)'
         damage: the exponent reads $y - 1$ in our copy, which may be a misread $\alpha - 1$
         corrected: w1(b, r, alpha)
-        correction: with the exponent $\alpha - 1$
+        correction: with the exponent $\alpha - 1$ for $y - 1$
       - id: w2
         what: $w_2$, after (3.11)
         printed: $x y^{x-1} \int_0^\infty u^x (1 - e^{-u})^{y-1} e^{-u} du$
@@ -493,7 +496,7 @@ sections:
         value: 'derivative(lambda y: y**b * moment(Z, b) / alpha, r)'
         damage: the exponent reads $y - 1$ in our copy, which may be a misread $\alpha - 1$
         corrected: w2(b, r, alpha)
-        correction: with the exponent $\alpha - 1$
+        correction: with the exponent $\alpha - 1$ for $y - 1$
       - id: eq3.10
         what: (3.10)
         printed: >-
@@ -623,8 +626,10 @@ sections:
         printed: the sample-size method calls for 71 units at $p^* = 0.7$ and $D^* = 0.036$
         with: {needed: 'max(join([n_WE(b) for b in edges_WE], [n_GE(a) for a in edges_GE]))'}
         holds: ceil(needed) == 71
-        value: '[needed, edges_WE[0]]'
-        found: With the limits recomputed it calls for {1}, at $\beta$ = {2}, where the K-S distance reaches 0.036.
+        value: '[needed, edges_WE[0], max(n_WE(0.6), n_WE(1.8), n_GE(0.5), n_GE(3))]'
+        found: >-
+          At the four shapes that the paper uses, our limits give {3}. At the shapes where our K-S distance is exactly
+          0.036 they give {1}, which is for $\beta$ = {2}.
         follows: printed('tolerance/n-both') == 71
         rests_on: [table1/0.6/AV, table3/n/0.6, tolerance/n-low, tolerance/n-weibull, tolerance/n-both]
   - id: experiments
@@ -773,9 +778,9 @@ sections:
 
 findings:
   - id: own-tables
-    title: Three entries do not follow from Tables 1 and 2
-    covers: [table4/n/1.5, table3/KS/2.0, table5/1.6/AS/100]
-    explanation: These entries are computed from Tables 1 and 2. Their neighbours agree with those tables as printed, and these three do not.
+    title: A few entries do not follow from Tables 1 and 2
+    covers: [table4/n/1.5, table3/KS/2.0, table5/0.6/AS/100, table5/1.6/AS/100]
+    explanation: These entries are computed from Tables 1 and 2. Their neighbours agree with those tables as printed, and these do not.
     consequence: No conclusion rests on them.
   - id: closest
     title: The closest parameters in Tables 1 and 2 do not solve the paper's equations
@@ -823,7 +828,9 @@ findings:
     explanation: >-
       Section 3 defines AM and AV as limits for large $n$, and those are our values below. The printed $E(T)$ and $V(T)$
       agree with our simulated mean and variance of $T$ for samples of 23.
-    consequence: Only the label needs to change. The PCS and the p-values computed from $E(T)$ and $V(T)$ stand.
+    consequence: >-
+      As values for $n = 23$, the PCS and the p-values stand. The limits would give a PCS of 0.75 for both families,
+      which is less close to the simulated values than the 0.70 and 0.72 that are printed.
     slips:
       - {what: they are the simulated $E(T)/n$ and $V(T)/n$ at $n = 23$, value: at_23 / n}
   - id: aircon-likelihoods

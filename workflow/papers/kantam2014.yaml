@@ -5,14 +5,15 @@ citation: >-
   R. R. L. Kantam, M. Ch. Priya and M. S. Ravikumar (2014). Discrimination between linear failure rate
   distribution and Rayleigh distribution. Accepted 8 March 2014; our copy does not name the journal.
 version: >-
-  text extracted from the published version, without its figures; model-transcribed, that is,
-  copied out by an AI model
+  text extracted from the published version, without its figures, and transcribed by an AI model
 question: >-
   Can the correlation of a sorted sample with the scores of a linear failure rate (LFR) distribution tell that
   distribution from a Rayleigh?
+outcome: >-
+  The distribution theory of Section 1 is right, and $T^*$ does have a little more power than $T$. But the percentiles in
+  Tables 1 and 2 are not those of the statistics as defined, so they cannot yet serve as critical values.
 confirmed:
   - Formulas (1) to (16), which give the LFR distribution and its mode, percentiles and moments, are all right.
-  - The powers of $T$ in Table 3 are close to ours.
   - At $n = 5$, $T^*$ does have more power than $T$ on average over the six null distributions, though only slightly.
 not_checked:
   - Figures 1 to 4, which our copy lacks.
@@ -306,7 +307,7 @@ sections:
       - id: rayleigh
         what: the K-S distance from $a = 1$, $b = 0$ to the closest Rayleigh
         printed: the samples come from the Rayleigh distribution, with $a = 1$ and $b = 0$
-        found: By (7) these values give a constant hazard, which is the exponential. The Rayleigh has $a = 0$.
+        found: If $a$ and $b$ are those of (7), these values give the exponential, and the Rayleigh has $a = 0$.
         holds: ks(lfr(1, 0), rayleigh) < 1e-6
         value: ks(lfr(1, 0), rayleigh)
         aside: true
@@ -337,14 +338,16 @@ findings:
     covers: ['table[13]/*', statistics/critical-T]
     show: ['table1/0.1/2/0.001', 'table1/0.1/2/0.05', 'table1/0.1/2/0.95', statistics/critical-T]
     explanation: >-
-      We simulated (17) with $\alpha_i$ the expected $i$-th smallest of five, as the paper defines it. The six highest
-      percentiles of each row are close to ours, and the other ten are too low. The last row also repeats the first,
-      digit for digit.
-    consequence: With these critical values, the test on (17) rejects a true null hypothesis somewhat too often.
+      We simulated (17) with $\alpha_i$ the expected $i$-th smallest of five, as the paper defines it. In each row the ten
+      percentiles up to the 95% point are too low, and the six above it are much nearer to ours. The last row, for
+      $a = 0.2$ and $b = 6$, also repeats the first digit for digit, and may have been copied by mistake.
+    consequence: >-
+      With these critical values, the test on (17) rejects a true null hypothesis too often at the 10% and 5% levels. The
+      powers in Table 3 are also a little high, by up to 0.017 (0.0732 against our 0.056 for $a = 0.2$, $b = 2$).
     slips:
       - what: >-
-          $\alpha_i$ is the expected largest of $i$ observations, $E(X_{i:i})$, in place of $E(X_{i:5})$, in Tables 1
-          and 3
+          $\alpha_i$ is the expected largest of $i$ observations, $E(X_{i:i})$, in place of $E(X_{i:5})$. The
+          $\alpha_i$ were borrowed from Bakheet (2006), so the slip may lie in that source or in reading its table
         tuned: only which order statistics are used
         covers: ['table*']
         define: {'alphas(a, b, n)': '[order_means(lfr(a, b), i)[-1] for i in seq(1, n)]'}
@@ -365,11 +368,11 @@ findings:
         value: >-
           above(five_terms(alternative, n, top_five(0, 1, n)), percentile(five_terms(null(a, b), n, top_five(a, b, n)), 0.95))
   - id: last-level
-    title: The last column of Tables 1 and 2 should be headed 0.999
+    title: The last column of Tables 1 and 2 should presumably be headed 0.999
     covers: [statistics/last-level]
     explanation: An earlier column is already headed 0.99, and the other levels pair off as 0.00135 and 0.99865 do.
     consequence: This is a misprint only. We checked the column as the 0.999 point.
   - id: alternative
-    title: The parameters given for the Rayleigh are those of the exponential
+    title: The parameters given for the Rayleigh are easily misread
     covers: [power/rayleigh]
-    consequence: This seems to be a misprint only. With $a = 0$, every $b$ gives the same power.
+    consequence: No result changes. If a scale and a location are meant, other letters would avoid the confusion.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from lifepick.audit.measures import Measure, measure_of
 from lifepick.audit.phrases import brief, filled, outcome
-from lifepick.audit.records import WRONG, Row, Trial
+from lifepick.audit.records import Row, Trial
 from lifepick.audit.verdicts import Judge, Judgement, critical_z, judge_conclusion, missing
 from lifepick.basics.errors import InputError
 from lifepick.expressions.limits import TooCostly
@@ -288,4 +288,4 @@ class Examination:
         )
         agrees = all(self.judge(subject).agree(*pair) for pair in pairs)
         row.add_note(f"it {'agrees' if agrees else 'still disagrees'} with the definition {claim.correction}")
-        row.correction = claim.correction or "" if agrees and row.verdict in WRONG else ""
+        row.correction = claim.correction or "" if agrees else ""

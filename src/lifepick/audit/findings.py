@@ -4,6 +4,7 @@ from collections import Counter
 
 from lifepick.audit.claims import Examination, Topic
 from lifepick.audit.evidence import Witness
+from lifepick.audit.fits.printed import SAME_LOGLIK
 from lifepick.audit.fits.ranking import mark_changed_ranking
 from lifepick.audit.records import WRONG, Found, Row, Trial
 from lifepick.audit.slips import for_slips, try_common_slips, try_slip
@@ -61,10 +62,13 @@ def _own_cause(row: Row) -> str:
     return "the quantity does not exist" if row.verdict == "undefined" else UNKNOWN
 
 
-def _examples(finding: Finding, rows: list[Row]) -> list[str]:
+def _examples(examination: Examination, finding: Finding, rows: list[Row]) -> list[str]:
     """Those that the finding asks for, or every formula and conclusion with a spread of the numbers."""
-    if asked := [row.id for row in rows if covered(row.id, finding.show)]:
-        return asked
+    if any(covered(row.id, finding.show) for row in rows):  # a minor difference may be quoted beside them
+        quotable = (
+            row for row in examination.rows.values() if row.finding == finding.id or row.verdict == "minor"
+        )
+        return [row.id for row in quotable if covered(row.id, finding.show)]
     numbers = [row for row in rows if row.kind in ("cell", "number")]
     if len(numbers) > _ALL_SHOWN:
         numbers = numbers[:: -(-len(numbers) // _EXAMPLES)]
@@ -134,7 +138,7 @@ def gather_findings(examination: Examination, with_evidence: bool = True) -> lis
                     finding.explanation,
                     finding.consequence or next((rankings[row.id] for row in rows if row.id in rankings), ""),
                     [row.id for row in rows],
-                    _examples(finding, rows),
+                    _examples(examination, finding, rows),
                     [row.id for row in rows if row.changes_conclusion and row.kind == "conclusion"],
                     slips[key],
                     evidence,
@@ -148,23 +152,19 @@ def gather_findings(examination: Examination, with_evidence: bool = True) -> lis
 
 def small_points(examination: Examination) -> list[Found]:
     """What the audit has to say of differences that are all minor, such as a likelihood above the maximum."""
-    by_topic: dict[Topic, list[Row]] = {}
+    by_topic: dict[Topic, list[str]] = {}
     for claim_id, topic in examination.topics.items():
-        by_topic.setdefault(topic, []).append(examination.rows[claim_id])
-    return [
-        Found(
-            topic.id,
-            topic.title,
-            topic.explanation,
-            "",
-            ids,
-            ids,
-            [],
-            [*filter(None, [topic.slip])],
-            [],
-            "",
-            (),
-        )
-        for topic, rows in by_topic.items()
-        if all(row.verdict == "minor" for row in rows) and (ids := [row.id for row in rows])
-    ]
+        by_topic.setdefault(topic, []).append(claim_id)
+    points = []
+    for topic, ids in by_topic.items():
+        subjects = [examination.subjects[claim_id] for claim_id in ids]
+        gaps = (abs(s.printed.number - s.value) / s.measure.weight for s in subjects if s.measure.weight)
+        if (
+            all(examination.rows[s.id].verdict == "minor" for s in subjects)
+            and max(gaps, default=0) > SAME_LOGLIK
+        ):
+            slips = [topic.slip] if topic.slip else []
+            points.append(
+                Found(topic.id, topic.title, topic.explanation, "", ids, ids, [], slips, [], "", ())
+            )
+    return points

@@ -6,7 +6,7 @@ from lifepick.audit.claims import Examination, Subject
 from lifepick.audit.measures import written_measure
 from lifepick.audit.phrases import brief, listed
 from lifepick.audit.records import WRONG, Row
-from lifepick.audit.verdicts import Judgement, missing
+from lifepick.audit.verdicts import LEFT_OVER, Judgement, missing
 from lifepick.expressions.values import Truth, central
 from lifepick.papers.uses import Use, covered
 
@@ -15,6 +15,13 @@ class _Derivation(NamedTuple):
     inputs: list[str]
     value: Any
     verdict: str  # on the printed entry, were the printed inputs right
+
+
+def _nearly_follows(subject: Subject, derived: float, slack: float) -> bool:
+    """If it is only cut off, or if the inputs account for nearly all of its error."""
+    printed = subject.printed.number or 0.0
+    error = abs(printed - central(subject.value))
+    return abs(printed - derived) < max(subject.printed.unit + slack, LEFT_OVER * error)
 
 
 def _derive(examination: Examination, subject: Subject, use: Use) -> _Derivation | None:
@@ -34,6 +41,8 @@ def _derive(examination: Examination, subject: Subject, use: Use) -> _Derivation
             nudged = [examination.value(use, nudged=source) for source in inputs]
             slack = sum(abs(central(v) - central(value)) for v in nudged if not missing(v))
             verdict = examination.verdict(subject, value, slack)
+            if verdict == "minor" and examination.rows[subject.id].verdict == "erratum":
+                verdict = "minor" if _nearly_follows(subject, central(value), slack) else "erratum"
     except (TypeError, ValueError) as error:
         raise examination.fault(use, error) from None
     return _Derivation(inputs, value, verdict)

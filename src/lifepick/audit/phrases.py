@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from lifepick.expressions.values import SampleSize, Truth, Undefined, as_text, central, is_list
+from lifepick.expressions.values import Estimate, SampleSize, Truth, Undefined, as_text, central, is_list
 
 
 def brief(value: Any, digits: int = 5) -> str:
@@ -15,6 +15,12 @@ def brief(value: Any, digits: int = 5) -> str:
     if isinstance(value, str | Truth | Undefined | SampleSize) or text.lstrip("-").isalnum():
         return text
     return f"{central(value):.{digits if abs(central(value)) < 10**digits else 5}g}"
+
+
+def with_error(value: float, se: float) -> str:
+    """To the first digit of the standard error."""
+    decimals = max(-int(f"{se:.0e}".partition("e")[2]), 0)
+    return f"{value:.{decimals}f} ± {se:.{decimals}f}"
 
 
 def listed(items: Iterable[str], most: int = 1000) -> str:
@@ -34,7 +40,7 @@ def outcome(truth: Any, behind: Any) -> str:
 
 
 def filled(text: str, behind: Any) -> str:
-    """Outside mathematics, {1} is the first value to three digits, and {1%} the same as a percentage."""
+    """Outside mathematics, {1} is the first value to three digits, {1%} a percentage and {1+} rounded up."""
     values = [] if behind is None else list(behind) if is_list(behind) else [behind]
 
     def fill(match: re.Match[str]) -> str:
@@ -43,8 +49,12 @@ def filled(text: str, behind: Any) -> str:
         if not 1 <= int(match[1]) <= len(values):
             raise ValueError(f"found: {match[0]} asks for a value that `value` does not give")
         value = values[int(match[1]) - 1]
+        if match[2] == "+" and isinstance(size := central(value), float):
+            return as_text(SampleSize(size))
         if match[2] and isinstance(share := central(value), float):
             return f"{share:.{2 if 0.995 < share < 1 else 1 if share < 0.1 else 0}%}"
-        return brief(value, 3).replace("-", "−")
+        return (
+            with_error(value.value, value.se) if isinstance(value, Estimate) else brief(value, 3)
+        ).replace("-", "−")
 
-    return re.sub(r"\$[^$]*\$|\{(\d{1,3})(%?)\}", fill, text)
+    return re.sub(r"\$[^$]*\$|\{(\d{1,3})([%+]?)\}", fill, text)

@@ -8,7 +8,7 @@ from typing import Any
 from lifepick.audit.claims import Examination, Subject
 from lifepick.audit.phrases import brief
 from lifepick.audit.records import Trial
-from lifepick.audit.verdicts import missing
+from lifepick.audit.verdicts import LEFT_OVER, missing
 from lifepick.expressions.limits import TooCostly
 from lifepick.expressions.values import Estimate, Truth, central
 from lifepick.papers.printed import Printed
@@ -16,8 +16,7 @@ from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Rerun
 from lifepick.papers.uses import covered, sibling
 
-_LEFT_OVER = 0.15
-_SLIP_REPLICATIONS = 20_000
+_SLIP_REPLICATIONS = 10_000
 
 
 def for_slips(examination: Examination) -> Recomputation:
@@ -46,7 +45,7 @@ def _agreement(examination: Examination, subject: Subject, value: Any) -> str:
         return "near" * (examination.rows[subject.id].verdict != "minor" and not subject.is_simulated)
     # A slip may leave a minor error behind, if it removes nearly all of a gross one.
     number = subject.printed.number or 0.0
-    return "near" * bool(abs(number - value) < _LEFT_OVER * abs(number - central(subject.value)))
+    return "near" * bool(abs(number - value) < LEFT_OVER * abs(number - central(subject.value)))
 
 
 def try_slip(
@@ -76,8 +75,11 @@ def try_slip(
         f"{shown.id} comes out as {brief(results[shown][0])}, printed {shown.printed.text}" if shown else ""
     )
     nearly = sum(agreement == "near" for _, agreement in results.values())
+    touched = tuple(subject.id for subject in results)
     simulated = any(isinstance(value, Estimate) for value, _ in results.values())
-    return Trial(slip.what, len(results), len(hits), example, nearly, slip.tuned, accepted, simulated)
+    return Trial(
+        slip.what, len(results), len(hits), example, nearly, slip.tuned, accepted, simulated, touched
+    )
 
 
 def _common_slips(printed: Printed, value: float) -> Iterator[tuple[str, Printed, float]]:

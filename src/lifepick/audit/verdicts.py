@@ -25,6 +25,7 @@ SMALL_SHARE = 0.01
 SMALL_LOGLIK = 0.05
 SMALL_STANDARD_ERROR = 0.1  # programs differ in how they approximate the information
 SMALL_NOISE = 1.5  # times the allowance for sampling error
+LEFT_OVER = 0.15  # of a gross error, the share that its cause may leave as a minor one
 FORMULA_TOLERANCE = 1e-5
 _DIFFERENCING = 1e-4  # the relative error of a standard error from numerical derivatives
 RULES = {

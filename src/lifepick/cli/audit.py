@@ -79,7 +79,7 @@ def _run(options: argparse.Namespace) -> None:
     from lifepick.audit.run import audit_paper
     from lifepick.engine.simulation import DEFAULT_SEED
     from lifepick.papers.cost import Metered, check_cost
-    from lifepick.papers.loading import load_paper
+    from lifepick.papers.loading import load_paper, shipped_papers
     from lifepick.papers.recomputation import Recomputation
     from lifepick.presenting.errata import audit_json, letter_page, letter_target
 
@@ -88,7 +88,8 @@ def _run(options: argparse.Namespace) -> None:
     report = page_target(options.report) if "report" in options else None
     letter = letter_target(options.letter) if "letter" in options else None
     paper = load_paper(options.paper, getattr(options, "define", None))
-    if remark := check_cost(paper, replications, options.allow_long):
+    is_quick = options.paper in shipped_papers() and replications <= 100_000  # no need to rehearse these
+    if not is_quick and (remark := check_cost(paper, replications, options.allow_long)):
         print(f"lifepick: {remark}", file=sys.stderr)
     with progress_bar("simulating", None) as advance:
         recomputation = Recomputation(paper, Metered(seed, replications, advance, options.allow_long))
@@ -98,7 +99,7 @@ def _run(options: argparse.Namespace) -> None:
 
             write_whole(report, paper_page(recomputation, audit))
     about = paper.model_dump(
-        include={"id", "title", "citation", "version", "question", "confirmed", "not_checked"}
+        include={"id", "title", "citation", "version", "outcome", "confirmed", "not_checked"}
     )
     about["audit"] = asdict(audit)
     if letter:

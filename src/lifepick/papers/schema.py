@@ -340,6 +340,7 @@ class Paper(Strict):
     version: str = "not stated"
     summary: str = ""
     question: str = ""
+    outcome: str = ""
     confirmed: list[str] = []
     not_checked: list[str] = []
     assumed: list[str] = []

@@ -7,11 +7,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from lifepick.audit.phrases import listed
+from lifepick.audit.phrases import listed, with_error
 from lifepick.audit.records import STOPPED_SHORT
 
 Record = dict[str, Any]
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_CHANGES, _STANDS = "This changes a conclusion of the paper.", "No conclusion that we checked changes."
+_DISPUTED = (
+    "A second computation of ours does not confirm all our values here, so please treat them with care."
+)
 
 
 class Value(NamedTuple):
@@ -70,108 +74,104 @@ def parts(rows: Iterable[Record]) -> str:
 
 
 def _typeset(text: str) -> str:
-    return {"inf": "infinite", "undefined": "none exists"}.get(text) or re.sub(r"^-", "−", text)
+    return "infinite" if text == "inf" else re.sub(r"^-", "−", text)
 
 
 def _ours(row: Record) -> str:
-    """A simulated value is given to the first digit of its standard error."""
     if row["se"]:
-        decimals = max(-int(f"{row['se']:.0e}".partition("e")[2]), 0)
-        return _typeset(f"{float(row['computed']):.{decimals}f} ± {row['se']:.{decimals}f}")
+        return _typeset(with_error(float(row["computed"]), row["se"]))
     return "no finite maximum" if row["computed"] == "undefined" != row["verdict"] else _typeset(row["shown"])
 
 
+def line(row: Record) -> str:
+    """The row of a table, or the section, that holds a claim."""
+    return row["where"].rpartition(", ")[0] if row["kind"] == "cell" else row["where"]
+
+
 def _shared(rows: list[Record]) -> str:
-    """The table or section that holds all of them, and the row if they are all in one."""
-    wheres = {row["where"].rpartition(", ")[0] if row["kind"] == "cell" else row["where"] for row in rows}
-    wheres = wheres if len(wheres) == 1 else {row["where"].partition(", ")[0] for row in rows}
-    return (
-        wheres.pop()
-        if len(wheres) == 1 and rows[1:] and all(row["kind"] == "cell" or row["what"] for row in rows)
-        else ""
-    )
+    """The row, table or section that holds all of them."""
+    if rows[1:] and all(row["kind"] == "cell" or row["what"] for row in rows):
+        for holders in ({line(row) for row in rows}, {row["where"].partition(", ")[0] for row in rows}):
+            if len(holders) == 1:
+                return holders.pop()
+    return ""
+
+
+def _remark(row: Record, finding: Record) -> str:
+    if finding["worded"]:  # the paper file says the rest in its own words
+        return row["remark"]
+    if row["verdict"] == "undefined":
+        return sentence(row["note"].partition(";")[0])
+    told = " ".join([STOPPED_SHORT, finding["explanation"], *(trial["what"] for trial in finding["slips"])])
+    slip = "" if row["explained_by"] in told else f"It looks as if {row['explained_by']}."
+    return f"{row['remark']} {slip}".strip() or "It follows from other printed values." * bool(row["sources"])
 
 
 def _value(row: Record, finding: Record, within: str) -> Value:
-    told = row["explained_by"] in finding["explanation"] or row["explained_by"] in (
-        STOPPED_SHORT,
-        *(trial["what"] for trial in finding["slips"]),
-    )
-    is_made = not finding["worded"]  # a finding that the paper file words says these things itself
-    slip = f"It looks as if {row['explained_by']}." * bool(row["explained_by"] and not told and is_made)
-    follows = "It follows from other printed values." * bool(row["sources"] and is_made)
-    remark = " ".join(filter(None, (row["remark"], slip))) or follows
-    if row["verdict"] == "undefined" and is_made:
-        remark = sentence(row["note"].partition(";")[0])
     where = place(row).removeprefix(f"{within}, ") if within else place(row)
-    return Value(where, _typeset(row["printed"]), _ours(row), remark)
+    return Value(where, _typeset(row["printed"]), _ours(row), _remark(row, finding))
 
 
 def _passage(row: Record) -> Passage:
     if row["kind"] == "conclusion":
-        test = f" (What we tested: {row['what']}.)" if row["what"] and not row["worded"] else ""
-        return Passage(
-            row["where"],
-            "The paper says, in our paraphrase",
-            sentence(row["printed"]),
-            "We find: ",
-            row["shown"] + test,
+        ours = row["shown"] + f" (What we tested: {row['what']}.)" * bool(row["what"] and not row["worded"])
+        label = "The paper says, in our paraphrase"
+        return Passage(row["where"], label, sentence(row["printed"]), "We find: ", ours)
+    if correction := row["correction"]:
+        verb = (
+            "should be written"
+            if correction.startswith(("with ", "as "))
+            else "agrees with the definition only"
         )
-    ours = f"It is right {row['correction']}." if row["correction"] else row["remark"]
-    return Passage(
-        place(row), "Printed", f"{row['printed']}.", "", ours or sentence(row["note"].partition(";")[0])
-    )
+        ours = f"It {verb} {correction}."
+    else:
+        ours = row["remark"] or sentence(row["note"].partition(";")[0])
+    return Passage(place(row), "Printed", f"{row['printed']}.", "", ours)
 
 
-def cause(trial: Record) -> str:
+def cause(trial: Record, rows: dict[str, Record]) -> str:
     """What it reproduces, out of all that it should, and what was tuned to get there."""
-    tried, agreed, nearly = trial["tried"], trial["agreed"], trial["nearly"]
-    share = f"{agreed} of the {tried}" if agreed < tried else "both" if tried == 2 else f"all {tried}"
-    text = "This reproduces " + ("the printed value" if tried == 1 else f"{share} values to which it applies")
-    if trial["simulated"]:
-        text += ", within sampling error" + f" or, for {nearly} of them, just outside it" * bool(nearly)
-    elif nearly:
-        text += (
-            f"; {nearly} of them closely" * (tried > 1)
-            + " closely" * (tried == 1)
-            + ", but not to the last digit"
-        )
-    tuned = f" To get there we chose {trial['tuned']}." if trial["tuned"] else ""
-    return f"{trial['what']}. {text}.{tuned}"
+    tried, nearly = trial["tried"], trial["nearly"]
+    exact, touched = trial["agreed"] - nearly, [rows[claim] for claim in trial["claims"]]
+    how = "within sampling error" if trial["simulated"] else "to the last digit"
+    if tried == 1:
+        text = f"This gives the printed value {'closely, though not ' * nearly}{how}."
+    else:
+        share = "both" if tried == exact == 2 else "all" if tried == exact else exact
+        more = f", and comes close on {nearly} more" * bool(nearly)
+        text = f"This would affect {tried} printed values in {parts(touched)}. "
+        text += f"It reproduces {share} of them {how}{more}."
+    tuned = f" To get there we chose {trial['tuned']}." * bool(trial["tuned"])
+    return f"{trial['what']}. {text}{tuned}"
 
 
 def _extent(rows: list[Record], shown: list[Record]) -> str:
     numbers = [row for row in rows if row["kind"] in ("cell", "number")]
-    given = sum(row["kind"] in ("cell", "number") for row in shown)
-    if len(numbers) == max(given, 1) or not numbers:
+    given = sum(row in numbers for row in shown)
+    if len(numbers) <= max(given, 1):
         return ""
     derived = sum(bool(row["sources"]) for row in numbers)
-    follow = f", of which {derived} are computed from other printed values" * (derived > 1)
-    concerns = f"this point concerns {len(numbers):,} values in {parts(numbers)}{follow}."
-    return f"These are examples. In all, {concerns}" if given else sentence(concerns)
+    follow = f", of which {derived} only inherit the error" * (derived > 1)
+    question = f"we question {len(numbers):,} values in {parts(numbers)}{follow}."
+    return f"These are examples. Under this point {question}" if given else sentence(question)
 
 
 def entry_of(finding: Record, rows: dict[str, Record]) -> Entry:
     own, shown = ([rows[claim] for claim in finding[key]] for key in ("claims", "examples"))
     changes = any(row["changes_conclusion"] for row in own)
     numbers = [row for row in shown if row["kind"] in ("cell", "number")]
-    disputed = any(trial["agreed"] < trial["tried"] for trial in finding["evidence"] if trial["example"])
-    doubt = (
-        "A second computation of ours does not confirm all our values here, so please treat them with care."
-    )
-    stands = "No conclusion that we checked changes." * any(
-        row["kind"] == "conclusion" for row in rows.values()
-    )
+    is_disputed = any(trial["agreed"] < trial["tried"] for trial in finding["evidence"] if trial["example"])
+    has_conclusions = any(row["kind"] == "conclusion" for row in rows.values())
     return Entry(
         finding["id"],
         finding["title"],
         changes,
-        " ".join(filter(None, (finding["explanation"], doubt * disputed))),
+        f"{finding['explanation']} {_DISPUTED * is_disputed}".strip(),
         [_passage(row) for row in shown if row["kind"] in ("formula", "conclusion")],
         [_value(row, finding, _shared(numbers)) for row in numbers],
         _shared(numbers),
-        "Recomputed" if all(row["recomputed"] for row in numbers) else "Implied by the paper",
+        "Our value" if all(row["recomputed"] for row in numbers) else "Implied by the paper",
         _extent(own, shown),
-        [cause(trial) for trial in finding["slips"] if trial["accepted"]],
-        finding["consequence"] or ("This changes a conclusion of the paper." if changes else stands),
+        [cause(trial, rows) for trial in finding["slips"] if trial["accepted"]],
+        finding["consequence"] or (_CHANGES if changes else _STANDS * has_conclusions),
     )

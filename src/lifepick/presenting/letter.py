@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lifepick.presenting.entries import Entry, Record, cause, counted, entry_of, parts, place, sentence
+from lifepick.presenting.entries import Entry, Record, cause, counted, entry_of, line, parts, place, sentence
 
 _SET_ASIDE = ("unchecked", "unreadable")
 _MOST_PLACES = 10
@@ -23,35 +23,31 @@ class Letter:
     method: str
 
 
-def _line(row: Record) -> str:
-    """The row of a table, or the section, that holds a claim."""
-    return row["where"].rpartition(", ")[0] if row["kind"] == "cell" else row["where"]
-
-
 def _some(places: list[str]) -> str:
     return "; ".join(places[:_MOST_PLACES]) + "; and others" * (len(places) > _MOST_PLACES)
 
 
-def _opening(entries: list[Entry], claims: list[Record]) -> str:
-    if all(row["verdict"] in _SET_ASIDE for row in claims):
+def _opening(paper: Record, entries: list[Entry]) -> str:
+    """It leads with what matters most."""
+    if all(row["verdict"] in _SET_ASIDE for row in paper["audit"]["claims"]):
         return "We were not able to check any of its values."
     if not entries:
         return "We found nothing to correct in what we checked."
-    points = f"We would like to draw your attention to {counted(len(entries), 'point')}."
-    grave = [str(number) for number, entry in enumerate(entries, 1) if entry.changes]
-    if len(grave) == len(entries):
-        return f"{points} {'Each' if grave[1:] else 'It'} bears on a conclusion."
-    if grave[1:]:
-        return f"{points} Points {', '.join(grave[:-1])} and {grave[-1]} bear on its conclusions."
-    return f"{points} Point {grave[0]} bears on a conclusion." if grave else points
+    points, first = counted(len(entries), "point"), entries[0]
+    if paper["outcome"]:
+        return f"{paper['outcome']} The details follow in {points}, the weightiest first."
+    which = "the first" if entries[1:] else "it"
+    return (
+        f"We have {points} to raise, and {which} is this. {sentence(first.title)} {first.consequence}".strip()
+    )
 
 
 def _confirmed(paper: Record, claims: list[Record]) -> Iterator[str]:
     yield from paper["confirmed"]
     right = [row for row in claims if row["verdict"] in ("match", "minor")]
-    spoilt = {_line(row) for row in claims if row["verdict"] not in ("match", "minor", *_SET_ASIDE)}
+    spoilt = {line(row) for row in claims if row["verdict"] not in ("match", "minor", *_SET_ASIDE)}
     whole = [
-        line for line in dict.fromkeys(_line(row) for row in right if row["recomputed"]) if line not in spoilt
+        held for held in dict.fromkeys(line(row) for row in right if row["recomputed"]) if held not in spoilt
     ]
     if whole and spoilt and not paper["confirmed"]:
         yield f"We agree with everything that we recomputed in {_some(whole)}."
@@ -70,24 +66,31 @@ def _tally(claims: list[Record]) -> str:
         else "numbers, formulas and statements"
     )
     agree = f"{verdicts.count('match'):,} agree with ours"
-    slight = f", and {verdicts.count('minor')} more differ too little to matter" * ("minor" in verdicts)
+    slight = f", and {verdicts.count('minor')} more differ only slightly" * ("minor" in verdicts)
     return f"Of the {len(verdicts):,} {what} that we recomputed, {agree}{slight}."
+
+
+def _assumed(audit: Record) -> Iterator[str]:
+    yield from map(sentence, audit["assumed"])
+    for row in audit["claims"]:
+        if row["verdict"] == "unreadable" and row["correction"]:
+            yield f"{place(row)}: our copy seems damaged. Read {row['correction']}, it is right."
 
 
 def _not_checked(paper: Record, audit: Record) -> Iterator[str]:
     yield from paper["not_checked"]
     reasons: dict[str, list[Record]] = {}
     for row in audit["claims"]:
-        if row["verdict"] in _SET_ASIDE:
+        if row["verdict"] in _SET_ASIDE and not row["correction"]:
             reason = (
-                row["remark"] if row["verdict"] == "unchecked" else "our copy of the text is damaged there"
+                row["remark"] if row["verdict"] == "unchecked" else "our copy is damaged or incomplete there"
             )
             reasons.setdefault(reason, []).append(row)
     for reason, rows in reasons.items():
         cells = [row for row in rows if row["kind"] == "cell"]
         places = [place(row) for row in rows if row["kind"] != "cell" or len(cells) <= 3]
         if len(cells) > 3:
-            lines = list(dict.fromkeys(map(_line, cells)))
+            lines = list(dict.fromkeys(map(line, cells)))
             places.insert(0, f"{len(cells)} values in {_some(lines) if len(lines) <= 3 else parts(cells)}")
         yield f"{_some(places)}: {reason}."
     if audit["undecided"]:
@@ -99,20 +102,23 @@ def _method(audit: Record) -> Iterator[str]:
     findings = [*audit["findings"], *audit["small_points"]]
     routes = [trial for finding in findings for trial in finding["evidence"] if trial["example"]]
     yield "We recomputed the values from their definitions, with the program lifepick."
+    if audit["counts"]["minor"]:
+        share, loglik = audit["rules"]["small_share"], audit["rules"]["small_loglik"]
+        yield f"We pass over differences up to {share:.0%}, one in the last digit, or {loglik} in log L."
+    if any(row["kind"] == "formula" and row["finding"] for row in audit["claims"]):
+        yield "Formulas are quoted, at times shortened, from our copy; a slip may be in that copy alone."
     if routes and all(trial["agreed"] == trial["tried"] for trial in routes):
         yield "Where we computed a questioned value a second time, by another method, our two results agreed."
     if audit["simulated_claims"]:
         yield f"Our simulations have {audit['replications']:,} replications, and ± gives one standard error."
-        yield "We question a simulated value only if sampling error, yours and ours, cannot explain it."
+        yield "We question a simulated value only if it is well outside the sampling error of both studies."
     if any(trial["accepted"] for finding in findings for trial in finding["slips"]):
         yield "A possible cause is our inference from the printed numbers; we have not seen your programs."
 
 
-def _small_point(point: Record) -> str:
-    causes = (f"A possible cause: {cause(trial)}" for trial in point["slips"])
-    return " ".join(
-        [sentence(point["title"]), point["explanation"], *causes, "The difference changes nothing."]
-    )
+def _small_point(point: Record, rows: dict[str, Record]) -> str:
+    causes = (f"A possible cause: {cause(trial, rows)}" for trial in point["slips"])
+    return " ".join([sentence(point["title"]), point["explanation"], *causes, "The difference is small."])
 
 
 def letter_of(paper: Record) -> Letter:
@@ -122,12 +128,12 @@ def letter_of(paper: Record) -> Letter:
     rows = {row["id"]: row for row in claims}
     entries = [entry_of(finding, rows) for finding in audit["findings"]]
     return Letter(
-        _opening(entries, claims),
+        _opening(paper, entries),
         entries,
-        [_small_point(point) for point in audit["small_points"]],
+        [_small_point(point, rows) for point in audit["small_points"]],
         list(_confirmed(paper, claims)),
         _tally(claims),
-        [sentence(text) for text in audit["assumed"]],
+        list(_assumed(audit)),
         list(_not_checked(paper, audit)),
         " ".join(_method(audit)),
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from lifepick.audit.fits.derived import follow
-from lifepick.audit.fits.printed import SAME_LOGLIK, Likelihood, PrintedFit
+from lifepick.audit.fits.printed import Likelihood, PrintedFit
 from lifepick.audit.fits.wording import heading_topic, note, shown, the_maximum, topic_of
 from lifepick.audit.inheritance import inherit
 from lifepick.audit.phrases import brief
@@ -52,11 +52,13 @@ def _against_the_fit(fit: PrintedFit, likelihood: Likelihood) -> None:
         if fit.member
         else "below the maximum"
     )
-    text = f"The paper reports a log-likelihood of {shown(likelihood.implied)}, but {the_maximum(fit)}."
+    reported = likelihood.subject.printed.text.replace("-", "−") if likelihood.weight == 1 else ""
+    text = f"The paper reports a log-likelihood of {reported or shown(likelihood.implied)}, "
+    text += f"but {the_maximum(fit)}."
     if fit.member and math.isfinite(fit.reached):
         text += f" The printed estimates give {shown(fit.reached)}."
     note(row, topic := topic_of(fit, f"the likelihood is {fault}", text))
-    if row.verdict == "erratum" or (above and excess > likelihood.rounding + SAME_LOGLIK):
+    if row.verdict == "erratum" or above:
         fit.examination.topics.setdefault(row.id, topic)
 
 

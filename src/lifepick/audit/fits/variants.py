@@ -86,7 +86,8 @@ def _search(fits: list[PrintedFit], subjects: list[Subject]) -> tuple[Trial, lis
                 words, *rivals = (words for words, merit in merits.items() if merit == max(merits.values()))
                 (exact, near), others = results[words], ". Changes to other observations fit as well"
                 tuned = "that change, by a search" + others * bool(rivals)
-                return Trial(words, len(subjects), len(exact + near), "", len(near), tuned), exact + near
+                hits, touched = exact + near, tuple(subject.id for subject in subjects)
+                return Trial(words, len(subjects), len(hits), "", len(near), tuned, claims=touched), hits
     return None
 
 
