@@ -271,7 +271,7 @@ sections:
         value: 'E(N, lambda x: logpdf(LL(0.6, 1.2), x))'
         damage: our copy has $\ln\pi$, which may be a misread $\ln X$
         corrected: -log(1.2) / 0.6 - 2 * softplus(0.6, 1.2) - E(N, log) - log(0.6)
-        correction: with $\ln X$
+        correction: with $\ln X$ for $\ln\pi$
       - id: eq8
         what: the last line of (8)
         printed: >-

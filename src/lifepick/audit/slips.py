@@ -24,8 +24,8 @@ def for_slips(examination: Examination) -> Recomputation:
     engine = examination.recomputation.engine
     if engine.replications <= _SLIP_REPLICATIONS:
         return examination.recomputation
-    short = copy.copy(engine)  # it shares the fits and the limits
-    short.replications, short.tallies = _SLIP_REPLICATIONS, {}
+    short = copy.copy(engine)  # it keeps all that has been computed
+    short.replications, short.tallies = _SLIP_REPLICATIONS, dict(engine.tallies)
     return Recomputation(examination.paper, short)
 
 
