@@ -10,7 +10,7 @@ from lifepick.audit.verdicts import Judge
 from lifepick.basics.validation import Strict
 from lifepick.cli import main
 from lifepick.expressions.values import Estimate, SampleSize
-from lifepick.papers import schema
+from lifepick.papers import schema, tables
 from lifepick.papers.engine import Engine
 from lifepick.papers.fit_tables import FitRow
 from lifepick.papers.loading import paper_from
@@ -179,7 +179,7 @@ def test_the_manual_names_every_function_and_key():
     named = set(re.findall(r"`(\w+)[`(]", pages))
     records = [
         kind
-        for kind in (*vars(schema).values(), FitRow)
+        for kind in (*vars(schema).values(), *vars(tables).values(), FitRow)
         if isinstance(kind, type) and issubclass(kind, Strict)
     ]
     records = [record for record in records if record.__module__.startswith("lifepick.papers")]

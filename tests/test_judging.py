@@ -198,7 +198,8 @@ def test_one_bad_row_does_not_stop_an_audit():
         "erratum",
         "unchecked",
     ]
-    assert audit.faults[0].startswith("tables[0].columns[0].items[0].value (at table1/-1/m)")
+    assert audit.faults[0].startswith("tables[0].printed: line 3")
+    assert audit.faults[1].startswith("tables[0].columns[0].items[0].value (at table1/-1/m)")
 
 
 def test_a_slip_is_counted_over_all_that_it_touches():

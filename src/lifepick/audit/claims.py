@@ -1,62 +1,26 @@
-"""Every claim of a paper in one form, and its first verdict."""
+"""The claims of a paper, each with its value and its first verdict."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from lifepick.audit.measures import Measure, measure_of
+from lifepick.audit.measures import measure_of
 from lifepick.audit.phrases import brief, filled, outcome
 from lifepick.audit.records import Row, Trial
+from lifepick.audit.subjects import Subject, subjects
 from lifepick.audit.verdicts import Judge, Judgement, critical_z, judge_conclusion, missing
 from lifepick.basics.errors import InputError
 from lifepick.expressions.limits import TooCostly
 from lifepick.expressions.values import Estimate, Unchecked, Undefined, as_text, central, is_list
-from lifepick.papers.fields import unchecked_source
-from lifepick.papers.printed import NO_CELL, Printed
+from lifepick.papers.printed import Printed
 from lifepick.papers.recomputation import Recomputation
-from lifepick.papers.schema import Claim, Paper, Table
-from lifepick.papers.uses import Use, built_in, cell_siblings, cell_uses, prose_siblings, prose_uses, sibling
+from lifepick.papers.schema import Claim
+from lifepick.papers.uses import Use, built_in, sibling
 from lifepick.papers.vocabulary import SIMULATING
 
 _OUR_FAULT = "our description of it could not be evaluated"
-
-
-@dataclass(eq=False)
-class Subject:
-    id: str
-    where: str
-    what: str
-    printed: Printed
-    use: Use  # for a formula, at the point where it is judged
-    line: str  # the table's row that holds it, or its own id
-    also: list[Use] = field(default_factory=list)
-    follows: Use | None = None
-    replications: int | None = None
-    claim: Claim | None = None  # None for a table cell
-    value: Any = None
-    is_simulated: bool = False
-    measure: Measure = field(default_factory=Measure)
-
-    @property
-    def kind(self) -> str:
-        return self.claim.kind if self.claim else "cell"
-
-    @property
-    def part(self) -> str:
-        """The table or the section that holds it."""
-        return self.where if self.claim else self.where.partition(", ")[0]
-
-    @property
-    def is_number(self) -> bool:
-        return self.kind in ("cell", "number") and self.printed.number is not None
-
-    @property
-    def rests_on_fits_alone(self) -> bool:
-        """False if the paper file says how it was derived. A p-value with two readings may rest on either."""
-        return bool(self.measure.fits) and (not self.follows or bool(self.also))
 
 
 class Topic(NamedTuple):
@@ -67,46 +31,6 @@ class Topic(NamedTuple):
     explanation: str = ""
     slip: Trial | None = None
     first: bool = False
-
-
-def _cells(paper: Paper, table: Table) -> Iterator[Subject]:
-    entries, misfits = table.printed_rows, table.misfits()
-    replications = table.replications or paper.replications
-    for place, (_, use) in zip(table.places(), cell_uses(paper, table), strict=True):
-        where, line = f"Table {table.number}, {place.title}", f"table{table.number}/{place.row}"
-        if place.row in misfits:
-            if place.column == 0:  # the whole line stands in its first cell
-                use = use._replace(expression=unchecked_source(misfits[place.row]))
-                yield Subject(place.id, where, "", Printed(" ".join(entries[place.row])), use, line)
-        elif entries and (entry := entries[place.row][place.column]) != NO_CELL:
-            yield Subject(
-                place.id,
-                where,
-                "",
-                Printed(entry),
-                use,
-                line,
-                *cell_siblings(paper, table, place),
-                replications,
-            )
-
-
-def subjects(paper: Paper) -> Iterator[Subject]:
-    for table in paper.tables:
-        yield from _cells(paper, table)
-    for key, section, claim, use in prose_uses(paper):
-        printed, replications = Printed(claim.printed), claim.replications or paper.replications
-        yield Subject(
-            key,
-            section.where,
-            claim.what,
-            printed,
-            use,
-            key,
-            *prose_siblings(claim, use),
-            replications,
-            claim,
-        )
 
 
 class Examination:
@@ -122,7 +46,7 @@ class Examination:
         )
         self.z = critical_z(self.simulated_claims)
         self.rows: dict[str, Row] = {}
-        self.faults: dict[str, str] = {}
+        self.faults = {subject.id: subject.fault for subject in self.subjects.values() if subject.fault}
         self.topics: dict[str, Topic] = {}
         self.assumed: list[str] = []
         self._spelt: dict[tuple[Any, ...], Subject] = {}
@@ -130,7 +54,8 @@ class Examination:
             row = Row(self.paper.id, s.id, s.where, s.kind, s.printed.text, "", None, "", what=s.what)
             self.rows[s.id] = row
             with self.guard(s):
-                self._first_verdict(s, row)
+                if not s.fault:
+                    self._first_verdict(s, row)
             if s.id in self.faults:
                 self.settle(s, Unchecked(_OUR_FAULT), Judgement("unchecked", self.faults[s.id]))
 
@@ -263,10 +188,8 @@ class Examination:
     def _formula(self, subject: Subject, claim: Claim, as_printed: str, value: Any) -> None:
         self.settle(subject, value, Judgement("match"))
         for i, (point, use) in enumerate(zip(claim.at, self._points(subject, claim), strict=True)):
-            defined, printed = (
-                self.value(use) if i else value,
-                self.value(sibling(use, "as_printed", as_printed)),
-            )
+            defined = self.value(use) if i else value
+            printed = self.value(sibling(use, "as_printed", as_printed))
             if isinstance(printed, Unchecked):
                 self.withhold([subject], str(printed))
             elif reason := missing(defined):
@@ -288,4 +211,4 @@ class Examination:
         )
         agrees = all(self.judge(subject).agree(*pair) for pair in pairs)
         row.add_note(f"it {'agrees' if agrees else 'still disagrees'} with the definition {claim.correction}")
-        row.correction = claim.correction or "" if agrees else ""
+        row.correction = (claim.correction or "") * agrees

@@ -3,9 +3,10 @@
 from functools import cached_property
 from typing import Any
 
-from lifepick.audit.claims import Examination, Subject
+from lifepick.audit.claims import Examination
 from lifepick.audit.phrases import brief
 from lifepick.audit.records import Trial
+from lifepick.audit.subjects import Subject
 from lifepick.basics.errors import InputError
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Rerun

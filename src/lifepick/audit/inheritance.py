@@ -2,10 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from lifepick.audit.claims import Examination, Subject
+from lifepick.audit.claims import Examination
 from lifepick.audit.measures import written_measure
 from lifepick.audit.phrases import brief, listed
 from lifepick.audit.records import WRONG, Row
+from lifepick.audit.subjects import Subject
 from lifepick.audit.verdicts import LEFT_OVER, Judgement, missing
 from lifepick.expressions.values import Truth, central
 from lifepick.papers.uses import Use, covered

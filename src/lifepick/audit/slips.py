@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from lifepick.audit.claims import Examination, Subject
+from lifepick.audit.claims import Examination
 from lifepick.audit.phrases import brief
 from lifepick.audit.records import Trial
+from lifepick.audit.subjects import Subject
 from lifepick.audit.verdicts import LEFT_OVER, missing
 from lifepick.expressions.limits import TooCostly
 from lifepick.expressions.values import Estimate, Truth, central

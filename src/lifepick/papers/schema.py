@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-import itertools
-import math
-from collections.abc import Callable
-from functools import cached_property
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Any, Literal, Self
 
-from pydantic import Field, PrivateAttr, WrapSerializer, WrapValidator, field_validator, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 from lifepick.basics.validation import Strict
 from lifepick.expressions.language import signature
 from lifepick.families import Family
 from lifepick.papers.datasets import DataSet
 from lifepick.papers.fields import (
-    MAX_CELLS,
-    Decimals,
     Definitions,
     Expression,
     FolderName,
@@ -27,179 +21,12 @@ from lifepick.papers.fields import (
     distinct,
     unchecked_source,
 )
-from lifepick.papers.fit_tables import FitTable
-from lifepick.papers.printed import LOST, NO_CELL, Printed
+from lifepick.papers.printed import Printed
+from lifepick.papers.tables import AnyTable, Defined
+from lifepick.papers.tables import Table as Table
 from lifepick.reading.definitions import Definition
 
 FORMAT = 1
-
-
-class Defined(Strict):
-    """What a table, a row, a column or a single cell may say about its values."""
-
-    value: Expression | None = None
-    also: list[Expression] = []
-    follows: Expression | None = None
-    unchecked: str | None = None
-
-
-class Item(Defined):
-    """One row or column, or one level of a nested one."""
-
-    id: Id
-    label: str | None = None
-    bindings: Definitions = Field({}, alias="with")
-    decimals: Decimals | None = None
-
-
-class Axis(Strict):
-    label: str = ""
-    name: Name | None = None
-    values: list[Expression] = []
-    items: list[Item] = []
-
-    @model_validator(mode="after")
-    def _one_form(self) -> Self:
-        if bool(self.items) == bool(self.values) or bool(self.name) != bool(self.values):
-            raise ValueError("give either `name` and `values`, or `items`")
-        distinct("entry", (item.id for item in self.entries))
-        return self
-
-    @property
-    def entries(self) -> list[Item]:
-        return self.items or [
-            Item.model_construct(id=value, bindings={str(self.name): value}) for value in self.values
-        ]
-
-    def heading(self, item: Item) -> str:
-        return item.id if item.label is None else item.label
-
-    def title(self, item: Item) -> str:
-        """The heading with its variable, for use away from the table's margin."""
-        return f"{self.label or self.name} = {item.id}" if self.name else self.heading(item)
-
-
-class Place(NamedTuple):
-    """A cell of a table, with what its row and column say about it."""
-
-    row: int
-    column: int
-    id: str
-    title: str
-    bindings: dict[str, str]
-    value: str
-    also: list[str]
-    follows: str | None
-    decimals: int
-    keys: dict[str, str]  # where in the table `value`, `also` and `follows` stand
-
-
-class Table(Defined):
-    number: Number
-    caption: str = ""
-    rows: list[Axis] = Field(min_length=1)
-    columns: list[Axis] = Field(min_length=1)
-    cells: dict[str, Defined] = {}
-    decimals: Decimals = 4
-    replications: Replications | None = None
-    printed: str | None = None
-    assumed: list[str] = []
-    _fits: FitTable | None = PrivateAttr(None)
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        if math.prod(len(axis.entries) for axis in (*self.rows, *self.columns)) > MAX_CELLS:
-            raise ValueError(f"a table may have {MAX_CELLS:,} cells at most")
-        places = self.places()
-        for key in sorted(self.cells.keys() - {place.id.partition("/")[2] for place in places}):
-            raise ValueError(
-                f"cells: no cell is called {key[:60]!r}; write its row and column ids, as in 2/AM"
-            )
-        for place in places:
-            if not place.value:
-                raise ValueError(f"value: neither the table nor an item gives one for {place.id}")
-        if self.printed is not None:
-            lines, rows = len(self.printed_rows), len(self.lines(self.rows))
-            if lines != rows:
-                raise ValueError(f"printed: {lines} lines, but `rows` makes {rows}")
-            if len(misfits := self.misfits()) == rows:
-                raise ValueError(misfits[0])
-        return self
-
-    @property
-    def printed_rows(self) -> list[list[str]]:
-        return [line.split() for line in (self.printed or "").splitlines() if line.strip()]
-
-    def misfits(self) -> dict[int, str]:
-        """The printed lines that have too many entries or too few, each with its complaint."""
-        columns = len(self.lines(self.columns))
-        return {
-            i: f"printed: line {i + 1} has {len(row)} entries, but `columns` makes {columns}"
-            f" (write {LOST} for a lost entry and {NO_CELL} for an empty one)"
-            for i, row in enumerate(self.printed_rows)
-            if len(row) != columns
-        }
-
-    @staticmethod
-    def lines(axes: list[Axis]) -> list[tuple[Item, ...]]:
-        return list(itertools.product(*(axis.entries for axis in axes)))
-
-    def _keyed(self, side: str) -> list[tuple[tuple[str, Item], ...]]:
-        """The lines of `rows` or of `columns`, each item with its key in the file."""
-        axes = enumerate(getattr(self, side))
-        items = (
-            [(f".{side}[{a}].items[{i}]", item) for i, item in enumerate(axis.entries)] for a, axis in axes
-        )
-        return list(itertools.product(*items))
-
-    def _place(self, i: int, j: int, keyed: tuple[tuple[str, Item], ...]) -> Place:
-        items = [item for _, item in keyed]
-        name = "/".join(item.id for item in items)
-        own = [(f".cells.{name}", self.cells[name])] if name in self.cells else []
-        given: dict[str, tuple[str, Any]] = {}
-        for key, owner in (*own, *keyed[::-1], ("", self)):  # the nearest first
-            for field in Defined.model_fields:
-                if found := getattr(owner, field):
-                    given.setdefault(field, (f"{key}.{field}", found))
-        if "unchecked" in given:
-            given["value"] = given["unchecked"][0], unchecked_source(given["unchecked"][1])
-        value = given.get("value", ("", ""))
-        return Place(
-            i,
-            j,
-            f"table{self.number}/{name}",
-            ", ".join(
-                axis.title(item) for axis, item in zip((*self.rows, *self.columns), items, strict=True)
-            ),
-            {name: source for item in items for name, source in item.bindings.items()},
-            value[1],
-            given.get("also", ("", []))[1],
-            given.get("follows", ("", None))[1],
-            next((item.decimals for item in items[::-1] if item.decimals is not None), self.decimals),
-            {field: key for field, (key, _) in given.items()},
-        )
-
-    @cached_property
-    def _places(self) -> list[Place]:
-        lines = itertools.product(enumerate(self._keyed("rows")), enumerate(self._keyed("columns")))
-        return [self._place(i, j, (*row, *column)) for (i, row), (j, column) in lines]
-
-    def places(self) -> list[Place]:
-        return self._places
-
-
-def _any_table(given: Any, validate: Callable[[Any], Table]) -> Table:
-    """A table of fits is written out as an ordinary one, and remembers what its cells mean."""
-    if not (isinstance(given, dict) and "fits" in given):
-        return validate(given)
-    fits = FitTable.model_validate(given)
-    table = validate(fits.written_out())
-    table._fits = fits
-    return table
-
-
-def _as_given(table: Table, dump: Callable[[Table], Any]) -> Any:
-    return table._fits.model_dump(exclude_unset=True) if table._fits else dump(table)
 
 
 class Claim(Defined):
@@ -348,7 +175,7 @@ class Paper(Strict):
     data: dict[Name, DataSet] = {}
     families: dict[str, Definition] = {}
     define: Definitions = {}
-    tables: list[Annotated[Table, WrapValidator(_any_table), WrapSerializer(_as_given)]] = []
+    tables: list[AnyTable] = []
     figures: list[Figure] = []
     sections: list[Section] = []
     findings: list[Finding] = []

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from lifepick.expressions.language import free_names, signature
 from lifepick.papers.datasets import fingerprint
-from lifepick.papers.schema import Claim, Figure, Paper, Place, Rerun, Section, Table
+from lifepick.papers.schema import Claim, Figure, Paper, Rerun, Section
+from lifepick.papers.tables import Place, Table
 
 
 class Use(NamedTuple):

@@ -15,6 +15,7 @@ from lifepick.numerics.arrays import Array
 from lifepick.papers.arguments import Observed
 
 _VERIFIED = 5  # candidates that are refitted in full
+_HOPELESS = 300  # a misfit for each fit, beyond which refitting is a waste of time
 _UNITS = (10.0, 24.0, 60.0, 100.0, 1000.0, 1e4, 1e6)
 
 
@@ -86,7 +87,7 @@ def _mistypings(value: float, decimals: int) -> Iterator[float]:
         yield from (int(text) / 10**decimals for text in typed if text != digits and int(text))
 
 
-def _candidates(misfit: _Misfit, times: Array) -> list[_Change]:
+def _candidates(misfit: _Misfit, times: Array) -> dict[_Change, float]:
     """For each time: its mistypings, its omission, and the best new value in each of six stretches."""
     decimals = next((d for d in range(8) if np.allclose(np.round(times, d), times, rtol=1e-12, atol=0)), 8)
     values = np.unique(times)
@@ -109,7 +110,8 @@ def _candidates(misfit: _Misfit, times: Array) -> list[_Change]:
     def unlikeliness(change: _Change) -> tuple[float, int, bool, float]:
         return max(scored[change], floor), change.keystrokes, change.new not in values, scored[change]
 
-    return sorted(sorted(scored, key=scored.__getitem__)[:200], key=unlikeliness)[:_VERIFIED]
+    likeliest = sorted(sorted(scored, key=scored.__getitem__)[:200], key=unlikeliness)
+    return {change: scored[change] for change in likeliest[:_VERIFIED]}
 
 
 def _rescaled(fits: list[PrintedFit], data: LifeData, exact: int) -> Iterator[tuple[str, LifeData]]:
@@ -135,6 +137,12 @@ def versions(fits: list[PrintedFit], data: LifeData) -> Iterator[list[tuple[str,
         for _ in range(2 if guides else 3):
             with np.errstate(all="ignore"):
                 changes = _candidates(_Misfit(fits, members, guides, exact), exact)
-            yield [(str(change), change.of(data)) for change in changes]
-            nearest = Observed.of(changes[0].of(data))
+            yield [
+                (str(change), change.of(data))
+                for change in changes
+                if changes[change] < _HOPELESS * len(fits)
+            ]
+            if not any(fit.likelihoods for fit in fits):
+                return  # only their part of the misfit gains from a better member
+            nearest = Observed.of(next(iter(changes)).of(data))
             members = [engine.maximum(fit.key[0], nearest).distribution for fit in fits]

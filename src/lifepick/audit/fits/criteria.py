@@ -7,11 +7,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from lifepick.audit.claims import Examination, Subject, Topic
+from lifepick.audit.claims import Examination, Topic
 from lifepick.audit.fits.likelihoods import miscounted, mislabelled
 from lifepick.audit.fits.printed import Likelihood, consensus
 from lifepick.audit.fits.wording import heading_topic
 from lifepick.audit.phrases import brief, listed
+from lifepick.audit.subjects import Subject
 from lifepick.basics.errors import InputError
 from lifepick.engine.criteria import PENALTIES
 from lifepick.families import family_named

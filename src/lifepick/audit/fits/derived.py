@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from lifepick.audit.claims import Examination, Subject
+from lifepick.audit.claims import Examination
 from lifepick.audit.fits.printed import PrintedFit, supposed
 from lifepick.audit.inheritance import inherit
 from lifepick.audit.phrases import brief
+from lifepick.audit.subjects import Subject
 from lifepick.audit.verdicts import Judgement, missing
 from lifepick.papers.uses import Use
 

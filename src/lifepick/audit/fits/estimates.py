@@ -9,11 +9,12 @@ from functools import partial
 
 import numpy as np
 
-from lifepick.audit.claims import Subject, Topic
+from lifepick.audit.claims import Topic
 from lifepick.audit.fits.likelihoods import mislabelled
 from lifepick.audit.fits.printed import SAME_LOGLIK, PrintedFit
 from lifepick.audit.fits.wording import note, shown, the_maximum, topic_of
 from lifepick.audit.records import STOPPED_SHORT
+from lifepick.audit.subjects import Subject
 from lifepick.audit.verdicts import SMALL_LOGLIK
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array

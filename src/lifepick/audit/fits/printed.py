@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifepick.audit.claims import Examination, Subject
+from lifepick.audit.claims import Examination
 from lifepick.audit.fits.members import Member, member_at, member_or_none, slopes
+from lifepick.audit.subjects import Subject
 from lifepick.audit.supposing import FitKey, Supposing
 from lifepick.engine.fitting import NoMaximum, Status
 from lifepick.families.distribution import Distribution

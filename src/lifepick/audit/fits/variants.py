@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifepick.audit.claims import Examination, Subject, Topic
+from lifepick.audit.claims import Examination, Topic
 from lifepick.audit.fits.changes import versions
 from lifepick.audit.fits.likelihoods import known_slip
 from lifepick.audit.fits.printed import SAME_LOGLIK, PrintedFit
 from lifepick.audit.records import WRONG, Trial
+from lifepick.audit.subjects import Subject
 from lifepick.data.lifedata import LifeData
 from lifepick.engine.fitting import NoMaximum
 from lifepick.papers.arguments import Observed
@@ -20,7 +21,7 @@ from lifepick.papers.datasets import simplest
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Paper
 
-_MOST_VALUES = 500  # distinct times; among more, some change would fit by chance
+_MOST_VALUES = 500  # exact times; among more, some change would fit by chance
 
 
 class _Hits(NamedTuple):
@@ -104,10 +105,8 @@ def suspect_data(examination: Examination, fits: list[PrintedFit]) -> None:
         if s.rests_on_fits_alone and keys.issuperset(s.measure.fits) and s not in own
     ]
     first = off[0].subjects[0]
-    title, key = (
-        f"{first.part}: the fits may have been made to other data",
-        f"data-{first.id.replace('/', '-')}",
-    )
+    title = f"{first.part}: the fits may have been made to other data"
+    key = f"data-{first.id.replace('/', '-')}"
     many = "Both" if len(fits) == 2 else f"{len(off)} of the {len(fits)}"
     text = f"{many} fits disagree with the data that we used."
     if found := _search(fits, own):

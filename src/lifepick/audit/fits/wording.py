@@ -1,9 +1,10 @@
 """The phrases in which the audit speaks of a fit."""
 
-from lifepick.audit.claims import Subject, Topic
+from lifepick.audit.claims import Topic
 from lifepick.audit.fits.printed import PrintedFit
 from lifepick.audit.phrases import brief
 from lifepick.audit.records import Row
+from lifepick.audit.subjects import Subject
 
 _NAMES = {"weibull": "Weibull", "lognormal": "log-normal", "loglogistic": "log-logistic", "genexp": "GE"}
 
