@@ -230,6 +230,8 @@ SHARES = {
     "0.5 0.58 0.66\n(0.61) (0.65)\n\nβ ↓ n → 20 40\n2 0.70 (0.67) 0.75 (0.74)\n",
     "caption below": "β \\ n\t20\t40\n0.5\t0.58 (0.61)\t0.66 (0.65)\n2\t0.70 (0.67)\t0.75 (0.74)\n"
     "\nTable 1: Shares",
+    "among lists": "We try it at β = 0.5, 1, 2, 3, 5, 8 and in two ways.\n" * 9
+    + "Table 1. Shares\nβ ↓ n →\t20\t40\n0.5\t0.58 (0.61)\t0.66 (0.65)\n2\t0.70 (0.67)\t0.75 (0.74)",
     "semicolons": "Table 1: Shares;;\nβ ↓ n →;20;40\n0,5;0,58 (0,61);0,66 (0,65)\n2;0,70 (0,67);0,75 (0,74)",
 }
 
@@ -242,6 +244,14 @@ def test_any_other_table_needs_only_a_value(drafted, name):
     assert table.printed_rows == [["0.58", "0.61", "0.66", "0.65"], ["0.70", "0.67", "0.75", "0.74"]]
     assert [place.bindings for place in table.places()][5:7] == [{"beta": "2", "n": n} for n in ("20", "40")]
     assert set(verdicts(result).values()) == {"unchecked"}
+
+
+def test_a_label_half_way_down_its_block_and_a_fit_that_failed(drafted):
+    _, estimates, values = fitted()[0]
+    text = rf"""\begin{{tabular}}{{lll}} Model & MLE & AIC \\ \hline Lomax & failed & failed \\ \hline
+    & $\alpha = {estimates["alpha"][0]}$ & \\ Weibull & $\lambda = {estimates["lam"][0]}$ & {values["AIC"]}"""
+    found = verdicts(drafted(text))
+    assert [verdict for key, verdict in found.items() if key.startswith("Weibull")] == ["match"] * 3
 
 
 def test_one_cell_to_a_line(drafted):

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from lifepick.basics.errors import InputError
-from lifepick.papers.drafting.entries import SPAN
+from lifepick.papers.drafting.entries import SPAN, is_numeric
 from lifepick.papers.drafting.found import Found
 from lifepick.papers.drafting.typesetting import GROUP, plain
 from lifepick.papers.loading import MAX_PAPER_CELLS
@@ -62,10 +63,10 @@ def _rows(body: str) -> Iterator[list[str]]:
 def _grid(body: str) -> tuple[list[list[str]], int]:
     """The cells, and how many rows stand above the first rule that crosses the table."""
     rows: list[list[str]] = []
-    head = 0
+    rules = []
     for source in _rows(body):
-        if rows and not head and re.search(r"\\(hline|midrule|mr)\b", source[0]):
-            head = len(rows)
+        if rows and re.search(r"\\(hline|midrule|mr)\b", source[0]):
+            rules.append(len(rows))
         row: list[str] = []
         for cell in source:
             cell, width, rise = _RULE.sub("", cell), 1, 0
@@ -81,7 +82,11 @@ def _grid(body: str) -> tuple[list[list[str]], int]:
             row += [plain(cell.replace("`", "'")), *[SPAN] * (width - 1)]
         if any(cell not in ("", SPAN) for cell in row):
             rows.append(row)
-    return rows, head
+    for start, end in pairwise([*rules, len(rows)]):  # a label may be set half way down its block
+        labelled = [row for row in rows[start:end] if row[0]]
+        if len(labelled) == 1 and any(map(is_numeric, rows[start])):
+            labelled[0][0], rows[start][0] = "", labelled[0][0]
+    return rows, rules[0] if rules else 0
 
 
 def _captions(text: str) -> list[tuple[range, int, str]]:

@@ -72,15 +72,18 @@ class Line:
 def _delimiter(text: str) -> str | None:
     """The comma or semicolon that cuts most lines, unless spaces also part the numbers."""
     sample = [line for line in text[:100_000].splitlines() if line.strip() and not line.startswith("#")]
-    if 3 * sum(bool(re.search(r"\|.*\||\t", line)) for line in sample) > len(sample):
-        return None
+    otherwise_cut = sum(bool(re.search(r"\|.*\||\t", line)) for line in sample)
+    tabular = [
+        line for line in sample if len(_SMALL_WORDS.findall(line)) < 2 and not re.search(r"\d, \d.*\.$", line)
+    ]
     for mark in ";,":
-        rows = [row for row in csv.reader(sample, delimiter=mark, skipinitialspace=True) if len(row) > 1]
+        rows = [row for row in csv.reader(tabular, delimiter=mark, skipinitialspace=True) if len(row) > 1]
         cells = [plain(cell) for row in rows for cell in row]
         spaced = 2 * sum(bool(_WORD_AND_NUMBER.search(row[0])) for row in rows) > len(rows)
         crowded = len(cells) if spaced else sum(bool(re.search(r"\d +-?\.?\d", cell)) for cell in cells)
         numbers = sum(map(is_numeric, cells))
-        if len(rows) > max(1, 0.4 * len(sample)) and numbers > len(cells) / 5 and crowded <= numbers / 4:
+        most = len(rows) > max(1, 0.4 * len(sample), 2 * otherwise_cut)
+        if most and numbers > len(cells) / 5 and crowded <= numbers / 4:
             return mark
     return None
 
@@ -106,16 +109,14 @@ def _lines(text: str) -> list[Line]:
     text = re.sub(
         r"(?m)(?:^ *(?:##|#>|>)(?: .*)?\n){2,}", lambda m: re.sub(r"(?m)^ *\S+ ?", "", m[0]), text + "\n"
     )
-    lines = []
+    lines: list[Line] = []
     for number, line in enumerate(re.sub("[│┃║]", "|", text).replace("\f", "").split("\n"), 1):
-        bars = re.split(r"(?<!\\)\|", re.sub(r"^\s*\||(?<!\\)\|\s*$", "", line))
-        if (_RULE.fullmatch(line) and len(re.findall("[-=_─━═]", line)) > 1) or line.lstrip().startswith(
-            "```"
-        ):
+        ruled = _RULE.fullmatch(line) and len(re.findall("[-=_─━═]", line)) > 1
+        if ruled or line.lstrip().startswith("```"):
             continue
-        if len(bars) > 1 and (
-            line.lstrip().startswith("|") or (max(map(len, bars)) < 80 and "$$" not in line)
-        ):
+        bars = re.split(r"(?<!\\)\|", re.sub(r"^\s*\||(?<!\\)\|\s*$", "", line))
+        short = max(map(len, bars)) < 80 and "$$" not in line  # not the bars of |x| in a sentence
+        if len(bars) > 1 and (line.lstrip().startswith("|") or short or (lines and lines[-1].barred)):
             lines.append(_marked(number, bars, barred=True))
         else:
             tabbed = "\t" in (line if lines and lines[-1].cells else line.strip())
@@ -246,6 +247,17 @@ def _add_captions(lines: list[Line], tables: list[Found], extents: list[tuple[in
             table.caption = plain(lines[i].text.lstrip("# "))
 
 
+def _is_table(lines: list[Line], first: int, rows: list[Line], end: int) -> bool:
+    """Or only a stray line of numbers, such as the ticks of a figure."""
+    if rows[0].cells is not None:
+        return len(rows) > 1 or lines[first] is not rows[0]
+    decimals = sum(bool(re.search(r"\d[.,]\d", line.text)) for line in rows)
+    headed = any(statistic_of(word) for line in lines[first:end] for word in line.words if len(word) > 1)
+    whole_file = _next_filled(lines, 0) >= first and _next_filled(lines, end) == len(lines)
+    full = sum(sum(map(is_bare_number, line.words)) > 1 for line in rows)
+    return full > 1 or decimals > 2 or whole_file or (headed and decimals + len(rows) > 1)
+
+
 def line_tables(text: str, is_family: IsFamily) -> tuple[list[Found], list[int]]:
     """The tables, and the lines of numbers that were too stray to be one."""
     lines = _lines(text)
@@ -258,15 +270,11 @@ def line_tables(text: str, is_family: IsFamily) -> tuple[list[Found], list[int]]
         end = _body_end(lines, i)
         first = _head_start(lines, i, end, extents[-1][1] if extents else 0)
         rows = [line for line in lines[i:end] if line.is_row]
-        counts = [sum(map(is_bare_number, line.words)) for line in rows]
-        marked = lines[i].cells is not None and (first < i or len(rows) > 1)
-        headed = any(statistic_of(word) for line in lines[first:end] for word in line.words if len(word) > 1)
-        decimals = sum(bool(re.search(r"\d[.,]\d", line.text)) for line in rows)
-        if marked or sum(count > 1 for count in counts) > 1 or (headed and decimals) or decimals > 2:
+        if _is_table(lines, first, rows, end):
             tables.append(_table(lines, first, i, end, is_family))
             extents.append((first, end))
         else:
-            stray += [line.number for line, count in zip(rows, counts, strict=True) if count > 2]
+            stray += [line.number for line in rows if sum(map(is_bare_number, line.words)) > 2]
         i = end
     _add_captions(lines, tables, extents)
     return tables, stray

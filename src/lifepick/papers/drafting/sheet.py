@@ -20,7 +20,13 @@ from lifepick.papers.drafting.entries import (
     with_decimal_points,
 )
 from lifepick.papers.drafting.found import Found
-from lifepick.papers.drafting.headings import is_error_heading, is_family_heading, key_of, statistic_of
+from lifepick.papers.drafting.headings import (
+    is_error_heading,
+    is_family_heading,
+    key_of,
+    parameter_in,
+    statistic_of,
+)
 
 Heading = tuple[str, ...]  # from the top line down
 _MAX_LABELS = 4
@@ -135,7 +141,9 @@ def _label_count(headings: list[Heading], body: list[list[str]]) -> int:
         plain_numbers = all(len(cell) < 8 and len(entries(cell) or ()) == 1 for cell in cells)
         corner = [is_numeric(" ".join(heading)) for heading in headings[count : count + 2]] == [False, True]
         if count == 0:
-            is_label = words or (not measured and (len(body) > 1 or not is_bare_number(body[0][0])))
+            is_label = words or (
+                not measured and ((len(body) > 1 and any(headings)) or not all(map(is_bare_number, cells)))
+            )
         else:
             is_label = words or (
                 not measured and not worded and plain_numbers and (repeats or next_words or corner)
@@ -155,10 +163,10 @@ def _only_brackets(row: list[str]) -> bool:
 
 def _is_heading_again(row: list[str], head: list[list[str]]) -> bool:
     words = [(j, key_of(cell)) for j, cell in enumerate(row) if entries(cell) is None and key_of(cell)]
-    if not any(map(is_numeric, row)):
-        return len(words) > 1 and len(words) > sum(
-            cell != "" and is_blank(_shown(cell) or "x") for cell in row
-        )
+    if not any(map(is_numeric, row)):  # but not a family's line that says only "failed"
+        above = {key_of(cell) for line in head for cell in line}
+        known = (key in above or statistic_of(row[j]) or parameter_in(row[j]) for j, key in words)
+        return len(words) > 1 and any(known)
     return any(line[j] and key_of(line[j]) == key for line in head for j, key in words if j < _MAX_LABELS)
 
 
@@ -202,7 +210,7 @@ class _Builder:
         """A line of words labels the next row if that has no label, and else heads a group."""
         if count and following and not any(map(_shown, following[0][:count])):
             self._labels[1:] = [title, *[""] * (count - 1)]
-        elif not re.search("[↓→]", title):
+        elif not re.search(r"(?i)[↓→]|\bcont(inued|d|\.)", title):
             self._labels[0] = title
 
     def _row(self, labels: list[str], cells: dict[int, list[Entry]]) -> Row:

@@ -28,6 +28,7 @@ from lifepick.papers.drafting.typesetting import plain
 IsFamily = Callable[[str], bool]
 _TOKEN = re.compile(
     r"^\s*\d+ - \d+(?= \d)"  # a class interval
+    r"|(?<!\S)-?2 (?i:log|ln|ll\b|[lℓ]\b)\S*"
     r"|(?i:\b(?:burr|type|set|model|case|sample|group|data) \d+\b(?![.,]\d))"
     rf"|(?:(?:{NAME}|\S{{1,3}}) ?= ?)?(?:[(\[] ?|± ?)?{NUMBER}{MARKS}(?: ?[)\]])?[,;]?(?=\s|$)"
     r"|(?:\$[^$]*\$|\([^()]{0,40}\)|\[[^][]{0,40}\]|\S)+"
