@@ -29,7 +29,7 @@ class _Change(NamedTuple):
 
     @property
     def keystrokes(self) -> int:
-        """How many digits differ. Two that are swapped count as one."""
+        """How many digits differ. Two that are swapped, or a point that is moved, count as one."""
         old, new = (f"{value:020.6f}" for value in (self.old, self.new or self.old))
         return 1 if sorted(old) == sorted(new) else sum(a != b for a, b in zip(old, new, strict=True))
 
@@ -79,7 +79,8 @@ class _Misfit:
 
 
 def _mistypings(value: float, decimals: int) -> Iterator[float]:
-    """The values that differ in one digit, or by two neighbours swapped."""
+    """The values that differ in one digit, in the place of the point, or by two neighbours swapped."""
+    yield from (round(value * 10, decimals), round(value / 10, decimals + 1))
     digits = str(round(value * 10**decimals))
     for i in range(len(digits)):
         typed = [digits[:i] + other + digits[i + 1 :] for other in "0123456789"]
@@ -134,7 +135,8 @@ def versions(fits: list[PrintedFit], data: LifeData) -> Iterator[list[tuple[str,
         members = [
             fit.member.distribution if fit.member and guides else fit.best.distribution for fit in fits
         ]
-        for _ in range(2 if guides else 3):
+        tried: set[_Change] = set()
+        for _ in range(3 if guides else 8):
             with np.errstate(all="ignore"):
                 changes = _candidates(_Misfit(fits, members, guides, exact), exact)
             yield [
@@ -142,7 +144,9 @@ def versions(fits: list[PrintedFit], data: LifeData) -> Iterator[list[tuple[str,
                 for change in changes
                 if changes[change] < _HOPELESS * len(fits)
             ]
-            if not any(fit.likelihoods for fit in fits):
-                return  # only their part of the misfit gains from a better member
-            nearest = Observed.of(next(iter(changes)).of(data))
+            # Only the likelihoods' part of the misfit gains from members that are nearer to the authors'.
+            if (best := next(iter(changes))) in tried or not any(fit.likelihoods for fit in fits):
+                break
+            tried.add(best)
+            nearest = Observed.of(best.of(data))
             members = [engine.maximum(fit.key[0], nearest).distribution for fit in fits]
