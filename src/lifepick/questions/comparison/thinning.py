@@ -20,8 +20,8 @@ def landmarks(times: Array, count: Array, most: int) -> Array:
 
 
 def thinned(data: LifeData, most: int) -> LifeData:
-    """About `most` rows of each kind. Neighbouring rows merge at their mean log times."""
-    if len(data.count) <= most:
+    """About `most` rows of each kind, or more with entry ages. Neighbours merge at their mean log times."""
+    if len(data.count) <= most * (1 if data.entry is None else 6):
         return data
     late = data.entry is not None and data.entry > 0
     parts = []
