@@ -1,15 +1,18 @@
 """The three lists of dependencies agree, and a built wheel works away from the checkout."""
 
 import os
+import re
 import subprocess
 import sys
 import tomllib
 import zipfile
 from importlib.metadata import requires
 from pathlib import Path
+from types import SimpleNamespace
 
 import yaml
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).parents[1]
@@ -24,6 +27,22 @@ def test_the_conda_environment_lists_the_projects_dependencies():
     python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert python == "python" + PROJECT["requires-python"]
     assert pip["pip"] == ["--constraint requirements.lock", *PROJECT["dependencies"], "--editable ."]
+
+
+def test_make_takes_just_the_pythons_that_the_project_names():
+    suitable = re.search(r"SUITABLE := import sys; (.*)", (ROOT / "Makefile").read_text())[1]
+    for minor in range(9, 16):
+        python = SimpleNamespace(version_info=(3, minor, 0), exit=bool)
+        is_refused = eval(suitable, {"sys": python})
+        assert is_refused != (f"3.{minor}" in SpecifierSet(PROJECT["requires-python"]))
+        assert is_refused == (minor not in (11, 12, 13))  # those for which the lock has every wheel
+
+
+def test_make_report_installs_no_tool_for_development():
+    command = ["make", "--dry-run", "--always-make", "report"]
+    steps = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout.splitlines()
+    (install,) = (step for step in steps if "pip install" in step)
+    assert install.endswith("--constraint requirements.lock --editable '.[slurm]'")
 
 
 def test_the_lock_satisfies_the_project_and_itself():
@@ -41,7 +60,7 @@ def test_the_wheel_reproduces_a_paper_in_an_empty_folder(tmp_path):
     subprocess.run(build, check=True, capture_output=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
     (work := tmp_path / "empty").mkdir()
-    settings = ["--config", "replications=200", "papers=kantam2014", "studies=[]"]
+    settings = ["--config", "replications=200", "papers=examples/paper.yaml", "studies=[]"]
     done = subprocess.run(
         [sys.executable, "-m", "lifepick", "reproduce", "--cores", "1", *settings],
         cwd=work,
@@ -53,4 +72,8 @@ def test_the_wheel_reproduces_a_paper_in_an_empty_folder(tmp_path):
     page = (work / "report" / "index.html").read_text()
     assert "not run from a git checkout" in page
     assert "example_bearings" in page
+    assert {"papers", "data", "profiles"} <= {
+        path.name for path in (tmp_path / "site").glob("*/_bundle/workflow/*")
+    }
+    assert "workflow specific profile" in done.stderr
     assert (work / "docs" / "errata.md").exists()

@@ -1,17 +1,16 @@
 """The whole reproduction, at a small size."""
 
 import csv
+import json
 import re
+import shutil
+import subprocess
 from collections import Counter
 
 import pytest
 from runs import Project
 
 from lifepick.audit.records import VERDICTS
-from lifepick.audit.run import audit_paper
-from lifepick.papers.loading import load_paper
-from lifepick.papers.recomputation import Recomputation
-from lifepick.pipeline.computing.store import stored_engine
 
 SMALL = ("--config", "replications=2000")
 # Tables, figures, and the cells of those tables as the papers lay them out.
@@ -92,17 +91,12 @@ def test_the_table_that_is_right_passes(errata):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_findings_have_evidence_and_need_no_unplanned_simulation(project, paper):
-    engine = stored_engine(project.folder / "results" / paper)
-    planned = set(engine.tallies)
-    recomputation = Recomputation(load_paper(paper), engine)
-    for table in recomputation.paper.tables:
-        recomputation.grid(table)
-    audit = audit_paper(recomputation)
-    assert set(engine.tallies) == planned
-    assert not any("still disagrees" in row.note for row in audit.claims)
-    for finding in audit.findings:
-        assert finding.evidence, finding.id
-        assert all(trial.agreed == trial.tried for trial in finding.evidence), finding
+    planned, audit = (json.loads(project.read(f"results/{paper}/{file}.json")) for file in ("cells", "audit"))
+    assert len(rows_of(project, f"results/{paper}/simulation.csv")) == len(planned)
+    assert not any("still disagrees" in row["note"] for row in audit["claims"])
+    for finding in audit["findings"]:
+        assert finding["evidence"], finding["id"]
+        assert all(trial["agreed"] == trial["tried"] for trial in finding["evidence"]), finding
 
 
 def test_the_report_is_whole_and_offline(project):
@@ -111,9 +105,22 @@ def test_the_report_is_whole_and_offline(project):
     addresses = re.findall(r' (?:href|src)="([^"]*)"', page)
     assert all(address.startswith("data:") or address[1:] in anchors for address in addresses)
     assert {"study-example_study", "data-example_bearings"} <= anchors
+    contents = page[page.index("<nav") : page.index("</nav>")]
+    assert all(f'href="#paper-{paper}"' in contents for paper in PAPERS)
+    assert "<math" not in page  # which loses its subscripts without a mathematics font
     assert "$" not in re.sub(r'"[^"]*"', "", page)  # all mathematics was rendered
     assert "Too few replications to decide" in page
     assert "too few replications to decide" in project.read("docs/errata.md")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX")
+def test_every_table_compiles(project, tmp_path):
+    tables = "".join(path.read_text() + r"\clearpage" for path in project.folder.glob("results/*/*.tex"))
+    (tmp_path / "all.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{tables}\end{{document}}")
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "-draftmode", "all.tex"], cwd=tmp_path, capture_output=True
+    )
+    assert done.returncode == 0, done.stdout[-600:]
 
 
 def test_a_second_run_does_nothing(project):

@@ -126,12 +126,14 @@ def test_going_back_to_an_old_seed_goes_back_to_its_results(project, finished):
     assert project.results() == finished.results()
 
 
-def test_more_cells_change_no_other_cell(project, finished):
+def test_more_claims_even_faulty_ones_change_no_other_cell(project, finished):
     extra = "      - {id: extra, printed: 0.5, value: 'pcs(weibull(2), gamma, 9)'}\n"
+    extra += "      - {id: faulty, printed: 0.5, value: 'AM(weibull(-2), gamma)'}\n"
     project.edit(PAPER, "      - {id: trend", extra + "      - {id: trend")
     assert "simulate" in project.run("example_paper", "--config", "shard_size=6000")
     table = "results/example_paper/table1.csv"
     assert project.read(table) == finished.read(table)
+    assert ",unchecked," in project.read("results/example_paper/errata.csv")
 
 
 def test_the_kept_errata_page_survives_a_smaller_run_and_the_deletion_of_all_output(project, finished):

@@ -55,6 +55,10 @@ def read(text, *layers):
         ({"studies": [{**STUDY, "pairs": [["weibull", "gama"]]}]}, "gama"),
         ({"studies": [{**STUDY, "name": "report"}]}, "taken"),
         ({"datasets": [{**DATA, "file": "absent.csv"}]}, "datasets[0].file"),
+        ({"datasets": [{**DATA, "require": "long life"}]}, "datasets[0]: require"),
+        ({"datasets": [{**DATA, "families": "gama"}]}, "datasets[0].families"),
+        ({"atlas": {"n": [3]}}, "fewer than 2 failures"),
+        ({"atlas": {"families": "weibull, Weibull"}}, "two different families"),
         ({"datasets": [{**DATA, "read": {"stauts": "x"}}]}, "did you mean 'status'"),
     ],
 )

@@ -48,6 +48,16 @@ class Dataset(Strict):
     require: str | None = None
     read: _Read | None = None  # type: ignore[valid-type]
 
+    @model_validator(mode="after")
+    def _can_be_asked(self) -> Self:
+        if self.require:
+            from lifepick.questions.comparison.quantities import Question
+
+            Question.of(self.life, self.at, self.confidence or 0.95, self.require)
+        if self.read:
+            ReadOptions(**dict(self.read))
+        return self
+
     def options(self) -> dict[str, Any]:
         """The keywords for `compare`."""
         given = self.model_dump(exclude={"name", "file"}, exclude_none=True)

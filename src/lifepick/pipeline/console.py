@@ -14,7 +14,7 @@ _LINES = 4  # of progress, where the output is a file and a line cannot be rewri
 
 def _show_failure(job: dict[str, Any]) -> None:
     """The end of the job's logs. On a cluster, the scheduler's log is among them."""
-    print(f"Error in rule {job['rule_name']}: {job['msg'] or ''}".strip(), file=sys.stderr)
+    print(f"Error in rule {job['rule_name']}: {job['rule_msg'] or ''}".strip(), file=sys.stderr)
     for log in map(Path, job["log"]):
         if log.is_file():
             lines = log.read_text(errors="replace").splitlines()[-_LOG_LINES:]
@@ -28,10 +28,12 @@ class Console(logging.Filter):
         super().__init__()
         self._workflow, self._line_is_open, self._lines_written = workflow, False, 0
         shown = workflow.output_settings
-        self._is_wanted = workflow.is_main_process and not (shown.verbose or shown.printshellcmds)
-        for handler in workflow.logger_manager.logger.handlers:
-            if self._is_wanted and handler.name == "DefaultStreamHandler":
-                handler.addFilter(self)
+        self._is_installed = False
+        if workflow.is_main_process and not (shown.verbose or shown.printshellcmds):
+            for handler in workflow.logger_manager.logger.handlers:
+                if handler.name == "DefaultStreamHandler":  # which a logger plugin may have replaced
+                    handler.addFilter(self)
+                    self._is_installed = True
 
     def filter(self, record: logging.LogRecord) -> bool:
         event = str(getattr(record, "event", ""))
@@ -63,7 +65,7 @@ class Console(logging.Filter):
             self._line_is_open = False
 
     def start(self) -> None:
-        if self._is_wanted and not self._workflow.output_settings.quiet:
+        if self._is_installed and not self._workflow.output_settings.quiet:
             self._show(0, len(self._workflow.dag))
 
     def finish(self, preamble: str = "") -> None:

@@ -44,9 +44,8 @@ def _recipe(paper: Paper) -> list[str]:
 
 def _shards(folder: Path, stamp: Path, replications: int, size: int) -> list[str]:
     """Ranges of replicates that cover them all: those already simulated, and the rest in the wanted size."""
-    current = (
-        path for path in folder.glob("[0-9]*-[0-9]*.*") if path.stat().st_mtime > stamp.stat().st_mtime
-    )
+    shard_files = (path for path in folder.glob("*") if re.fullmatch(r"\d+-\d+", path.stem))
+    current = (path for path in shard_files if path.stat().st_mtime > stamp.stat().st_mtime)
     done = {shard.start: shard.stop for shard in (shard_range(path.stem) for path in current)}
     starts, shards, start = sorted([*done, replications], reverse=True), [], 0
     while start < replications:
@@ -61,8 +60,7 @@ def _shards(folder: Path, stamp: Path, replications: int, size: int) -> list[str
 class _Planner:
     def __init__(self, config: Config):
         self.config = config
-        families = config.model_dump(mode="json", include={"families"}, exclude_none=True)["families"]
-        self.run = Run(config.seed, config.replications, config.allow_long, families)
+        self.run = Run(config.seed, config.replications, config.allow_long)
         self._fingerprint = cache(stamps.fingerprint)
 
     def stamp(self, key: str, sources: list[str], *settings: object) -> Path:
@@ -98,8 +96,8 @@ class _Planner:
         options = {**dataset.options(), "seed": self.config.seed}
         if dataset.families == ["all"]:
             options["families"] = "all"
-        if self.run.families:
-            options["define"] = self.run.families
+        if self.config.families:
+            options["define"] = self.config.model_dump(mode="json", include={"families"}, exclude_none=True)
         self.run.datasets[dataset.name] = {"data": str(path), **options}
         self.stamp(f"{dataset.name}.data", [CODE, TEMPLATES, str(path.absolute())], options)
 

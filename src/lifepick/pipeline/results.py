@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from lifepick.basics.errors import InputError
 from lifepick.basics.files import strict_json, write_whole
 from lifepick.expressions.values import Estimate, Undefined, as_text
 from lifepick.papers.calculus import crossing
@@ -33,7 +34,10 @@ def _analyses(recomputation: Recomputation) -> pd.DataFrame:
     rows = []
     for claim_id, section, claim, use in prose_uses(recomputation.paper):
         if claim.kind == "number":
-            value = recomputation.value(use)
+            try:
+                value = recomputation.value(use)
+            except InputError:  # the audit says what to mend
+                value = "unchecked"
             se = f"{value.se:.3g}" if isinstance(value, Estimate) else ""
             rows.append([claim_id, to_plain(section.where), to_plain(claim.what), as_text(value), se])
     return pd.DataFrame(rows, columns=["id", "where", "what", "value", "se"])
@@ -95,17 +99,20 @@ def _by_level(sizes: pd.DataFrame) -> Any:
     return wide.to_dict("split")
 
 
+def _audit(recomputation: Recomputation) -> dict[str, str]:
+    from lifepick.audit.run import audit_paper
+
+    audit = asdict(audit_paper(recomputation))
+    return {"errata.csv": errata_csv(audit["claims"]), "audit.json": strict_json(audit, None)}
+
+
 def results(run: Run, name: str) -> None:
     engine = stored_engine(RESULTS / name)
     recomputation, sizes = Recomputation(thawed(run.papers[name]), engine), _sample_sizes(engine)
-    frames = {"sample_sizes": sizes, "simulation": _cells(engine), "analyses": _analyses(recomputation)}
+    verdicts = _audit(recomputation) if name in run.audited else {}
     record, files = exhibits(recomputation)
+    frames = {"sample_sizes": sizes, "analyses": _analyses(recomputation), "simulation": _cells(engine)}
     files |= {f"{stem}.csv": frame_csv(frame) for stem, frame in frames.items()}
     files["exhibits.json"] = strict_json({**record, "sizes": _by_level(sizes) if len(sizes) else None}, None)
-    if name in run.audited:
-        from lifepick.audit.run import audit_paper
-
-        audit = asdict(audit_paper(recomputation))
-        files |= {"errata.csv": errata_csv(audit["claims"]), "audit.json": strict_json(audit, None)}
-    for file, content in files.items():
+    for file, content in (files | verdicts).items():
         write_whole(RESULTS / name / file, content)

@@ -20,7 +20,6 @@ class Run:
     seed: int
     replications: int
     allow_long: bool
-    families: dict[str, Any]  # the user's own, as in config.yaml
     papers: dict[str, str] = field(default_factory=dict)  # frozen; studies too
     audited: list[str] = field(default_factory=list)
     datasets: dict[str, dict[str, Any]] = field(default_factory=dict)  # the arguments of `compare`

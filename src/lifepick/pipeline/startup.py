@@ -48,7 +48,8 @@ def _spare_executors_the_quoting() -> None:
     if shlex.quote(sys.executable) != sys.executable:
         launcher = _temporary("python", f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n')
         launcher.chmod(0o755)
-        sys.executable = str(launcher)
+        whole = str(launcher.absolute())  # the working folder may have a space too; jobs start in it
+        sys.executable = whole if shlex.quote(whole) == whole else str(launcher)
 
 
 def begin(workflow: Any) -> Run:
