@@ -58,7 +58,7 @@ def test_every_table_figure_and_cell_is_there(project, errata, paper):
 def test_errata_has_the_promised_columns(project, errata):
     header = "paper,id,where,kind,printed,computed,se,verdict,changes_conclusion,cause"
     assert project.read("results/errata.csv").startswith(header + "\n")
-    assert {row["verdict"] for row in errata.values()} == set(VERDICTS) - {"unchecked"}
+    assert {row["verdict"] for row in errata.values()} == set(VERDICTS)
     assert all(row["cause"] for row in errata.values() if row["verdict"] != "match")
 
 
@@ -90,7 +90,7 @@ def test_the_table_that_is_right_passes(errata):
 
 
 @pytest.mark.parametrize("paper", PAPERS)
-def test_findings_have_evidence_and_need_no_unplanned_simulation(project, paper):
+def test_findings_have_evidence_and_the_tables_need_no_unplanned_simulation(project, paper):
     planned, audit = (json.loads(project.read(f"results/{paper}/{file}.json")) for file in ("cells", "audit"))
     assert len(rows_of(project, f"results/{paper}/simulation.csv")) == len(planned)
     assert not any("still disagrees" in row["note"] for row in audit["claims"])

@@ -109,10 +109,11 @@ def _audit(recomputation: Recomputation) -> dict[str, str]:
 def results(run: Run, name: str) -> None:
     engine = stored_engine(RESULTS / name)
     recomputation, sizes = Recomputation(thawed(run.papers[name]), engine), _sample_sizes(engine)
-    verdicts = _audit(recomputation) if name in run.audited else {}
     record, files = exhibits(recomputation)
     frames = {"sample_sizes": sizes, "analyses": _analyses(recomputation), "simulation": _cells(engine)}
     files |= {f"{stem}.csv": frame_csv(frame) for stem, frame in frames.items()}
     files["exhibits.json"] = strict_json({**record, "sizes": _by_level(sizes) if len(sizes) else None}, None)
-    for file, content in (files | verdicts).items():
+    if name in run.audited:
+        files |= _audit(recomputation)
+    for file, content in files.items():
         write_whole(RESULTS / name / file, content)
