@@ -30,9 +30,13 @@ def read_register(table: Table, count: Array) -> Units:
     start, end = moments["start"], moments["end"]
     table.refuse(~np.isfinite(start), "start", "the start is missing ({}); fill it in or remove the row")
     table.refuse(end < start, "end", "the end {} is before the start")
-    for role, given in (("as of", table.options.as_of), ("entry", table.options.entry)):
-        if given is not None and role not in moments:
-            moments[role] = np.full(len(start), _moment(table, role, str(given), order))
+    for role, given in (
+        ("as of", table.as_of),
+        ("entry", None if "entry" in moments else table.options.entry),
+    ):
+        if given is not None:
+            own = moments.get(role, np.full(len(start), np.nan))
+            moments[role] = np.where(np.isnan(own), _moment(table, role, str(given), order), own)
 
     is_open = np.isnan(end)
     if is_open.any():

@@ -87,12 +87,12 @@ def _take_named(table: Table) -> None:
         is_moment = role == "entry" and (is_date(name) or is_number(name))  # the same for every unit
         if _find(table, flag(role), name) or not (is_none or is_moment):
             table.roles[role] = _take(table, flag(role), name)
-    if (
-        isinstance(options.as_of, str)
-        and not options.as_of.isdigit()
-        and _find(table, "--as-of", options.as_of)
-    ):
-        table.roles["as of"] = _take(table, "--as-of", options.as_of)
+    if options.as_of is not None:  # a date, a column, or a column and the date for its blanks
+        given = str(options.as_of)
+        name, _, rest = (given, "", "") if _find(table, "--as-of", given) else given.partition(",")
+        if not given.isdigit() and _find(table, "--as-of", name):
+            table.roles["as of"], given = _take(table, "--as-of", name), rest.strip()
+        table.as_of = given or None
     table.by = _take_several(table, "--by", options.by)
     _take_several(table, "--ignore", options.ignore)
     if not table.roles and not table.unused:

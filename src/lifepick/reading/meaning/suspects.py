@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -271,15 +272,13 @@ class Suspect:
             if is_alone and is_measure and table.options.start is None:
                 yield f"the times ({table.option(time=column)})"
             return
-        start, end = first.moments, table.roles["end"].moments
-        if (
-            "entry" not in table.options.columns | table.roles
-            and (values > start).any()
-            and not (values > end).any()
-        ):
+        start, end = first.moments[self.units.row], table.roles["end"].moments[self.units.row]
+        has_entry = "entry" in table.options.columns | table.roles
+        if not has_entry and (values > start).any() and not (values > end).any():
             yield f"when observation began ({table.option(entry=column)})"
-        if "as of" not in table.roles and np.isnan(end).any() and (values >= start)[np.isnan(end)].all():
-            yield f"when units with no end were last seen ({table.option(as_of=column)})"
+        if "as of" not in table.roles and (seen := (values > start)[np.isnan(end)]).any():
+            blanks = "" if seen.all() else f",{shlex.quote(table.as_of or 'DATE')}"
+            yield f"when units with no end were last seen ({table.option(as_of=column)}{blanks})"
 
     def _as_removal(self) -> Meanings:
         table = self.table

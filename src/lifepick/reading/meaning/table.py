@@ -183,6 +183,7 @@ class Table:
     unused: list[Field]
     roles: dict[str, Field] = field(default_factory=dict)
     by: list[Field] = field(default_factory=list)
+    as_of: str | None = None  # the date in that option
     program: Program = field(default_factory=Program)  # that wrote it, if its headings show
     codes: dict[str, str] = field(default_factory=dict)  # the status codes as they were taken
     warnings: list[str] = field(default_factory=list)
