@@ -90,6 +90,14 @@ def test_a_long_job_says_so_and_can_be_allowed():
     assert "hours" in check_cost(with_claim("pcs(weibull(2), gamma, 100)"), 10**10)  # the user's own choice
 
 
+def test_slow_arithmetic_can_be_allowed(monkeypatch):
+    monkeypatch.setattr(limits, "_GLANCE", -1.0)
+    monkeypatch.setattr(cost, "EXPRESSION_SECONDS", -1.0)
+    assert check_cost(with_claim("1 + 1"), 100, allow_long=True).endswith("seconds")
+    with pytest.raises(TooCostly, match="--allow-long"):
+        check_cost(with_claim("1 + 1"), 100)
+
+
 def test_work_that_the_rehearsal_cannot_foresee_is_refused_when_it_comes():
     value = "pcs(weibull(2), gamma, 2000000 if fit(weibull, [10, 11, 12]).shape > 9 else 5)"
     paper = with_claim(value)

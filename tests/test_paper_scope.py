@@ -45,6 +45,15 @@ def test_bad_data_are_refused_by_name(value, data):
         value(f"data: {{x: {data}}}", "1")
 
 
+def test_a_doubt_about_a_data_file_is_among_the_assumptions(tmp_path):
+    (tmp_path / "units.csv").write_text(
+        "hours,stress\n" + "".join(f"{k},90\n{50 * k},20\n" for k in range(1, 16))
+    )
+    (tmp_path / "paper.yaml").write_text(HEAD + "data: {x: units.csv}")
+    [doubt] = load_paper(tmp_path / "paper.yaml").assumed
+    assert "stress" in doubt
+
+
 def test_the_nearest_name_wins(value):
     define = {"weibull": BY_RATE, "own": BY_RATE, "k": BY_RATE}
     blocks = "families: {own: {parameters: {s: positive}, survival: exp(-x / s)}}\ndata: {lomax: [1, 3]}\n"

@@ -3,7 +3,8 @@
 import argparse
 import sys
 
-from lifepick.cli.common import Commands, add_command, add_define, show
+from lifepick.cli.common import Commands, add_command, add_define, keywords, show
+from lifepick.cli.reading import add_reading
 
 
 def register(commands: Commands) -> None:
@@ -18,12 +19,13 @@ def register(commands: Commands) -> None:
         help="the lifetimes that were fitted; once for each data set",
     )
     add_define(parser)
+    add_reading(parser)
 
 
 def _run(options: argparse.Namespace) -> None:
     from lifepick.papers.drafting.draft import draft
 
-    result = draft(options.file, getattr(options, "data", ()), getattr(options, "define", None))
+    result = draft(**keywords(options))
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")  # a paper file is UTF-8, whatever the terminal is
     show(options, result.document, result.text.splitlines())

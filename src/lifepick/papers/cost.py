@@ -138,6 +138,7 @@ def check_cost(paper: Paper, replications: int, allow_long: bool = False) -> str
     several seconds before it is refused.
     """
     engine = _Rehearsal(0, replications, None, allow_long)
+    engine.budget = Budget(EXPRESSION_SECONDS)  # even if allowed, a slow expression is not worked out twice
     recomputation, uses = Recomputation(paper, engine), list(all_uses(paper))
     random.Random(0).shuffle(uses)
     spent = slowest = counted = seconds = 0.0
@@ -145,7 +146,9 @@ def check_cost(paper: Paper, replications: int, allow_long: bool = False) -> str
         started = time.thread_time()
         try:
             recomputation.evaluate(use, {"printed": _unprinted})
-        except TooCostly:
+        except TooCostly as refusal:
+            if allow_long and str(refusal).endswith(ALLOWING):
+                return str(refusal).removesuffix(f"; {ALLOWING}")
             raise
         except InputError:
             pass  # the stand-ins may be to blame

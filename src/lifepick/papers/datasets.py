@@ -15,6 +15,8 @@ from lifepick.basics.files import project_root
 from lifepick.data.lifedata import LifeData
 from lifepick.expressions.limits import MAX_LIST
 from lifepick.papers.printed import Printed
+from lifepick.reading import ReadOptions, read_life_data
+from lifepick.reading.result import Reading
 
 Lifetimes = list[float] | LifeData  # a list if every unit was watched from new until it failed
 _COLUMNS = ("lower", "upper", "count", "entry")
@@ -85,10 +87,13 @@ def fingerprint(data: Lifetimes) -> str:
 DataSet = Annotated[Lifetimes, PlainValidator(_checked), PlainSerializer(written)]
 
 
-def read_named(given: str | dict[str, Any], folder: Path) -> LifeData:
-    """A shipped set, or a file relative to `folder`. `file` may stand among options for reading it."""
-    from lifepick.reading import ReadOptions, read_file
+def doubt(name: str, warning: str) -> str:
+    """A warning from reading a file, as one of the assumptions that an audit lists."""
+    return f"The data `{name}` are read rightly, despite this: {warning}"
 
+
+def read_named(given: str | dict[str, Any], folder: Path) -> Reading:
+    """A shipped set, or a file relative to `folder`. `file` may stand among options for reading it."""
     options = dict(given) if isinstance(given, dict) else {"file": given}
     known = ["file", *ReadOptions.__dataclass_fields__]
     for key, value in options.items():
@@ -96,11 +101,12 @@ def read_named(given: str | dict[str, Any], folder: Path) -> LifeData:
             raise InputError(f"unknown key {key!r}; the keys here are {', '.join(known)}")
         if not isinstance(value, str):
             raise InputError(f"{key}: one word or number is needed, or several with commas between")
+    if "by" in options:
+        raise InputError("by: a paper's data set is one group; give each group a file of its own")
     name, shipped = options.pop("file", ""), shipped_data()
     path = shipped.get(name) or folder / os.path.expanduser(name)  # noqa: PTH111 - never raises
     if not os.path.isfile(path):  # noqa: PTH113 - false for a name that no file could have
         raise InputError(
-            f"there is no file {str(path)[-120:]!r}; give a list of lifetimes, "
-            f"a path from the paper file's folder, or one of {', '.join(shipped)}"
+            f"there is no file {str(path)[-120:]!r}, and the shipped sets are {' and '.join(shipped)}"
         )
-    return read_file(path.absolute(), ReadOptions(**options))
+    return read_life_data(path.absolute(), ReadOptions(**options))

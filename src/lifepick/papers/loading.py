@@ -12,7 +12,7 @@ from lifepick.basics.validation import validated
 from lifepick.basics.yamlfile import read_yaml
 from lifepick.expressions.complaints import unknown_name
 from lifepick.expressions.language import free_names, signature
-from lifepick.papers.datasets import read_named
+from lifepick.papers.datasets import doubt, read_named
 from lifepick.papers.engine import Engine
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import all_uses
@@ -33,13 +33,17 @@ def _with_data(document: dict[str, Any], source: str, folder: Path) -> dict[str,
     """Put in the lifetimes wherever `data` names a shipped set or a file."""
     if not isinstance(document.get("data"), dict):
         return document
-    data = dict(document["data"])
+    data, doubts = dict(document["data"]), []
     for name, given in data.items():
         if isinstance(given, str) or (isinstance(given, dict) and "file" in given):
             try:
-                data[name] = read_named(given, folder)
+                reading = read_named(given, folder)
             except InputError as error:
                 raise InputError(f"{source}: data.{name}: {error}") from None
+            data[name] = reading.data
+            doubts += [doubt(name, warning) for warning in reading.warnings]
+    if doubts and isinstance(assumed := document.get("assumed", []), list):
+        document = {**document, "assumed": [*assumed, *doubts]}
     return {**document, "data": data}
 
 

@@ -15,7 +15,6 @@ from typing import Any
 import numpy as np
 
 from lifepick.basics.errors import InputError
-from lifepick.data.lifedata import LifeData
 from lifepick.reading.grid import Grid
 from lifepick.reading.meaning.doubts import judge_unused, refuse_truncation
 from lifepick.reading.meaning.groups import groups_of
@@ -65,7 +64,3 @@ def _interpret(grid: Grid, options: ReadOptions, notes: list[str]) -> Reading:
     data = units.life_data(tuple(notes))
     read = Account.of(data, columns=table.account(), codes=table.codes)
     return Reading(data, read, table.warnings, groups_of(table, units))
-
-
-def read_file(path: os.PathLike[str], options: ReadOptions) -> LifeData:
-    return read_life_data(path, options).data

@@ -7,13 +7,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lifepick.basics.errors import InputError
-from lifepick.data.lifedata import LifeData
 from lifepick.expressions.limits import MAX_LIST
 from lifepick.papers.cost import Metered
-from lifepick.papers.datasets import shipped_data, simplest, written
+from lifepick.papers.datasets import doubt, read_named, simplest, written
 from lifepick.papers.drafting.entries import entries, with_decimal_points
 from lifepick.papers.drafting.fit_table import fit_table
 from lifepick.papers.drafting.fits import Fitted, fit_panels
@@ -27,8 +26,8 @@ from lifepick.papers.drafting.trials import Trials
 from lifepick.papers.drafting.writing import as_yaml, slug, unique
 from lifepick.papers.loading import MAX_PAPER_CELLS
 from lifepick.papers.vocabulary import vocabulary
-from lifepick.reading import ReadOptions, read_life_data
 from lifepick.reading.definitions import defined_families, definitions_of
+from lifepick.reading.result import Reading
 
 _MOST_FITS = 2000
 _DECIMAL = re.compile(r"(?<!\d)\d*\.\d+")
@@ -45,6 +44,16 @@ class Draft:
     def text(self) -> str:
         opening = "Drafted by lifepick draft. Compare it with the paper, then audit it."
         return as_yaml(self.document, [opening, *self.notes])
+
+
+class _Data(NamedTuple):
+    reading: Reading
+    source: dict[str, str]
+
+    @property
+    def copied(self) -> bool:
+        """Into the draft. A larger set is named by its file, and read again by each audit."""
+        return self.reading.data.n <= MAX_LIST
 
 
 @dataclass
@@ -67,17 +76,18 @@ class _Panel:
         }
 
 
-def _read_data(files: Sequence[str], taken: set[str], notes: list[str]) -> dict[str, tuple[LifeData, Path]]:
+def _read_data(files: Sequence[str], options: dict[str, str], taken: set[str]) -> dict[str, _Data]:
     sets = {}
     for file in files:
-        path = Path(file) if Path(file).exists() else shipped_data().get(file, Path(file))
+        source = {"file": str(Path(file).absolute()) if Path(file).exists() else file, **options}
         try:
-            reading = read_life_data(path, ReadOptions())
+            reading = read_named(source, Path())
         except InputError as error:
             raise InputError(f"--data {file}: {error}") from None
-        notes += [f"{path.name}: {warning}" for warning in reading.warnings]
-        name = re.sub(r"\W", "_", slug(path.stem, "times"))
-        sets[unique(name if name[0].isalpha() and len(files) > 1 else "times", taken)] = reading.data, path
+        name = re.sub(r"\W", "_", slug(Path(file).stem, "times"))
+        sets[unique(name if name[0].isalpha() and len(files) > 1 else "times", taken)] = _Data(
+            reading, source
+        )
     return sets
 
 
@@ -159,13 +169,16 @@ def _advice(panels: list[_Panel], meanings: list[Meaning], with_data: bool) -> I
         yield f"In table {some_of(plain)}, put a `value` in place of `unchecked`; see docs/paper-format.md."
 
 
-def draft(file: str, data: Sequence[str] = (), define: Any = None) -> Draft:
-    notes: list[str] = []
+def draft(file: str, data: Sequence[str] = (), define: Any = None, **options: str) -> Draft:
+    """`options` say how to read the data."""
     defined, engine = defined_families(define), Metered(0, 0, None, allow_long=False)
     reserved = set(vocabulary(engine, defined))
-    sets = _read_data(data, {name.lower() for name in reserved}, notes)
-    lifetimes = {name: simplest(life) for name, (life, _) in sets.items()}
-    known = Known(defined, min((float(life.upper.min()) for life, _ in sets.values()), default=math.inf))
+    sets = _read_data(data, options, {name.lower() for name in reserved})
+    notes = [warning for one in sets.values() for warning in one.reading.warnings]
+    lifetimes = {name: simplest(one.reading.data) for name, one in sets.items()}
+    known = Known(
+        defined, min((float(one.reading.data.upper.min()) for one in sets.values()), default=math.inf)
+    )
     tables = tables_in(text_of(file, notes), lambda name: bool(known.candidates(name)), notes)
     if sum(len(table.rows) * max(map(len, table.rows), default=0) for table in tables) > MAX_PAPER_CELLS:
         raise InputError(f"{file}: a paper may have {MAX_PAPER_CELLS:,} cells at most; split the file")
@@ -182,10 +195,10 @@ def draft(file: str, data: Sequence[str] = (), define: Any = None) -> Draft:
     document = {
         "format": 1,
         "id": name if name[0].isalpha() else f"paper_{name}",
-        "data": {
-            name: written(lifetimes[name]) if life.n <= MAX_LIST else str(path.absolute())
-            for name, (life, path) in sets.items()
-        },
+        "assumed": [
+            doubt(name, text) for name, one in sets.items() if one.copied for text in one.reading.warnings
+        ],
+        "data": {name: written(lifetimes[name]) if one.copied else one.source for name, one in sets.items()},
         "families": own | known.definitions({meaning.family for meaning in meanings if meaning.family}),
         "tables": [panel.table for panel in panels],
     }
