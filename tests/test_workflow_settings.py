@@ -206,3 +206,13 @@ def test_a_papers_data_file_is_in_its_stamp_and_in_the_plan():
     Path("t.csv").write_text("time\n1\n2\n4\n")
     assert stale(before, planned(papers=["p.yaml"])) == {"paper"}
     assert list(thawed(before.papers["p"]).data["times"]) == [1, 2, 3]
+
+
+def test_reproduce_takes_families_from_define_and_a_later_definition_replaces_the_earlier():
+    passed, files = _for_snakemake(["-n", "--define", "own.yaml", "dey2010"])
+    assert (passed[-2:], files) == (["-n", "dey2010"], ["own.yaml"])
+    Path("config.yaml").write_text("families: {a: {parameters: {s: positive}, cdf: 1 - exp(-x / s)}}")
+    Path("own.yaml").write_text("families: {a: {parameters: {r: positive}, survival: exp(-r * x)}}")
+    assert gathered_settings([], {}, files)["families"] == {
+        "a": {"parameters": {"r": "positive"}, "survival": "exp(-r * x)"}
+    }
