@@ -40,6 +40,11 @@ class Subject:
         return self.where if self.claim else self.where.partition(", ")[0]
 
     @property
+    def name(self) -> str:
+        """Its column's heading, or its description."""
+        return (self.what or "value") if self.claim else self.where.rpartition(", ")[2]
+
+    @property
     def is_number(self) -> bool:
         return self.kind in ("cell", "number") and self.printed.number is not None
 

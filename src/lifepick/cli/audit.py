@@ -30,6 +30,17 @@ def _wrapped(text: str, first: str = "   ") -> str:
     return textwrap.fill(to_plain(text), 110, initial_indent=first, subsequent_indent=" " * len(first))
 
 
+def _minor(claims: list[dict[str, Any]]) -> Iterator[str]:
+    """One line for each row of a table, and for each section."""
+    from lifepick.presenting.entries import line, place
+
+    lines: dict[str, list[str]] = {}
+    for row in (row for row in claims if row["verdict"] == "minor"):
+        name = place(row).removeprefix(line(row)).removeprefix(", ")
+        lines.setdefault(line(row), []).append(f"{name} {row['printed']} for {row['shown']}".strip())
+    return (f"{where}: {'; '.join(values)}" for where, values in lines.items())
+
+
 def _lines(paper: dict[str, Any]) -> Iterator[str]:
     from lifepick.presenting.letter import letter_of
 
@@ -49,14 +60,9 @@ def _lines(paper: dict[str, Any]) -> Iterator[str]:
             yield _wrapped(f"{where}: printed {value.printed}, {ours}. {value.remark}", "   - ")
         causes = (f"Possible cause: {cause}" for cause in entry.causes)
         yield from map(_wrapped, filter(None, [entry.extent, *causes, entry.consequence]))
-    minor = [
-        f"{row['id']}: printed {row['printed']}, computed {row['shown']} ({row['note']})"
-        for row in audit["claims"]
-        if row["verdict"] == "minor"
-    ]
     lists = {
         "Small points": letter.small_points,
-        "Minor": minor,
+        "Too small to matter": list(_minor(audit["claims"])),
         "Assumed": letter.assumed,
         "Unchecked": letter.not_checked,
         "To mend in the paper file": audit["faults"],

@@ -70,7 +70,12 @@ def parts(rows: Iterable[Record]) -> str:
     names = dict.fromkeys(row["where"].partition(", ")[0] for row in rows)
     tables = [name.removeprefix("Table ") for name in names if name.startswith("Table ")]
     named = [f"Table{'s' * (len(tables) > 1)} {listed(tables)}"] if tables else []
-    return " and in ".join([*named, *(name for name in names if not name.startswith("Table "))])
+    others = [name for name in names if not name.startswith("Table ")]
+    return (
+        " as well as ".join([*named, listed(others)])
+        if len(tables) > 1 and others
+        else listed([*named, *others])
+    )
 
 
 def _typeset(text: str) -> str:

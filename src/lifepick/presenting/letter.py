@@ -33,13 +33,12 @@ def _opening(paper: Record, entries: list[Entry]) -> str:
         return "We were not able to check any of its values."
     if not entries:
         return "We found nothing to correct in what we checked."
-    points, first = counted(len(entries), "point"), entries[0]
+    points = counted(len(entries), "point")
     if paper["outcome"]:
         return f"{paper['outcome']} The details follow in {points}, the weightiest first."
-    which = "the first" if entries[1:] else "it"
-    return (
-        f"We have {points} to raise, and {which} is this. {sentence(first.title)} {first.consequence}".strip()
-    )
+    where = parts(row for row in paper["audit"]["claims"] if row["finding"])
+    upshot = next((entry.consequence for entry in entries if entry.changes), "")
+    return f"We have {points} to raise, about {where}. {upshot}".strip()
 
 
 def _confirmed(paper: Record, claims: list[Record]) -> Iterator[str]:

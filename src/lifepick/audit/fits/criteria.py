@@ -10,8 +10,7 @@ from dataclasses import replace
 from lifepick.audit.claims import Examination, Topic
 from lifepick.audit.fits.likelihoods import miscounted, mislabelled
 from lifepick.audit.fits.printed import Likelihood, consensus
-from lifepick.audit.fits.wording import heading_topic
-from lifepick.audit.phrases import brief, listed
+from lifepick.audit.fits.wording import given_by, heading_topic
 from lifepick.audit.subjects import Subject
 from lifepick.basics.errors import InputError
 from lifepick.engine.criteria import PENALTIES
@@ -109,12 +108,7 @@ def _check_row(examination: Examination, table: FitTable, row: _Row, n: int | No
         for one in entries
         if not any(mislabelled(one, other.implied) for other in entries if other.offset)
     ]
-    stated, labels = consensus(trusted), table.columns
-    names = [
-        labels[key]
-        for key, subject in row.entries.items()
-        if any(e.subject is subject and e.agrees(stated) for e in entries)
-    ]
+    stated = consensus(trusted)
     for entry in entries:
         subject = entry.subject
         if entry is stated:
@@ -130,9 +124,7 @@ def _check_row(examination: Examination, table: FitTable, row: _Row, n: int | No
         result.add_note(f"checked only against {stated.subject.id}")
         if judgement.verdict == "erratum":
             doubt = " We cannot tell which of the two is wrong." * (len(entries) == 2)
-            result.remark = (
-                f"The printed {listed(names)} {'give' if names[1:] else 'gives'} {brief(value, 6)}.{doubt}"
-            )
+            result.remark = given_by([*filter(stated.agrees, entries)], value) + doubt
             result.explained_by = miscounted(entry, stated.implied, stated.rounding, n)
             examination.topics[subject.id] = Topic(
                 f"criteria-table{table.number}-{row.id}",

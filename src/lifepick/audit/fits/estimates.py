@@ -12,7 +12,7 @@ import numpy as np
 from lifepick.audit.claims import Topic
 from lifepick.audit.fits.likelihoods import mislabelled
 from lifepick.audit.fits.printed import SAME_LOGLIK, PrintedFit
-from lifepick.audit.fits.wording import note, shown, the_maximum, topic_of
+from lifepick.audit.fits.wording import note, reported, shown, the_maximum, topic_of
 from lifepick.audit.records import STOPPED_SHORT
 from lifepick.audit.subjects import Subject
 from lifepick.audit.verdicts import SMALL_LOGLIK
@@ -79,7 +79,7 @@ def _diagnosis(fit: PrintedFit) -> tuple[Topic, str] | None:
     if stated and not fit.gives(stated):
         is_maximum = abs(stated.implied - fit.best.loglik) <= stated.rounding + SAME_LOGLIK
         if fit.lost > (SAME_LOGLIK if is_maximum else SMALL_LOGLIK):
-            text = f"{at}, not the {shown(stated.implied)} that the paper reports; {the_maximum(fit)}.{hint}"
+            text = f"{at}, not the paper's {reported(stated)}; {the_maximum(fit)}.{hint}"
             return topic_of(fit, "the estimates do not give the likelihood printed beside them", text), ""
     elif fit.lost > SMALL_LOGLIK:
         text = f"{at}{', as the paper reports' * bool(stated)}, but {the_maximum(fit)}.{hint}"

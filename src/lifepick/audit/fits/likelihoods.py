@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 
 from lifepick.audit.fits.derived import follow
-from lifepick.audit.fits.printed import Likelihood, PrintedFit
-from lifepick.audit.fits.wording import heading_topic, note, shown, the_maximum, topic_of
+from lifepick.audit.fits.printed import SAME_LOGLIK, Likelihood, PrintedFit
+from lifepick.audit.fits.wording import given_by, heading_topic, note, reported, shown, the_maximum, topic_of
 from lifepick.audit.inheritance import inherit
-from lifepick.audit.phrases import brief
 from lifepick.audit.verdicts import SMALL_LOGLIK
 
 _LABELS: dict[float, str] = {1: "log L", -1: "−log L", -2: "−2 log L", 2: "2 log L"}
@@ -52,13 +51,11 @@ def _against_the_fit(fit: PrintedFit, likelihood: Likelihood) -> None:
         if fit.member
         else "below the maximum"
     )
-    reported = likelihood.subject.printed.text.replace("-", "−") if likelihood.weight == 1 else ""
-    text = f"The paper reports a log-likelihood of {reported or shown(likelihood.implied)}, "
-    text += f"but {the_maximum(fit)}."
+    text = f"The paper's log-likelihood is {reported(likelihood)}, but {the_maximum(fit)}."
     if fit.member and math.isfinite(fit.reached):
         text += f" The printed estimates give {shown(fit.reached)}."
-    note(row, topic := topic_of(fit, f"the likelihood is {fault}", text))
-    if row.verdict == "erratum" or above:
+    if row.verdict == "erratum" or (above and excess > likelihood.rounding + SAME_LOGLIK):
+        note(row, topic := topic_of(fit, f"the likelihood is {fault}", text))
         fit.examination.topics.setdefault(row.id, topic)
 
 
@@ -77,12 +74,12 @@ def _judge(fit: PrintedFit, likelihood: Likelihood, stated: Likelihood) -> None:
         row.explained_by, examination.topics[subject.id] = slip, heading_topic(subject, slip)
     elif slip := known_slip(fit, likelihood) or miscounted(likelihood, stated.implied, stated.rounding, n):
         row.explained_by = slip
-        examination.topics[subject.id] = topic_of(
-            fit, "the parameters are miscounted", f"It looks as if {slip}."
-        )
+        gap = (subject.printed.number or 0) - subject.value
+        fault = f"{subject.name} is about {abs(gap):.2g} too {'large' if gap > 0 else 'small'}"
+        examination.topics[subject.id] = topic_of(fit, fault, f"It looks as if {slip}.")
     elif likelihood is not stated:
         row.add_note(f"it does not follow from {source.id}")
-        row.add_remark(f"The paper's own log-likelihood gives {brief(likelihood.at(stated.implied), 6)}.")
+        row.add_remark(given_by([*filter(stated.agrees, fit.likelihoods)], likelihood.at(stated.implied)))
         if row.verdict == "erratum":
             examination.topics.setdefault(
                 row.id, topic_of(fit, "the log-likelihood and the criteria do not agree", "")

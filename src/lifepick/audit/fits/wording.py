@@ -1,8 +1,8 @@
 """The phrases in which the audit speaks of a fit."""
 
 from lifepick.audit.claims import Topic
-from lifepick.audit.fits.printed import PrintedFit
-from lifepick.audit.phrases import brief
+from lifepick.audit.fits.printed import Likelihood, PrintedFit
+from lifepick.audit.phrases import brief, listed
 from lifepick.audit.records import Row
 from lifepick.audit.subjects import Subject
 
@@ -11,6 +11,21 @@ _NAMES = {"weibull": "Weibull", "lognormal": "log-normal", "loglogistic": "log-l
 
 def shown(loglik: float) -> str:
     return (f"{loglik:.3f}" if abs(loglik) < 1e6 else brief(loglik, 3)).replace("-", "−")
+
+
+def reported(likelihood: Likelihood) -> str:
+    """A log-likelihood, with the printed value that it comes from if that is another."""
+    printed = likelihood.subject.printed.text.replace("-", "−")
+    if likelihood.weight == 1 and abs(likelihood.offset) < 1e-6:
+        return printed
+    return f"{shown(likelihood.implied)} (from the printed {likelihood.subject.name}, {printed})"
+
+
+def given_by(sources: list[Likelihood], value: float) -> str:
+    names = [source.subject.name for source in sources]
+    return (
+        f"The printed {listed(names)} {'give' if names[1:] else 'gives'} {brief(value, 6).replace('-', '−')}."
+    )
 
 
 def the_maximum(fit: PrintedFit) -> str:
