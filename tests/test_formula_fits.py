@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 from scipy import optimize, stats
 
+import lifepick
 from lifepick.data.lifedata import LifeData
 from lifepick.data.samples import Sample, Times
 from lifepick.engine.fitting import NoMaximum, fit, fit_batch, fit_quietly
@@ -208,6 +209,11 @@ def test_a_bounded_likelihood_is_never_called_unbounded(name):
             Status.CONVERGED,
             Status.LIMIT,
         )
+
+
+@pytest.mark.parametrize(("true", "shape"), [("invgauss", 0.28282), ("frechet", 1.2825)])
+def test_nor_is_the_likelihood_of_a_smooth_density(true, shape):
+    assert lifepick.limits(true, "gompertz", shape=shape).am > 0
 
 
 def test_replicates_at_a_limit_are_scored_with_it():

@@ -86,10 +86,11 @@ def _explore(
     family: Formula, sample: Sample, members: Array, near: Array | None, thorough: bool
 ) -> tuple[Climb, Array, str | None]:
     origins, how = members if near is None else np.column_stack([near, members]), None
-    if thorough and sample.exact and family.coordinates > 2:
-        narrow, how = unbounded.lured(family, sample, members[:, : 8 * family.coordinates - 12].copy())
+    thorough &= unbounded.has_failure_times(sample)
+    if thorough and family.coordinates > 2:
+        narrow, how = unbounded.lured(family, sample, members[:, : 24 * (family.coordinates - 2) - 8].copy())
         origins = np.hstack([origins, narrow])
-    if thorough and sample.exact and family.model.support_may_end:
+    if thorough and family.model.support_may_end:
         how = unbounded.at_an_edge(family, sample, members[:, :16]) or how
     return _candidates(family, sample, origins, how)
 

@@ -13,28 +13,29 @@ from lifepick.families.formula.climbs import climb, values
 from lifepick.families.formula.family import Formula
 from lifepick.numerics.arrays import Array, Mask
 
-_SPIKE = np.log(30)  # times the density that the gap to the next failure would suggest
+_SPIKE = np.log(30)  # times the density on either side, and that which the gap to the next failure suggests
+
+
+def has_failure_times(sample: Sample) -> bool:
+    """Of real units. The nodes of a quadrature rule stand for a smooth density, where no spike gains."""
+    return bool(sample.exact and (sample.exact.weights is None or sample.exact.weights.min() >= 1))
 
 
 def spikes(family: Formula, sample: Sample, theta: Array) -> tuple[Mask, Array]:
     """Whether each member has a peak on one failure far narrower than the gap to the next, and where."""
-    if not sample.exact:
-        return np.zeros(theta.shape[1], bool), np.zeros(theta.shape[1])
+    assert sample.exact
     y, rows = np.unique(sample.exact.y[:, 0], return_inverse=True)
     share = np.bincount(rows, None if sample.exact.weights is None else sample.exact.weights[:, 0]) / sample.n
     gap = np.minimum(np.diff(y, prepend=y[0] - 1), np.diff(y, append=y[-1] + 1))
-    height = (
-        family.model.value(family.model.density, y[:, None], theta)
-        + (y + np.log(gap / np.maximum(share, 1e-4)))[:, None]
-    )
+    before, at, after = (family.model.log_density((y + by * gap)[:, None], theta) for by in (-0.5, 0, 0.5))
+    height = np.minimum(at + (y + np.log(gap / share))[:, None], at - np.maximum(before, after))
     height = np.nan_to_num(height, nan=-np.inf)
     return height.max(axis=0) > _SPIKE, y[height.argmax(axis=0)]
 
 
 def growing_spike(family: Formula, sample: Sample, theta: Array) -> str | None:
     """Where the climb from a spike narrows it further, and ln L keeps pace with the log of its height."""
-    spiky, _ = spikes(family, sample, theta)
-    if not spiky.any():
+    if not has_failure_times(sample) or not (spiky := spikes(family, sample, theta)[0]).any():
         return None
     path = [climb(family, sample, theta[:, spiky], 1e-9, 0, np.inf)]
     for _ in range(12):
@@ -68,7 +69,7 @@ def lured(family: Formula, sample: Sample, members: Array) -> tuple[Array, str |
             weights = np.ones_like(y) if sample.exact.weights is None else sample.exact.weights.copy()
             weights[end] += times * sample.failures[0]
             heavier = replace(sample, exact=Times(y=y, weights=weights))
-            for _ in range(6):
+            for _ in range(10):
                 if (free := ~spikes(twin, sample, theta)[0]).any():
                     theta[:, free] = climb(twin, heavier, theta[:, free], 1e-5, 4).theta
             if times < 1:
