@@ -87,7 +87,7 @@ class Profile:
 
     def _climb(self, held: Held, starts: Array) -> ConstrainedFits:
         return constrained_fits(
-            self.chart, self.sample.take(np.zeros(len(held.level), int)), held, starts, 1e-6
+            self.chart, self.sample.take(np.zeros(len(held.level), int)), held, starts, 1e-6, 50
         )
 
     @property

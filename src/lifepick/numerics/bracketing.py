@@ -5,7 +5,7 @@ import numpy as np
 from lifepick.numerics.arrays import Array, Mask
 
 _MOST_FAILED, _MOST_TRIALS = 8, 80
-_FAR = 20  # a function that has stopped rising this far out never reaches its goal
+_FAR = 15  # from here on, a function that has nearly stopped rising is taken to go on as ln x at most
 
 
 class Bracketing:
@@ -32,10 +32,12 @@ class Bracketing:
         )
         met |= outside - inside < 1e-9 * inside + self.resolution[i]
         rise = value - self.last_value[i]
-        level = (x > _FAR) & (x > 2 * self.last[i]) & (np.abs(rise) < 1e-4) & (value > 0.01)
-        is_open = within & np.isinf(outside) & (level | (x >= self.reach[i]))
         with np.errstate(all="ignore"):
             secant = x + (goal - value) * (x - self.last[i]) / rise
+            at_reach = value + rise * np.log(self.reach[i] / x) / np.log(x / self.last[i])
+        slow = (value > 0.01) & (np.abs(rise) * x < 0.1 * value * (x - self.last[i]))
+        level = (self.last[i] > _FAR) & slow & (at_reach < goal)
+        is_open = within & np.isinf(outside) & (level | (x >= self.reach[i]))
         farthest = np.minimum(x * np.where(value < 0.1 * goal, 8, 3), self.reach[i])
         safe = (inside < secant) & (secant < np.minimum(outside, farthest))
         onward = np.where(safe, secant, np.minimum((inside + outside) / 2, farthest))
