@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from lifepick.engine.fitting import fit_batch
-from lifepick.engine.simulation import block_columns, likelihood_ratio, stream
+from lifepick.engine.simulation import likelihood_ratio, stream
 from lifepick.engine.stopping import Design
 from lifepick.engine.tally import Tally
 from lifepick.families import Family
@@ -17,7 +17,8 @@ from lifepick.numerics.arrays import Array
 
 # Of the samples: both fits exist; T > 0; T = 0; the truth has the lower AIC; the rival has the lowest of all.
 COUNTED = ("used", "won", "ties", "won_aic", "chosen")
-_MOST_COLUMNS = 500  # a shard is made of whole blocks, and these replicates are dear
+# In a block. A shard is made of whole blocks, and a formula holds many copies of one while it climbs.
+_MOST_COLUMNS, _MOST_VALUES = 500, 60_000
 
 
 def _count_block(
@@ -55,7 +56,7 @@ def count(
 
     A shard takes the blocks that begin in its range. Their streams do not depend on the rivals.
     """
-    columns = min(block_columns(design.rows), _MOST_COLUMNS)
+    columns = max(1, min(_MOST_VALUES // design.rows, _MOST_COLUMNS))
     key = json.dumps(["atlas", true.family.key, true.values, design.n, design.failures])
     total = np.zeros((len(rivals), len(COUNTED)), np.int64)
     for block in range(-(-shard.start // columns), -(-shard.stop // columns)):
