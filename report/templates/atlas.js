@@ -67,7 +67,7 @@ function cell(pair, quantity, size) {
   // The PCS of a nested pair is settled by the nesting, so its mark stands alone.
   const isSettled = pair.nested && (/^PCS$|simulated/.test(quantity.name) || (pair.nested === "true in rival" && !quantity.byN));
   const value = isSettled ? null : quantity.value(pair, size);
-  const text = isNumber(value) ? quantity.text(value) : value === "inf" ? "" : (value ?? "");
+  const text = isNumber(value) ? quantity.text(value) : isSettled || value === "inf" ? "" : (value ?? "–");
   const title = `${labels.get(pair.true)} against ${labels.get(pair.rival)}`;
   const button = element("button", { title, onclick: () => showDetail(pair, title) }, text, element(text ? "sup" : "span", {}, mark(pair)));
   if (isNumber(value)) painted(button, quantity.colours[quantity.breaks.filter((edge) => value >= edge).length]);
