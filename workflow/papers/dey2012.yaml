@@ -648,7 +648,7 @@ sections:
         with: {least: '[min(above_chord(x, r)) for r in [8, 11]]'}
         holds: max(least) <= 0
         value: min(least)
-        found: For $r = 8$ and for $r = 11$, every inner point of the plot lies above the chord, where a convex plot would lie below it.
+        found: For $r = 8$ and for $r = 11$, every inner point of the plot lies above the chord from the origin to point $r$, where a convex plot would lie below it.
         aside: true
       - id: small-r
         printed: Weibull is preferred for $r \le 11$
@@ -842,13 +842,14 @@ findings:
       - what: the row for $p = 0.4$ uses the $c$ of $p = 0.5$
         tuned: which $c$ is used
         covers: ['table7/0.4/*']
-        value: AS_LN(n, p, best_c(1, 0.5))
+        value: Phi((printed('table3/c/0.5') - n * printed('table1/AM_LN', p)) / sqrt(n * printed('table1/AV_LN', p)))
   - id: ttt
     title: The TTT plots are too noisy to show that the hazards are not monotone
     covers: ['data?/ttt-*']
     explanation: >-
       The TTT plot of a small sample nearly always bends both ways, even if the hazard is monotone. We measured how far a
-      plot is from convex by its greatest height above the middle of a chord, and from concave by its greatest depth below.
+      plot is from convex by its greatest height above the middle of a chord, and from concave by its greatest depth below,
+      over the chords between its points $j = 1, \dots, n$.
     consequence: >-
       By this measure the plots do not rule out a monotone hazard. The choices by likelihood stand. For
       $r \le 11$, "convex" may be a slip for "concave", which suits the increasing hazard of the fitted Weibull.
@@ -864,11 +865,13 @@ findings:
   - id: aircon-likelihoods
     title: The two log-likelihoods of the complete air-conditioning data are a little too low
     covers: ['data1/loglik-*', data1/beta, data1/KS-WE]
-    explanation: For the data as listed, the printed estimates give our values below.
+    explanation: >-
+      For the data as listed, the printed estimates give our values below. The Weibull estimates and log-likelihood are
+      also those that Gupta and Kundu (2003) print.
     consequence: The choice of the log-normal stands.
     slips:
       - what: for the Weibull, the observation 23 is entered as 26
-        tuned: the observation and its value. It does not account for the log-normal value
+        tuned: that change, by a search. It does not account for the log-normal value
         covers: [data1/loglik-WE]
         define: {x: 'join([26], aircon[1:])'}
   - id: formulas

@@ -12,7 +12,7 @@ question: >-
   and how many units does that take?
 outcome: >-
   The closest parameters and both choices of model are right. But the limits and K-S distances in Tables 1 to 4 do not
-  depend on the shape, and one of the limits is infinite. The printed sample sizes are enough, but most are larger than
+  depend on the shape, and one of the limits is infinite. Most of the printed sample sizes are larger than
   needed.
 confirmed:
   - The likelihoods and the statistic $T$ of Section II are right.
@@ -514,7 +514,9 @@ findings:
       $AM_{WE}$ is a Kullback-Leibler divergence, so it cannot be negative; if it were, more data would favour the
       wrong family more surely. Neither it nor $AV_{WE}$ depends on $\beta$, because a change of shape only stretches
       $\ln x$, and both families are closed under that.
-    consequence: The sample sizes of Table 3 are larger than needed, and one sample size serves for all shapes.
+    consequence: >-
+      The sample sizes of Table 3 are larger than Weibull data need. For such data alone 6 units suffice at every shape;
+      to cover log-logistic data as well, 21 are needed.
     slips:
       - what: >-
           for $AM_{WE}$, the term $\tilde\sigma\ln(\eta\tilde\varepsilon)$ of (3.1) is evaluated at $\eta = 1.1$, and
@@ -567,7 +569,7 @@ findings:
     consequence: The choice of the Weibull stands.
     slips:
       - what: the observation 23 is entered as 26
-        tuned: the observation and its value
+        tuned: that change, by a search. It does not account for the log-logistic log-likelihood of the same data
         define: {x: 'join([26], aircon[1:])'}
   - id: reciprocal
     title: The log-logistic shape for the bearings seems to be printed as its reciprocal

@@ -11,7 +11,7 @@ question: >-
   distribution, and how many units does that take?
 outcome: >-
   The defining equations and both choices of model are right. The main correction is to the limits in Tables 1 and 2,
-  which makes the sample sizes of Tables 3 and 4 smaller. The 71 units recommended in Section 4 remain good advice.
+  which makes the sample sizes of Tables 3 and 4 smaller. The 71 units recommended in Section 4 remain about right.
 confirmed:
   - The equations for the closest parameters, for AM and for the sample size are right.
   - Our numerical results are consistent with Theorems 1 and 2.
@@ -713,8 +713,8 @@ sections:
       n: len(x)
       G: fit(genexp, x)
       W: fit(weibull, x)
-      p_GE: 1 - pcs_normal(G, weibull, n, threshold=T(x))
-      p_WE: pcs_normal(W, genexp, n, threshold=-T(x))
+      p_GE: 1 - pcs_normal(genexp(0.813), weibull, n, threshold=T(x))
+      p_WE: pcs_normal(weibull(0.8554), genexp, n, threshold=-T(x))
     claims:
       - {id: alpha, what: $\hat\alpha$, printed: 0.8130, value: G.shape}
       - {id: lambda, what: $\hat\lambda$, printed: 0.0145, value: 1 / G.scale}
@@ -731,19 +731,19 @@ sections:
       - {id: AV-WE, what: '$AV_{WE}(0.8554)$', printed: 0.0184, value: AV_WE(0.8554)}
       - {id: AM-GE, what: '$AM_{GE}(0.8130)$', printed: 0.0004, value: AM_GE(0.813)}
       - {id: AV-GE, what: '$AV_{GE}(0.8130)$', printed: 0.0061, value: AV_GE(0.813)}
-      - {id: E-WE, what: '$E_{WE}(T)$', printed: -0.1658, value: n * AM_WE(W.shape), follows: n * printed('data2/AM-WE')}
-      - {id: V-WE, what: '$V_{WE}(T)$', printed: 0.5515, value: n * AV_WE(W.shape), follows: n * printed('data2/AV-WE')}
-      - {id: E-GE, what: '$E_{GE}(T)$', printed: 0.0013, value: n * AM_GE(G.shape), follows: n * printed('data2/AM-GE')}
-      - {id: V-GE, what: '$V_{GE}(T)$', printed: 0.1823, value: n * AV_GE(G.shape), follows: n * printed('data2/AV-GE')}
+      - {id: E-WE, what: '$E_{WE}(T)$', printed: -0.1658, value: n * AM_WE(0.8554), follows: n * printed('data2/AM-WE')}
+      - {id: V-WE, what: '$V_{WE}(T)$', printed: 0.5515, value: n * AV_WE(0.8554), follows: n * printed('data2/AV-WE')}
+      - {id: E-GE, what: '$E_{GE}(T)$', printed: 0.0013, value: n * AM_GE(0.813), follows: n * printed('data2/AM-GE')}
+      - {id: V-GE, what: '$V_{GE}(T)$', printed: 0.1823, value: n * AV_GE(0.813), follows: n * printed('data2/AV-GE')}
       - id: z-WE
         what: argument of $\Phi$ for Weibull data
         printed: 0.2025
-        value: Phi_inv(AS_WE(W.shape, n))
+        value: Phi_inv(AS_WE(0.8554, n))
         follows: -printed('data2/E-WE') / sqrt(printed('data2/V-WE'))
       - id: AS-WE
         what: asymptotic PCS for Weibull data, $\Phi(0.2025)$
         printed: 0.5871
-        value: AS_WE(W.shape, n)
+        value: AS_WE(0.8554, n)
         follows: Phi(printed('data2/z-WE'))
       - id: p-WE
         what: p-value for Weibull data, $P(T < t)$
@@ -754,9 +754,9 @@ sections:
       - id: z-GE
         what: argument of $\Phi$ for GE data
         printed: 0.0030
-        value: Phi_inv(AS_GE(G.shape, n))
+        value: Phi_inv(AS_GE(0.813, n))
         follows: printed('data2/E-GE') / sqrt(printed('data2/V-GE'))
-      - {id: AS-GE, what: asymptotic PCS for GE data, printed: 0.50, value: 'AS_GE(G.shape, n)', follows: Phi(printed('data2/z-GE'))}
+      - {id: AS-GE, what: asymptotic PCS for GE data, printed: 0.50, value: 'AS_GE(0.813, n)', follows: Phi(printed('data2/z-GE'))}
       - id: p-GE
         what: p-value for GE data, $P(T < t)$
         printed: 0.15
@@ -791,7 +791,7 @@ findings:
       solution, most by 1% to 5%.
     consequence: The K-S distances of Tables 3 and 4 are computed from them, and shift by up to 0.009.
     slips:
-      - what: they are the means of the estimates in simulated samples of 100, and not the limits
+      - what: they are the means of the estimates in simulated samples of 100, although the text says that they solve the equations
         tuned: the sample size
         covers: ['table[12]/*']
         value: mean(simulate(true, 100, estimate))
@@ -805,15 +805,15 @@ findings:
     consequence: >-
       Every $n$ in Tables 3 and 4 is larger than (4.5) and (4.6) give, and most asymptotic values in Tables 5 and 6 are
       too low. In the example of Section 4 the larger size is in fact the better advice, because the normal approximation
-      is optimistic there: at $\beta = 0.66$, our simulation gives a PCS of 0.66 with 55 units and 0.70 with 71.
+      is optimistic there: at $\beta = 0.66$, our simulation gives a PCS of 0.66 with 55 units, and just under 0.70 with 71.
   - id: aircon-moments
     title: For the air-conditioning data, AM and AV are not those of the fitted shapes
     covers: ['data2/A[MVS]-*', 'data2/[EVzp]-[GW]E']
     show: ['data2/A[MV]-*', 'data2/[Ep]-GE', 'data2/[zp]-WE', data2/AS-WE]
     explanation: >-
       The fitted Weibull shape is nearer to one than 0.8 is, yet its printed AM and AV are larger in size than those of
-      Table 1 for 0.8. Nor are they the moments of $T$ at $n = 30$. Five later steps also do not follow from the
-      numbers before them.
+      Table 1 for 0.8. Nor are they the moments of $T$ at $n = 30$. Some later steps also do not follow from the
+      numbers before them. Of these, 0.2025 seems a mere misprint: 0.5871 is $\Phi(0.22)$, as the printed mean and variance give.
     consequence: The PCS is still only a little above 50%, and the p-values still favour the Weibull.
   - id: simulated
     title: A few simulated values in Tables 5 and 6 are too low
@@ -823,11 +823,11 @@ findings:
       lean the same way, by less.
     consequence: The method does somewhat better than these entries show. The trends that the paper describes hold.
   - id: bearings-label
-    title: For the bearings, AM and AV are labelled as limits, but agree with the moments at $n = 23$
+    title: For the bearings, AM and AV are labelled as limits, but are close to the moments at $n = 23$
     covers: ['data1/A[MV]-*']
     explanation: >-
       Section 3 defines AM and AV as limits for large $n$, and those are our values below. The printed $E(T)$ and $V(T)$
-      agree with our simulated mean and variance of $T$ for samples of 23.
+      are close to our simulated mean and variance of $T$ for samples of 23.
     consequence: >-
       As values for $n = 23$, the PCS and the p-values stand. The limits would give a PCS of 0.75 for both families,
       which is less close to the simulated values than the 0.70 and 0.72 that are printed.

@@ -19,6 +19,7 @@ not_checked:
   - Figures 1 to 4, which our copy lacks.
   - The expected order statistics of Bakheet (2006), which we have not seen. We computed our own.
 assumed:
+  - a test rejects when its statistic is above the percentile, as in Section 4
   - the alternative in Tables 3 and 4 is the Rayleigh distribution, as the title and the captions say
 summary: >-
   The Rayleigh is the edge $a = 0$ of the family with hazard $a + bx$. This paper uses no likelihood. Its $T$ and
@@ -342,7 +343,7 @@ findings:
       percentiles up to the 95% point are too low, and the six above it are much nearer to ours. The last row, for
       $a = 0.2$ and $b = 6$, also repeats the first digit for digit, and may have been copied by mistake.
     consequence: >-
-      With these critical values, the test on (17) rejects a true null hypothesis too often at the 10% and 5% levels. The
+      Rejecting above these points, as Section 4 does, the test on (17) rejects a true null hypothesis too often at the 10% and 5% levels. The
       powers in Table 3 are also a little high, by up to 0.017 (0.0732 against our 0.056 for $a = 0.2$, $b = 2$).
     slips:
       - what: >-
@@ -363,7 +364,8 @@ findings:
     slips:
       - what: >-
           the sums in (18) stop after five terms and the quantiles are in reverse order, as we suspect for Table 2, and
-          the Rayleigh samples are scored with the Rayleigh's own quantiles
+          the Rayleigh samples are scored with the Rayleigh's own quantiles, although Section 4 says that those of the LFR
+          were kept
         tuned: the Rayleigh's quantiles. The powers that result still tend to be a little below the printed ones
         value: >-
           above(five_terms(alternative, n, top_five(0, 1, n)), percentile(five_terms(null(a, b), n, top_five(a, b, n)), 0.95))

@@ -111,13 +111,17 @@ def _method(audit: Record) -> Iterator[str]:
     if audit["simulated_claims"]:
         yield f"Our simulations have {audit['replications']:,} replications, and ± gives one standard error."
         yield "We question a simulated value only if it is well outside the sampling error of both studies."
-    if any(trial["accepted"] for finding in findings for trial in finding["slips"]):
+    if causes := [trial for finding in findings for trial in finding["slips"] if trial["accepted"]]:
         yield "A possible cause is our inference from the printed numbers; we have not seen your programs."
+        if any(trial["nearly"] for trial in causes):
+            yield "It comes close if it misses by no more than the slight differences that we pass over."
+        if any(trial["simulated"] for trial in causes):
+            yield "Its sampling error assumes as many replications as the paper's simulations have."
 
 
 def _small_point(point: Record, rows: dict[str, Record]) -> str:
-    causes = (f"A possible cause: {cause(trial, rows)}" for trial in point["slips"])
-    return " ".join([sentence(point["title"]), point["explanation"], *causes, "The difference is small."])
+    causes = [f"A possible cause: {cause(trial, rows)}" for trial in point["slips"]]
+    return " ".join([sentence(point["title"]), point["explanation"], *causes, "The gap is small."])
 
 
 def letter_of(paper: Record) -> Letter:
