@@ -80,12 +80,18 @@ def _bounded(chart: Chart, step: Array, u: Array) -> Array:
 
 
 def constrained_fits(
-    chart: Chart, sample: Sample, held: Held, start: Array, tolerance: float, steps: int = 100
+    chart: Chart,
+    sample: Sample,
+    held: Held,
+    start: Array,
+    tolerance: float,
+    steps: int,
+    floor: float = -np.inf,
 ) -> ConstrainedFits:
     """Climb from the coordinates `start` until a step promises less than `tolerance`.
 
     `sample` is in the unit of time in which `start` and `held` are meant. A supremum on the boundary is
-    approached to the same tolerance.
+    approached to the same tolerance. A climb that starts below `floor` is given up.
     """
     with np.errstate(all="ignore"):
         close = max(tolerance / 100, 1e-9)
@@ -106,7 +112,7 @@ def constrained_fits(
             loglik[running], slope[running] = height + np.where(arrived, promise / 2, 0), multiplier
             stalled = (damping[running] < 1e-4) | (remaining == 0)
             converged[running] = arrived | (stalled & (promise < _STALLED))
-            goes_on = ~arrived & ~stalled & np.isfinite(promise)
+            goes_on = ~arrived & ~stalled & np.isfinite(promise) & (height > floor)
             if not (running := running[goes_on]).size:
                 break
             trial = u[:, running] + damping[running] * step[:, goes_on]

@@ -85,10 +85,9 @@ class Profile:
         level = np.where(targets.held.parameter == SURVIVAL, np.clip(level, -_REACH, _REACH), level)
         return np.where(targets.is_quantile, self.log_time(targets.held.level), level)
 
-    def _climb(self, held: Held, starts: Array) -> ConstrainedFits:
-        return constrained_fits(
-            self.chart, self.sample.take(np.zeros(len(held.level), int)), held, starts, 1e-6, 50
-        )
+    def _climb(self, held: Held, starts: Array, floor: float = -np.inf) -> ConstrainedFits:
+        copies = self.sample.take(np.zeros(len(held.level), int))
+        return constrained_fits(self.chart, copies, held, starts, 1e-6, 50, floor)
 
     @property
     def _may_have_peaks(self) -> bool:
@@ -161,8 +160,9 @@ class Profile:
             is_reliability, side * (np.where(side < 0, *_LEVELS) - centre), _REACH + 100 * np.abs(centre)
         )
         search = Bracketing(goal, offset, reach, precision)
+        floor = self.top - 1e6  # from so bad a start, a shorter step outwards is quicker than the climb
         while (i := search.running).size:
-            found = self._climb(targets.take(i).at(centre[i] + side[i] * search.trial[i]), theta[:, i])
+            found = self._climb(targets.take(i).at(centre[i] + side[i] * search.trial[i]), theta[:, i], floor)
             # A climb that did not finish overstates the root, so it can show only that a point is inside.
             root = self._root(found)
             kept = search.record(np.where(found.converged | (root < goal[i]), root, np.nan))
