@@ -75,7 +75,7 @@ def _diagnosis(fit: PrintedFit) -> tuple[Topic, str] | None:
     stated = fit.stated if fit.stated and not mislabelled(fit.stated, fit.reached) else None
     at = f"At the printed estimates the log-likelihood is {shown(fit.reached)}"
     hint = " So wide a gap suggests a misprint, or a parametrisation other than the one that we assumed."
-    hint *= fit.lost > fit.key[1].data.n
+    hint = hint if fit.lost > fit.key[1].data.n else ""
     if stated and not fit.gives(stated):
         is_maximum = abs(stated.implied - fit.best.loglik) <= stated.rounding + SAME_LOGLIK
         if fit.lost > (SAME_LOGLIK if is_maximum else SMALL_LOGLIK):

@@ -54,7 +54,8 @@ def _against_the_fit(fit: PrintedFit, likelihood: Likelihood) -> None:
     text = f"The paper's log-likelihood is {reported(likelihood)}, but {the_maximum(fit)}."
     if fit.member and math.isfinite(fit.reached):
         text += f" The printed estimates give {shown(fit.reached)}."
-    text += " No estimates can give the printed value." * (above and fit.key[0].tuned)
+    if above and fit.key[0].tuned:
+        text += " No estimates can give the printed value."
     if row.verdict == "erratum" or (above and excess > likelihood.rounding + SAME_LOGLIK):
         note(row, topic := topic_of(fit, f"the printed likelihood is {fault}", text))
         fit.examination.topics.setdefault(row.id, topic)
