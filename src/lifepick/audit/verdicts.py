@@ -90,7 +90,7 @@ class Judge:
         if printed.number is None or isinstance(value, Truth):
             raise ValueError(f"the printed {printed.text[:40]!r} and the computed value are not both numbers")
         rounding = printed.unit / 2 * (1 + 1e-9) + slack
-        if printed.side * (central(value) - printed.number) > 0:
+        if printed.side and printed.side * (central(value) - printed.number) > 0:
             return Judgement("match")
         if isinstance(value, Estimate):
             return self._simulated(printed.number, rounding, value)

@@ -61,7 +61,7 @@ def _judge_by_errors(fit: PrintedFit) -> None:
                 )
                 continue
             gap = max(abs(fit.printed[j] - subject.value) - subject.printed.unit / 2, 0)
-            loss = (gap / error[0]) ** 2 / 2
+            loss = min(float(gap) / float(error[0]), 1e9) ** 2 / 2
             row.verdict = "minor" if loss <= SMALL_LOGLIK else "erratum"
             row.note = f"it loses about {loss:.2g} in log-likelihood"
 
