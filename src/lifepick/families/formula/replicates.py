@@ -21,6 +21,7 @@ _TOLERANCE = 1e-8  # per failure
 # With this curvature, ln L falls by 8 within 2 of the maximum. A flatter one may have a rival down its ridge.
 _FIRM = 4.0
 _PILOT = 32
+_MOST_VALUES = 400_000
 # With few failures, another peak that comes this close in ln L will be the higher in some other replicate.
 _CLOSE, _FEW = 1.5, 40
 
@@ -67,6 +68,22 @@ def _climb(family: Formula, sample: Sample, start: Array, tolerance: float) -> C
     return found
 
 
+def _held(family: Formula, sample: Sample, near: Distribution | None) -> Array:
+    """The highest maximum among the families that this one holds. Its own supremum is no lower."""
+    widest = (f for f in family.inner if not any(other.holds(f) for other in family.inner))
+    maxima = [inner.fit(sample, False, near).loglik for inner in widest]
+    return np.fmax.reduce([np.full(sample.columns, -np.inf), *maxima])
+
+
+def _first_climb(
+    family: Formula, sample: Sample, guides: _Guides, tolerance: float, near: Distribution | None
+) -> Climb:
+    found = _climb(family, sample, np.tile(guides.usual, sample.columns), tolerance)
+    if (limits := np.flatnonzero(~is_peak(found, sample.failures))).size:  # a slow one may be a known family
+        found.value[limits] = np.maximum(found.value[limits], _held(family, sample.take(limits), near))
+    return found
+
+
 def _score(found: Climb, size: Array) -> Array:
     """The value of a climb that reached a maximum or levelled off; one that is still rising has none."""
     return np.where(found.converged | (found.gain < 1e-4 * size), np.fmax(found.value, -np.inf), -np.inf)
@@ -89,19 +106,30 @@ def _improve(family: Formula, sample: Sample, found: Climb, columns: Array, guid
         whole[..., columns[higher]] = ended[..., scores.argmax(axis=0)[higher] * len(columns) + higher]
     useful, other = [], (scores > before - _CLOSE * (size < _FEW)) & (np.abs(scores - before) > 1e-4 * size)
     other &= (scores > before) | (again.curvature > 0).reshape(count, -1)
+    other &= before > -np.inf  # a replicate with no score tries every start anyway
     while other.any():
         useful.append(best := int(other.sum(axis=1).argmax()))
         other &= np.abs(scores - scores[best]) > 1e-4 * size
     return useful
 
 
+def _improve_in_pieces(
+    family: Formula, sample: Sample, found: Climb, columns: Array, guides: _Guides
+) -> None:
+    """Each column is copied for each start, so a whole block at once would take many times its memory."""
+    values = sum(times.rows for times, _ in sample.parts()) * max(guides.far.shape[1], 1)
+    width = max(_MOST_VALUES // values, 1)
+    for first in range(0, len(columns), width):
+        _improve(family, sample, found, columns[first : first + width], guides)
+
+
 def _doubtful(family: Formula, found: Climb, size: Array) -> Array:
     return np.flatnonzero(~is_peak(found, size) | ((found.curvature < _FIRM) & (family.coordinates > 2)))
 
 
-def _proven(family: Formula, guides: _Guides, pilot: Sample) -> list[int]:
+def _proven(family: Formula, guides: _Guides, pilot: Sample, near: Distribution | None) -> list[int]:
     """Most far starts lead back to the same point, so each must first prove itself on a few replicates."""
-    found = _climb(family, pilot, np.tile(guides.usual, pilot.columns), _TOLERANCE)
+    found = _first_climb(family, pilot, guides, _TOLERANCE, near)
     doubtful = _doubtful(family, found, pilot.failures)
     return _improve(family, pilot, found, doubtful, guides) if doubtful.size else []
 
@@ -118,7 +146,7 @@ def _guides_near(family: Formula, near: Distribution, share: float) -> _Guides:
 def _proven_near(family: Formula, near: Distribution, share: float, failures: int) -> list[int]:
     n = round(failures / share)
     pilot = Sample.type2(near.draw_log_order_statistics(np.random.default_rng(0), n, failures, _PILOT), n)
-    return _proven(family, _guides_near(family, near, share), pilot)
+    return _proven(family, _guides_near(family, near, share), pilot, near)
 
 
 def fit_replicates(
@@ -128,23 +156,20 @@ def fit_replicates(
     if near is None or near.family.mass_below_zero:
         pilot = sample.take(np.arange(min(sample.columns, _PILOT)))
         guides = _guides(family, pooled(pilot))
-        proven = partial(_proven, family, guides, pilot)
+        proven = partial(_proven, family, guides, pilot, None)
     else:  # rounded, so that the blocks of a simulation share this work
         share, failures = (float(f"{np.mean(value):.1g}") for value in (size / sample.n, size))
         guides = _guides_near(family, near, share)
         proven = partial(_proven_near, family, near, share, int(np.clip(failures, 3, 300)))
-    found = _climb(family, sample, np.tile(guides.usual, sample.columns), 1e-14 if polish else _TOLERANCE)
+    found = _first_climb(family, sample, guides, 1e-14 if polish else _TOLERANCE, near)
     if (doubtful := _doubtful(family, found, size)).size and (useful := proven()):
-        _improve(family, sample, found, doubtful, guides.take(useful))
+        _improve_in_pieces(family, sample, found, doubtful, guides.take(useful))
     if (astray := np.flatnonzero(_score(found, size) == -np.inf)).size:
-        _improve(family, sample, found, astray, guides)
+        _improve_in_pieces(family, sample, found, astray, guides)
     theta, value = found.theta, _score(found, size)
     lost = value == -np.inf
     status = np.select([lost, is_peak(found, size)], [Status.STALLED, Status.CONVERGED], Status.LIMIT)
     theta[:, lost], value[lost] = np.nan, np.nan
-    if (limits := np.flatnonzero(status == Status.LIMIT)).size:  # a slow limit may be a family that we know
-        for inner in (f for f in family.inner if not any(other.holds(f) for other in family.inner)):
-            value[limits] = np.fmax(value[limits], inner.fit(sample.take(limits), False, near).loglik)
     for column in np.flatnonzero(lost)[:_SEARCHED]:
         outcome = search(family, sample.take(np.array([column])), thorough=False)
         if outcome.status != Status.STALLED:
