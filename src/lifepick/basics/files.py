@@ -31,17 +31,19 @@ def write_whole(path: str | Path, content: str | bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-def page_target(name: str | Path) -> Path:
+def page_target(
+    name: str | Path, kind: str = "report", suffixes: tuple[str, ...] = (".html", ".htm")
+) -> Path:
     """Where a page that the user named may be written. Nothing but an earlier page is ever replaced."""
     path = Path(name).resolve()
     if str(name) in ("", "-") or str(name).endswith(("/", os.sep)) or path.is_dir():
-        raise InputError(f"the report needs a file name, such as report.html, not {str(name)!r}")
-    if path.exists() and not (path.is_file() and path.suffix.lower() in (".html", ".htm")):
+        raise InputError(f"the {kind} needs a file name, such as {kind}{suffixes[0]}, not {str(name)!r}")
+    if path.exists() and not (path.is_file() and path.suffix.lower() in suffixes):
         raise InputError(
-            f"the report would overwrite {name}, which is not an .html file; choose another name"
+            f"the {kind} would overwrite {name}, which is not an {suffixes[0]} file; choose another name"
         )
     if not (nearest := next(parent for parent in path.parents if parent.exists())).is_dir():
-        raise InputError(f"the report cannot go in {nearest}, which is not a folder")
+        raise InputError(f"the {kind} cannot go in {nearest}, which is not a folder")
     return path
 
 

@@ -87,12 +87,12 @@ def _run(options: argparse.Namespace) -> None:
     from lifepick.papers.cost import Metered, check_cost
     from lifepick.papers.loading import load_paper, shipped_papers
     from lifepick.papers.recomputation import Recomputation
-    from lifepick.presenting.errata import audit_json, letter_page, letter_target
+    from lifepick.presenting.errata import audit_json, letter_page
 
     seed = checked_seed(getattr(options, "seed", DEFAULT_SEED))
     replications = whole_number("replications", getattr(options, "replications", 100_000), 100)
     report = page_target(options.report) if "report" in options else None
-    letter = letter_target(options.letter) if "letter" in options else None
+    letter = page_target(options.letter, "letter", (".md", ".markdown")) if "letter" in options else None
     paper = load_paper(options.paper, getattr(options, "define", None))
     is_quick = options.paper in shipped_papers() and replications <= 100_000  # no need to rehearse these
     if not is_quick and (remark := check_cost(paper, replications, options.allow_long)):

@@ -1,13 +1,10 @@
 """An audit as files: the rows of errata.csv, the JSON of the command, and the letter."""
 
-import os
 import re
-from pathlib import Path
 from typing import Any
 
 from lifepick.audit.records import ERRATA_COLUMNS
 from lifepick.basics.csvtext import to_csv
-from lifepick.basics.errors import InputError
 from lifepick.presenting.letter import letter_of
 from lifepick.presenting.markup import to_markdown, to_plain
 
@@ -28,18 +25,6 @@ def audit_json(audit: dict[str, Any]) -> dict[str, Any]:
 
     findings = {key: without_rank(audit[key]) for key in ("findings", "small_points")}
     return {**audit, **findings, "claims": [errata_row(claim) for claim in audit["claims"]]}
-
-
-def letter_target(name: str) -> Path:
-    """Where a letter may be written. Nothing but a Markdown file is ever replaced."""
-    path = Path(name).resolve()
-    if name in ("", "-") or name.endswith(("/", os.sep)) or path.is_dir():
-        raise InputError(f"the letter needs a file name, such as letter.md, not {name!r}")
-    if path.exists() and not (path.is_file() and path.suffix.lower() in (".md", ".markdown")):
-        raise InputError(f"the letter would overwrite {name}, which is not an .md file; choose another name")
-    if not (nearest := next(parent for parent in path.parents if parent.exists())).is_dir():
-        raise InputError(f"the letter cannot go in {nearest}, which is not a folder")
-    return path
 
 
 def _for_mail(text: str) -> str:
