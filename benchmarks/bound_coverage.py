@@ -13,13 +13,13 @@ these shortcuts, and gives the price.
 import argparse
 import json
 import math
-from collections import defaultdict
 from functools import cache
 from itertools import product
 from multiprocessing import Pool
 from pathlib import Path
 
 import numpy as np
+from bound_summary import DESIGNS, FAILURES, SHAPES, summarise
 from scipy import optimize, special
 
 from lifepick.api.compare import DEFAULT_FAMILIES
@@ -36,10 +36,8 @@ from lifepick.questions.comparison.evidence import Evidence
 from lifepick.questions.comparison.intervals import uncertainty
 from lifepick.questions.comparison.quantities import Life, Question, Reliability, as_targets
 
-SHAPES = {"weibull": 1.5, "lognormal": 0.7, "loglogistic": 2.5, "genexp": 2.5, "gamma": 2.5}
 CANDIDATES = [FAMILIES[name] for name in DEFAULT_FAMILIES]
-DESIGNS, FAILURES = ("complete", "Type-II", "Type-I", "random", "inspection"), (3, 10, 30, 100)
-NAMES, SHARES = ("B1", "B10", "R"), np.array([0.01, 0.1, 0.03])  # R is at the time by which 3% fail
+SHARES = np.array([0.01, 0.1, 0.03])  # of B1 and B10; R is at the time by which 3% fail
 TAILS = np.array([0.025, 0.05, Question().tail(screened=True)])  # an interval, one family's bound, `bounds`
 SCORES = np.outer([-1, 1], -special.ndtri(TAILS))
 REPLICATIONS = 199  # the level of a simulated test hardly depends on this
@@ -217,80 +215,6 @@ def run_batch(key):
         misses += missed
         sets += 1
     return {"key": key, "sets": sets, "misses": misses.tolist(), "uncalibrated": plain.tolist(), "full": full}
-
-
-def table(title, head, rows):
-    print(f"\n{title}\n\n| {' | '.join(head)} |\n|{'---|' * len(head)}")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |")
-
-
-def summarise(batches, each_cell):
-    cells = defaultdict(list)
-    for batch in batches:
-        cells[tuple(batch["key"][:3])].append(batch)
-    order = [cell for cell in product(DESIGNS, FAILURES, SHAPES) if cell in cells]
-    sets = {cell: sum(batch["sets"] for batch in cells[cell]) for cell in order}
-    misses = {cell: np.sum([batch["misses"] for batch in cells[cell]], axis=0) for cell in order}
-    print(f"{len(order)} cells of {min(sets.values()):,} to {max(sets.values()):,} data sets with a fit")
-
-    def rates(group, tail):
-        size = sum(sets[cell] for cell in group)
-        shares = 100 * sum(misses[cell] for cell in group)[:, :, tail] / size
-        return [f"{size:,}", *(f"{low:.1f} / {high:.1f}" for low, high in shares)]
-
-    groups = defaultdict(list)
-    for cell in order:
-        groups[cell if each_cell else cell[:2]].append(cell)
-    head = ["Data", "Failures", *["True"] * each_cell, "Sets", *NAMES]
-    titles = (
-        "The true family's intervals (2.5)",
-        "The true family's one-sided bounds (5)",
-        "`bounds` (at most 5)",
-    )
-    for tail, title in enumerate(titles):
-        rows = ([*label, *rates(group, tail)] for label, group in groups.items())
-        table(f"{title}: % of lower ends too high / of upper ends too low", head, rows)
-        nominal, beyond = min(TAILS[tail], 0.05) if tail < 2 else 0.05, []
-        for cell, row, side in product(order, range(3), range(2)):
-            exact = cell[0] in DESIGNS[:2] and FAMILIES[cell[2]].log_location_scale
-            allowed, rate = 0.01 if exact or tail == 2 else 0.02, misses[cell][row, side, tail] / sets[cell]
-            excess = rate - nominal if tail == 2 else abs(rate - nominal)
-            edge = nominal + math.copysign(allowed, rate - nominal)
-            if excess > allowed + 2 * math.sqrt(edge * (1 - edge) / sets[cell]):
-                beyond.append(
-                    f"{' '.join(map(str, cell))} {NAMES[row]} {('lower', 'upper')[side]} {100 * rate:.1f}"
-                )
-        print(
-            f"\nOf {6 * len(order)} rates, off target by two standard errors: {'; '.join(beyond) or 'none'}"
-        )
-
-    def price(failures, name):
-        ends = np.array(
-            [run["lower"] for c in order if c[1:] == (failures, name) for b in cells[c] for run in b["full"]]
-        )
-        with np.errstate(invalid="ignore"):
-            lives = np.nanmedian(ends[:, :2, 0] / ends[:, :2, 1], axis=0)
-        return f"{lives[0]:.2f}, {lives[1]:.2f}, {np.median((1 - ends[:, 2, 0]) / (1 - ends[:, 2, 1])):.2f}"
-
-    whole = [r for r in FAILURES if all(any(cell[1:] == (r, name) for cell in order) for name in SHAPES)]
-    title = "The median of `bounds` over the bound of one who knows the family, for B1, B10 and 1 - R"
-    table(title, ["Failures", *SHAPES], ([r, *(price(r, name) for name in SHAPES)] for r in whole))
-    runs = [run["misses"] for batch in batches for run in batch["full"]]
-    print(
-        "\nOf {:,} ends found in full, {} missed; the shortcuts say {}, and differ on {}".format(
-            12 * len(runs), *np.sum(runs, axis=0)
-        )
-    )
-    plain = {r: [b for cell in order if cell[1] == r for b in cells[cell]] for r in whole}
-    rates_of = {
-        r: sum(b["uncalibrated"][0][0] for b in found) / sum(b["sets"] for b in found)
-        for r, found in plain.items()
-    }
-    print(
-        "Uncalibrated, B1's lower end (2.5) is too high in",
-        ", ".join(f"{rate:.1%} at {r}" for r, rate in rates_of.items()),
-    )
 
 
 if __name__ == "__main__":
