@@ -613,7 +613,7 @@ findings:
     title: Three expected frequencies in Table 3 are a little off
     show: ['table3/15-30/LN', 'table3/30-60/LN', 'table3/60-100/LN', data1/chi2-LN]
     covers: ['table3/*/LN', 'data1/chi2-LN']
-    explanation: The log-normal estimates are right, and give our frequencies below. The printed $\chi^2$ follows from the printed frequencies.
+    explanation: The log-normal estimates are right, and give our frequencies below. The first two differ by less than 1%, and are listed because they also enter $\chi^2$. The printed $\chi^2$ follows from the printed frequencies.
     consequence: The log-normal still has the smaller $\chi^2$.
   - id: corrected-pcs
     title: One corrected PCS in Table 2 does not follow from the correction

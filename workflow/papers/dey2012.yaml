@@ -851,7 +851,7 @@ findings:
       plot is from convex by its greatest height above the middle of a chord, and from concave by its greatest depth below,
       over the chords between its points $j = 1, \dots, n$.
     consequence: >-
-      By this measure the plots do not rule out a monotone hazard. The choices by likelihood stand. For
+      By this measure the plots do not rule out a monotone hazard. The choices by likelihood stand for both complete data sets and in Table 9. For
       $r \le 11$, "convex" may be a slip for "concave", which suits the increasing hazard of the fitted Weibull.
     evidence:
       - what: the total time on test, summed unit by unit

@@ -11,7 +11,7 @@ question: >-
   How often does the ratio of maximised likelihoods choose rightly between a Weibull and a log-logistic distribution,
   and how many units does that take?
 outcome: >-
-  The closest parameters and both choices of model are right. But the limits and K-S distances in Tables 1 to 4 do not
+  The closest parameters and both choices of model are right. But the limits and K-S distances in Tables 1 to 4 should not
   depend on the shape, and one of the limits is infinite. Most of the printed sample sizes are larger than
   needed.
 confirmed:

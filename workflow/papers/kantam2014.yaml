@@ -341,7 +341,7 @@ findings:
     explanation: >-
       We simulated (17) with $\alpha_i$ the expected $i$-th smallest of five, as the paper defines it. In each row the ten
       percentiles up to the 95% point are too low, and the six above it are much nearer to ours. The last row, for
-      $a = 0.2$ and $b = 6$, also repeats the first digit for digit, and may have been copied by mistake.
+      $a = 0.2$ and $b = 6$, is also identical to the first row, and may have been copied by mistake.
     consequence: >-
       Rejecting above these points, as Section 4 does, the test on (17) rejects a true null hypothesis too often at the 10% and 5% levels. The
       powers in Table 3 are also a little high, by up to 0.017 (0.0732 against our 0.056 for $a = 0.2$, $b = 2$).
