@@ -77,7 +77,7 @@ def test_and_the_same_fits_to_a_padded_batch(name):
     assert Status.NO_FAILURES in ours.status
 
 
-@pytest.mark.parametrize(("name", "censoring"), zip(CATALOGUE, CENSORING * 3, strict=False))
+@pytest.mark.parametrize(("name", "censoring"), list(zip(CATALOGUE, CENSORING * 3, strict=False)))
 def test_the_catalogue_reaches_the_maximum_of_scipys_likelihood(name, censoring):
     rng = np.random.default_rng(5)
     data = observed(Distribution(family_named(name), TRUE[name]).draw(rng, (120,)), censoring, rng)

@@ -94,9 +94,14 @@ def test_findings_have_evidence_and_the_tables_need_no_unplanned_simulation(proj
     planned, audit = (json.loads(project.read(f"results/{paper}/{file}.json")) for file in ("cells", "audit"))
     assert len(rows_of(project, f"results/{paper}/simulation.csv")) == len(planned)
     assert not any("still disagrees" in row["note"] for row in audit["claims"])
+    unconfirmed = [finding["id"] for finding in audit["findings"] if not finding["evidence"]]
+    assert unconfirmed == (["last-level"] if paper == "kantam2014" else [])  # a heading: nothing is computed
     for finding in audit["findings"]:
-        assert finding["evidence"], finding["id"]
         assert all(trial["agreed"] == trial["tried"] for trial in finding["evidence"]), finding
+
+
+def test_the_released_targets_for_tables_and_figures_still_exist(project):
+    assert not project.run("--dry-run", "tables_dey2012", "figures_example_study", *SMALL)
 
 
 def test_the_report_is_whole_and_offline(project):

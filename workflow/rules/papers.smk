@@ -67,3 +67,15 @@ for name in plan.papers:
             name=name,
         run:
             work(log, input.stamp, "results", params.name)
+
+
+# `snakemake tables_dey2012` and its like, unless a user has taken the name.
+for name in plan.papers:
+    for kind in ("table", "figure"):
+        if f"{kind}s_{name}" not in plan.targets:
+
+            rule:
+                name:
+                    f"{kind}s_{name}"
+                input:
+                    [file for file in plan.files[name] if file.startswith(f"results/{name}/{kind}")],
