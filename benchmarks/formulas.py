@@ -93,7 +93,7 @@ def beside_release():
             print_row(label, f"{old:.3f}", f"{new:.3f}", f"{new / old:.2f}")
 
 
-def missed_peaks(searched=60):
+def missed_peaks(searched=40):
     print_head("Family", "True", "n", "Failures", "Lower by over 0.01", "Higher", "Not scored")
     for name in PEERS:
         for true, shape, n, failures in (

@@ -15,6 +15,8 @@ from lifepick.engine.fitting import NoMaximum, fit, fit_batch, fit_quietly
 from lifepick.families import CATALOGUE, FAMILIES, family_named, nesting
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Status
+from lifepick.families.formula.starts import starts
+from lifepick.families.formula.unbounded import at_an_edge
 
 TWINS = {
     "weibull": {"cumulative_hazard": "(x / scale)**shape"},
@@ -209,6 +211,14 @@ def test_a_bounded_likelihood_is_never_called_unbounded(name):
             Status.CONVERGED,
             Status.LIMIT,
         )
+
+
+def test_nor_is_an_edge_that_only_rounding_makes():
+    base = "(1 - exp(-(x/s)**c))"
+    family = define("a b g t c s", cdf=f"(1 - (1 - ({base} / (t + (1 - t) * {base}))**a)**b)**g")
+    sample = Sample(Times(x=LIGHT[:, None]))
+    with np.errstate(all="ignore"):
+        assert at_an_edge(family, sample, starts(family, sample, 16)) is None
 
 
 @pytest.mark.parametrize(("true", "shape"), [("invgauss", 0.28282), ("frechet", 1.2825)])

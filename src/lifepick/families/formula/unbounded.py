@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
-from lifepick.families.formula.climbs import climb, values
+from lifepick.families.formula.climbs import climb, trustworthy, values
 from lifepick.families.formula.family import Formula
 from lifepick.numerics.arrays import Array, Mask
 
@@ -107,16 +107,26 @@ def at_an_edge(family: Formula, sample: Sample, members: Array) -> str | None:
         sound = np.isfinite(logs(middle)).all(axis=(0, 1))
         inside, outside = np.where(sound, middle, inside), np.where(sound, outside, middle)
     # The edge is at a finite coordinate, or at the end of a range, where the coordinate is -ln distance.
-    for near in (inside - 10.0 ** -np.array([[5], [8], [11]]), inside - np.array([[24], [17], [10]])):
+    ranges = list(model.ranges.values())
+    limits = [
+        ranges[i].high if by > 0 else ranges[i].low for i, by in zip(axis, move.sum(axis=0), strict=True)
+    ]
+    has_end = np.isfinite(limits) & np.not_equal(limits, 0) & (outside < 45)
+    for near, possible in (
+        (inside - 10.0 ** -np.array([[5], [8], [11]]), True),
+        (inside - np.array([[24], [17], [10]]), has_end),
+    ):
         density, beyond = logs(near[2]) - logs(near[1])
-        lines = np.flatnonzero(((density > 0.01) & (beyond < -0.01)).any(axis=0) & (near[0] > 0))[:100]
-        if not lines.size:
+        singular = ((density > 0.01) & (beyond < -0.01)).any(axis=0)
+        if not (lines := np.flatnonzero(singular & possible & (near[0] > 0))[:100]).size:
             continue
-        first, second = np.diff(
-            [values(family, sample, (origin + move * at)[:, lines]) for at in near], axis=0
-        )
-        for i in lines[(first > 0.01) & (np.abs(second / first - 1) < 0.05)]:
-            end = family.natural(origin[:, i] + move[:, i] * inside[i], np.zeros(1))[axis[i]]
-            name = family.parameters[axis[i]]
+        points = [(origin + move * at)[:, lines] for at in near]
+        first, second = np.diff([values(family, sample, point) for point in points], axis=0)
+        steady = (first > 0.01) & (np.abs(second / first - 1) < 0.05)
+        for i in lines[steady & trustworthy(family, sample, points[0])]:  # rounding makes edges of its own
+            name, end = (
+                family.parameters[axis[i]],
+                ranges[axis[i]].value((origin + move * inside)[axis[i], i]),
+            )
             return f"as the support closes in on a failure, for example as {name} → {end:.6g}"
     return None
