@@ -23,7 +23,6 @@ from lifepick.questions.comparison.bootstrap import FEWEST
 from lifepick.questions.comparison.quantities import Question
 from lifepick.questions.comparison.results import Comparison
 from lifepick.reading import ReadOptions, read_life_data
-from lifepick.reading.definitions import defined_families
 
 DEFAULT_FAMILIES = ("weibull", "lognormal", "loglogistic", "genexp", "gamma")
 _MOST_GROUPS = 100
@@ -31,8 +30,13 @@ Codes = str | float | Sequence[str | float] | None
 Numbers = str | float | Iterable[float] | None
 
 
-def _families(names: str | Iterable[str], defined: dict[str, Family]) -> list[Family]:
+def _families(names: str | Iterable[str], define: Any) -> list[Family]:
     """`all` stands for the eight tuned families, unless the user has a family of that name."""
+    defined: dict[str, Family] = {}
+    if define is not None:
+        from lifepick.reading.definitions import defined_families  # loads pydantic
+
+        defined = defined_families(define)
     if isinstance(names, str):
         names = [name for name in names.split(",") if name.strip()]
     found: list[Family] = []
@@ -112,7 +116,7 @@ def compare(
     as "B1>=5" or "R(8760)>=0.99". `replications` is 1,000 unless the sample is large; 0 skips all simulation.
     The options after `progress` are those of docs/data-files.md.
     """
-    candidates, seed = _families(families, defined_families(define)), checked_seed(seed)
+    candidates, seed = _families(families, define), checked_seed(seed)
     question = Question.of(life, at, confidence, require)
     if (
         replications is not None

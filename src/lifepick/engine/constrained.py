@@ -86,7 +86,7 @@ def constrained_fits(
     start: Array,
     tolerance: float,
     steps: int,
-    floor: float = -np.inf,
+    floor: Array | None = None,
 ) -> ConstrainedFits:
     """Climb from the coordinates `start` until a step promises less than `tolerance`.
 
@@ -112,7 +112,9 @@ def constrained_fits(
             loglik[running], slope[running] = height + np.where(arrived, promise / 2, 0), multiplier
             stalled = (damping[running] < 1e-4) | (remaining == 0)
             converged[running] = arrived | (stalled & (promise < _STALLED))
-            goes_on = ~arrived & ~stalled & np.isfinite(promise) & (height > floor)
+            goes_on = ~arrived & ~stalled & np.isfinite(promise)
+            if floor is not None:
+                goes_on &= height > floor[running]
             if not (running := running[goes_on]).size:
                 break
             trial = u[:, running] + damping[running] * step[:, goes_on]

@@ -85,7 +85,7 @@ class Profile:
         level = np.where(targets.held.parameter == SURVIVAL, np.clip(level, -_REACH, _REACH), level)
         return np.where(targets.is_quantile, self.log_time(targets.held.level), level)
 
-    def _climb(self, held: Held, starts: Array, floor: float = -np.inf) -> ConstrainedFits:
+    def _climb(self, held: Held, starts: Array, floor: Array | None = None) -> ConstrainedFits:
         copies = self.sample.take(np.zeros(len(held.level), int))
         return constrained_fits(self.chart, copies, held, starts, 1e-6, 50, floor)
 
@@ -160,8 +160,9 @@ class Profile:
             is_reliability, side * (np.where(side < 0, *_LEVELS) - centre), _REACH + 100 * np.abs(centre)
         )
         search = Bracketing(goal, offset, reach, precision)
-        floor = self.top - 1e6  # from so bad a start, a shorter step outwards is quicker than the climb
         while (i := search.running).size:
+            # For a life this far out, a shorter step is quicker than the climb from a hopeless start.
+            floor = np.where(targets.is_quantile[i] & (search.trial[i] > 20), self.top - 1e6, -np.inf)
             found = self._climb(targets.take(i).at(centre[i] + side[i] * search.trial[i]), theta[:, i], floor)
             # A climb that did not finish overstates the root, so it can show only that a point is inside.
             root = self._root(found)
