@@ -32,7 +32,7 @@ PEERS = {
 TUNED = """
 import sys, time, timeit, lifepick
 run = lambda: lifepick.pcs(sys.argv[1], sys.argv[2], 100, observed=float(sys.argv[3]), replications=30000)
-print(min(timeit.repeat(run, timer=time.process_time, number=1, repeat=3)))
+print(min(timeit.repeat(run, timer=time.process_time, number=1, repeat=6)))
 """
 
 
@@ -85,7 +85,7 @@ def beside_release():
         for label, arguments in work.items():
             timed = arguments[0] == "-c"
             runs = [
-                [child_seconds(e, *arguments) for e in versions.values()] for _ in range(2 if timed else 6)
+                [child_seconds(e, *arguments) for e in versions.values()] for _ in range(4 if timed else 12)
             ]
             old, new = np.min(
                 [[float(out) if timed else whole for whole, out in run] for run in runs], axis=0

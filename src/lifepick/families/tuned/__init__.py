@@ -1,1 +1,1 @@
-"""The families whose likelihoods are written out by hand, for speed."""
+"""The families whose likelihoods are written out in full, for speed."""
