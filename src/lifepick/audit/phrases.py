@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from lifepick.basics.words import in_series
 from lifepick.expressions.values import Estimate, SampleSize, Truth, Undefined, as_text, central, is_list
 
 
@@ -24,10 +25,10 @@ def with_error(value: float, se: float) -> str:
 
 
 def listed(items: Iterable[str], most: int = 1000) -> str:
-    """As `a, b and c`."""
+    """As `a, b and c`, or beyond `most` items as `a, b and 3 more`."""
     names = list(items)
     names = [*names[: most - 1], f"{len(names) - most + 1} more"] if len(names) > most else names
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+    return in_series(names)
 
 
 def outcome(truth: Any, behind: Any) -> str:

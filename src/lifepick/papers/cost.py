@@ -11,7 +11,6 @@ import random
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import numpy as np
 
@@ -20,11 +19,10 @@ from lifepick.engine.asymptotics import Limit
 from lifepick.engine.simulation import Cell
 from lifepick.engine.tally import Tally
 from lifepick.expressions.limits import ALLOWING, Budget, TooCostly
-from lifepick.expressions.values import Undefined
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.papers.arguments import Observed
-from lifepick.papers.engine import Engine, Maximum, Pair
+from lifepick.papers.engine import STAND_IN, Engine, Maximum, Pair
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import all_uses
@@ -108,8 +106,6 @@ class Metered(Engine):
 class _Rehearsal(Metered):
     """Answers each question at once with a stand-in, and keeps only the bill."""
 
-    _TALLY = Tally.of(np.linspace(-1, 3, 101))
-
     def _member(self, family: Family) -> Distribution:
         values = family.natural(np.full((family.coordinates, 1), 0.5), np.zeros(1))
         return Distribution(family, tuple(float(np.ravel(value)[0]) for value in values))
@@ -124,11 +120,7 @@ class _Rehearsal(Metered):
         return Maximum(self._member(family), -1.0)
 
     def _tally(self, cell: Cell) -> Tally:
-        return self._TALLY
-
-
-def _unprinted(*parts: Any) -> None:
-    raise Undefined("a rehearsal reads no printed value")
+        return STAND_IN
 
 
 def check_cost(paper: Paper, replications: int, allow_long: bool = False) -> str | None:
@@ -145,7 +137,7 @@ def check_cost(paper: Paper, replications: int, allow_long: bool = False) -> str
     for done, use in enumerate(uses, 1):
         started = time.thread_time()
         try:
-            recomputation.evaluate(use, {"printed": _unprinted})
+            recomputation.rehearse(use)
         except TooCostly as refusal:
             if allow_long and str(refusal).endswith(ALLOWING):
                 return str(refusal).removesuffix(f"; {ALLOWING}")

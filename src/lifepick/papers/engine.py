@@ -19,6 +19,7 @@ from lifepick.families.distribution import Distribution
 from lifepick.papers.arguments import Observed
 
 Pair = tuple[Distribution, Family, Rule]  # true, rival, and when the test stops
+STAND_IN = Tally.of(np.linspace(-1, 3, 101))  # for any cell, where a paper is only rehearsed
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,14 @@ class Recomputation:
             fault = self.fault(use, self._place(use, error.within) + str(error))
             raise (TooCostly(*fault.args) if isinstance(error, TooCostly) else fault) from None
 
+    def rehearse(self, use: Use) -> None:
+        """Evaluate only to learn what the engine is asked. No printed value is in reach."""
+
+        def printed(*parts: Any) -> None:
+            raise Undefined("a rehearsal reads no printed value")
+
+        self.evaluate(use, {"printed": printed})
+
     def _place(self, use: Use, key: str) -> str:
         """The definition in which a fault arose, as the file calls it."""
         local = {signature(own)[0] for own in (*use.bindings, *use.overrides)}

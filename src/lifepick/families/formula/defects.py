@@ -1,9 +1,8 @@
 """What to say of a likelihood that has no single regular maximum."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
+from lifepick.basics.words import in_series
 from lifepick.data.samples import Sample
 from lifepick.families.formula.family import Formula
 from lifepick.numerics.arrays import Array
@@ -13,13 +12,8 @@ from lifepick.numerics.newton import spans
 NO_START = "no fit was found: no member that was tried gives these data a finite likelihood"
 
 
-def _listed(items: Iterable[str]) -> str:
-    *rest, last = items
-    return f"{', '.join(rest)} and {last}" if rest else last
-
-
 def _leading(family: Formula, direction: Array) -> str:
-    return _listed(
+    return in_series(
         name
         for name, part in zip(family.parameters, np.abs(direction), strict=True)
         if part > 0.1 * np.abs(direction).max()
@@ -57,7 +51,7 @@ def limit(
         for (name, span), by, size in zip(family.model.ranges.items(), drift, running, strict=True)
         if size >= min(1.5, running.max() / 2)
     }
-    moves = _listed(f"{name} → {end:g}".replace("inf", "∞") for name, end in ends.items())
+    moves = in_series(f"{name} → {end:g}".replace("inf", "∞") for name, end in ends.items())
     place = "at infinity" if np.isinf(list(ends.values())).any() else "on the boundary"
     height = f"ln L = {value:.7g}" if reached else f"above ln L = {value:.7g}"
     ending = f", where the family becomes the {becomes}" if becomes else ""

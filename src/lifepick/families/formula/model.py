@@ -33,6 +33,10 @@ def _chunks(rows: int, columns: int) -> Iterator[tuple[slice, slice]]:
             yield slice(top, top + height), slice(left, left + width)
 
 
+def _plain_logarithms(root: Node) -> list[Node]:
+    return [node for node in walk(root) if node.timed and node.operation in ("log", "log1p", "log1mexp")]
+
+
 class Model:
     """Side -1 is the lower tail, ln F, and side 1 the upper, ln S.
 
@@ -101,17 +105,13 @@ class Model:
     @cached_property
     def _may_cancel(self) -> dict[int, bool]:
         """Whether the algebra left a plain logarithm in a tail, of what may be a difference."""
-        plain = ("log", "log1p", "log1mexp")
-        return {
-            side: any(n.timed and n.operation in plain for n in walk(t)) for side, t in self.tails.items()
-        }
+        return {side: bool(_plain_logarithms(tail)) for side, tail in self.tails.items()}
 
     @cached_property
     def support_may_end(self) -> bool:
-        logs = (
-            node for node in walk(self.cdf) if node.timed and node.operation in ("log", "log1p", "log1mexp")
+        return any(
+            node.low == -np.inf and node.arguments[0].sign != 1 for node in _plain_logarithms(self.cdf)
         )
-        return any(node.low == -np.inf and node.arguments[0].sign != 1 for node in logs)
 
     def program(self, node: Node, kind: str = "value") -> Program:
         """`kind` is "value", "gradient", "jet" or "summed jet"."""

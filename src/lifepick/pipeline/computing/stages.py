@@ -9,15 +9,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from lifepick.basics.errors import InputError
 from lifepick.basics.files import write_whole
 from lifepick.engine import simulation
 from lifepick.engine.simulation import Cell
 from lifepick.engine.tally import Tally
-from lifepick.expressions.values import Undefined
-from lifepick.papers.engine import Engine
+from lifepick.papers.engine import STAND_IN, Engine
 from lifepick.pipeline.computing import store
 from lifepick.pipeline.computing.frozen import thawed
 from lifepick.pipeline.run import RESULTS, Run, shard_range
@@ -45,10 +42,8 @@ def costly_uses(paper: Paper) -> Iterator[tuple[Use, dict[str, str | None]]]:
 class _WithoutSimulation(Engine):
     """Notes which cells are asked for, and answers each with the same stand-in."""
 
-    _STAND_IN = Tally.of(np.linspace(-1, 3, 101))
-
     def _tally(self, cell: Cell) -> Tally:
-        return self._STAND_IN
+        return STAND_IN
 
 
 def moments(run: Run, name: str) -> None:
@@ -57,9 +52,6 @@ def moments(run: Run, name: str) -> None:
     from lifepick.papers.loading import shipped_papers
     from lifepick.papers.recomputation import Recomputation
 
-    def printed(*parts: Any) -> None:
-        raise Undefined("printed values are for the audit alone")
-
     paper, engine, folder = thawed(run.papers[name]), _WithoutSimulation(0, 0), RESULTS / name
     is_from_a_stranger = name in run.audited and paper._source not in shipped_papers()
     if is_from_a_stranger and (remark := check_cost(paper, run.replications, run.allow_long)):
@@ -67,7 +59,7 @@ def moments(run: Run, name: str) -> None:
     recomputation = Recomputation(paper, engine)
     for use, _ in costly_uses(paper):
         with suppress(InputError):  # a stand-in may be to blame; a real fault is reported with the results
-            recomputation.evaluate(use, {"printed": printed})
+            recomputation.rehearse(use)
     for pair in engine.rivals:
         with suppress(InputError):
             engine.limit(pair)

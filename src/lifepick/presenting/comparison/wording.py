@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from lifepick.basics.words import in_series
 from lifepick.presenting.comparison.numbers import amount, figure, percent
 from lifepick.questions.comparison.bootstrap import rejects
 from lifepick.questions.comparison.bounds import span, units_without_failure
@@ -23,13 +24,8 @@ def label(result: Comparison, name: str | None) -> str:
     return result._families[name].label if name else "-"
 
 
-def _joined(words: Iterable[str], conjunction: str = "and") -> str:
-    *rest, last = words
-    return f"{', '.join(rest)} {conjunction} {last}" if rest else last
-
-
 def _listed(result: Comparison, names: Iterable[str], conjunction: str = "and") -> str:
-    return _joined((label(result, name) for name in names), conjunction)
+    return in_series((label(result, name) for name in names), conjunction)
 
 
 def _units(result: Comparison) -> str:
@@ -125,7 +121,7 @@ def _where(result: Comparison, verdict: str) -> str:
     named = [name for name, g in result.groups.items() if g.requirement and g.requirement.verdict == verdict]
     if len(named) == len(result.groups):
         return " in every group" if named else ""
-    return f" in group{'s' * (len(named) > 1)} {_joined(named)}"
+    return f" in group{'s' * (len(named) > 1)} {in_series(named)}"
 
 
 def _requirement(result: Comparison) -> Iterator[str]:
