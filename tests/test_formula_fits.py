@@ -11,7 +11,7 @@ from scipy import optimize, stats
 import lifepick
 from lifepick.data.lifedata import LifeData
 from lifepick.data.samples import Sample, Times
-from lifepick.engine.fitting import NoMaximum, fit, fit_batch, fit_quietly
+from lifepick.engine.fitting import NoMaximum, climb_from, fit, fit_batch, fit_quietly
 from lifepick.families import CATALOGUE, FAMILIES, family_named, nesting
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Status
@@ -201,6 +201,41 @@ def test_a_spike_makes_the_likelihood_unbounded(definition):
     error = problem(define(**definition), np.append(LIGHT[::2] / 30, LIGHT[1::2]))
     assert error.status == Status.UNBOUNDED
     assert "spike" in str(error)
+
+
+# Aarset (1987), and 20 made-up times.
+AARSET = [0.1, 0.2, *[1] * 5, 2, 3, 6, 7, 11, 12, *[18] * 5, 21, 32, 36, 40, 45, 46, 47, 50, 55, 60, 63, 63]
+AARSET += [*[67] * 4, 72, 75, 79, 82, 82, 83, *[84] * 3, *[85] * 5, 86, 86]
+TWENTY = [13.6, 13.67, 8.17, 5.06, 1.64, 6.35, 6.69, 1.47, 1.54, 34.05, 10.35, 4.38, 7.04, 22.49, 16.74]
+TWENTY += [14.74, 6.47, 7.85, 10.79, 1.77]
+
+
+def test_a_spike_that_outruns_floating_point_is_no_finite_limit():
+    error = problem(define("c s d u", survival="exp(-(x/s)**c - (x/u)**d)"), AARSET)
+    assert (error.status, error.reached) == (Status.UNBOUNDED, True)
+    assert error.best.loglik == approx(-206.09628, abs=1e-5)
+    step = define("l k a m", cumulative_hazard="x * (1 - exp(-(x / k)**a) + m) / l")
+    assert problem(step, TWENTY).status == Status.UNBOUNDED
+
+
+def test_a_local_climb_stays_at_the_peak_near_its_start():
+    step = define({"l": P, "k": P, "a": P, "m": [0, 9]}, cumulative_hazard="x * (1 - exp(-(x/k)**a) + m) / l")
+    sample = Sample.of(LifeData.from_times(TWENTY))
+    with pytest.raises(NoMaximum) as caught:
+        climb_from(Distribution(step, (8.0, 5.4, 0.73, 0.0)), sample)
+    assert (caught.value.status, caught.value.best.loglik) == (Status.LIMIT, approx(-64.26, abs=1e-3))
+    steep = climb_from(Distribution(step, (26.0, 6.6, 50.0, 1.8)), sample)
+    assert steep.loglik == approx(log_likelihood(steep.distribution, LifeData.from_times(TWENTY)))
+    assert steep.loglik > -63
+
+
+def test_a_limit_says_whether_it_was_reached():
+    assert problem(family_named("lomax"), LIGHT).reached
+    # The Fréchet is approached only like 1 / ln² a, and a user's own family does not know that limit.
+    heavy = stats.invweibull.ppf(np.arange(0.5, 40) / 40, 2) ** np.linspace(1, 1.5, 40)
+    error = problem(define("a c s", cdf="(1 - exp(-(x/s)**c))**a"), heavy)
+    assert (error.status, error.reached) == (Status.LIMIT, False)
+    assert error.best.loglik < fit(family_named("frechet"), LifeData.from_times(heavy)).loglik
 
 
 @pytest.mark.parametrize("name", ["burr12", "expweibull", "gengamma"])

@@ -2,6 +2,7 @@
 
 import json
 import math
+import pickle
 import subprocess
 import sys
 
@@ -310,3 +311,20 @@ def test_another_process_gives_the_same_bits_whatever_it_built_before():
     )
     there = subprocess.run([sys.executable, "-c", program, d.family.key], capture_output=True, check=True)
     assert json.loads(there.stdout) == d.family.log_density(0.3, *d.values)
+
+
+@pytest.mark.parametrize("name", [*FAMILIES, *CATALOGUE, "mine"])
+def test_a_scipy_distribution_can_be_pickled(name):
+    family = family_named(name, {"mine": awkward("kumaraswamy").family})
+    d = Distribution(family, family.examples()[0])
+    frozen, x = pickle.loads(pickle.dumps(d.to_scipy())), d.quantile([0.1, 0.8])
+    assert_allclose([frozen.cdf(x), frozen.ppf([0.1, 0.8]), frozen.pdf(x)], [[0.1, 0.8], x, d.pdf(x)], 1e-7)
+    assert pickle.loads(pickle.dumps(d)) == d
+
+
+def test_and_loaded_by_a_process_that_never_saw_the_definition():
+    d = awkward("kumaraswamy")
+    program = "import pickle, sys; print(pickle.load(sys.stdin.buffer).cdf(4.0))"
+    sent = pickle.dumps(d.to_scipy())
+    there = subprocess.run([sys.executable, "-c", program], input=sent, capture_output=True, check=True)
+    assert float(there.stdout) == d.cdf(4.0)

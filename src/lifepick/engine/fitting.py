@@ -26,12 +26,16 @@ class Fit:
 class NoMaximum(ArithmeticError):
     """`best` is the best point found, with the supremum as its log-likelihood.
 
-    Where the likelihood is unbounded, it is the best regular local maximum instead.
+    Where the likelihood is unbounded, it is the best regular local maximum instead. If the search ended
+    while ln L was still rising, `reached` is False, and the true supremum is only known to be higher.
     """
 
-    def __init__(self, status: Status, remark: str | None = None, best: Fit | None = None):
+    def __init__(
+        self, status: Status, remark: str | None = None, best: Fit | None = None, reached: bool = True
+    ):
         super().__init__(remark or REASONS[status])
         self.status, self.best = status, best
+        self.reached = reached and best is not None and status != Status.STALLED
 
 
 def fit_batch(family: Family, sample: Sample, polish: bool = False, near: Distribution | None = None) -> Fits:
@@ -47,14 +51,29 @@ def fit_batch(family: Family, sample: Sample, polish: bool = False, near: Distri
 
 def fit_sample(family: Family, sample: Sample, near: Distribution | None = None) -> Fit:
     """The fit to a batch of one. Raises NoMaximum with the reason if there is none."""
-    fits = fit_batch(family, sample, True, near)
+    return _only_fit(family, fit_batch(family, sample, True, near))
+
+
+def climb_batch(start: Distribution, sample: Sample, polish: bool = False) -> Fits:
+    """The local maximum of each column that a climb from `start` leads to, as most authors compute it."""
+    with np.errstate(all="ignore"):
+        np.setbufsize(256)
+        return start.family.fit_from(sample, polish, start.values)
+
+
+def climb_from(start: Distribution, sample: Sample) -> Fit:
+    """`climb_batch` for a batch of one. Raises NoMaximum if the climb ends on no peak."""
+    return _only_fit(start.family, climb_batch(start, sample, True))
+
+
+def _only_fit(family: Family, fits: Fits) -> Fit:
     status, best = Status(fits.status[0]), None
     values = tuple(float(value[0]) for value in fits.parameters)
     if np.isfinite(values).all() and not (family.tuned and family.scale and 0 in values):
         member = Distribution(family, values)
         best = Fit(member, float(fits.loglik[0]), fits.theta[:, 0], float(fits.unit[0]), fits.remark)
     if status:
-        raise NoMaximum(status, fits.remark, best)
+        raise NoMaximum(status, fits.remark, best, fits.reached)
     if best is None:
         raise NoMaximum(Status.STALLED)
     return best

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,10 @@ class Family(ABC):
 
     def __repr__(self) -> str:
         return self.name
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A family is pickled as its key, so that it is still one object after loading."""
+        return import_module("lifepick.families").family_from_key, (self.key,)
 
     @property
     def key(self) -> str:
@@ -152,6 +157,10 @@ class Family(ABC):
     @abstractmethod
     def fit(self, sample: Sample, polish: bool, near: Any) -> Fits:
         """The maximum of each column. `near` is a distribution like the one that they came from, or None."""
+
+    def fit_from(self, sample: Sample, polish: bool, start: tuple[float, ...]) -> Fits:
+        """Where a climb from these parameters ends, in each column. A tuned family has only one peak."""
+        return self.fit(sample, polish, None)
 
     @abstractmethod
     def working(self, sample: Sample) -> tuple[Sample, Array]:

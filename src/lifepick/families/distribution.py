@@ -19,10 +19,6 @@ from lifepick.numerics.quadrature import probability_rule
 _FAR = 1e150  # stands for the log of 0 or infinity, and still gives 0 when multiplied by 0
 
 
-def _as_method(function: Callable[[Real], Real]) -> Callable[[Any, Real], Real]:
-    return lambda _, x: function(x)
-
-
 @dataclass(frozen=True)
 class Distribution:
     family: Family
@@ -184,14 +180,7 @@ class Distribution:
     def to_scipy(self) -> Any:
         from scipy import stats
 
-        return self.family.to_scipy(stats, *self.values) or self._wrapped(stats)
+        from lifepick.families.frozen import Member
 
-    def _wrapped(self, stats: Any) -> Any:
-        """For a family that `scipy.stats` lacks."""
-        own = {
-            **{f"_{name}": getattr(self, name) for name in ("pdf", "logpdf", "cdf", "logcdf", "sf", "logsf")},
-            **{"_ppf": self.quantile, "_isf": self.upper_quantile, "_munp": self.moment},
-        }
-        methods = {name: _as_method(function) for name, function in own.items()}
         start = -np.inf if self.family.mass_below_zero else 0.0
-        return type("Member", (stats.rv_continuous,), methods)(a=start, name=self.family.name)()
+        return self.family.to_scipy(stats, *self.values) or Member(self, a=start, name=self.family.name)()

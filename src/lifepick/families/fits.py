@@ -54,6 +54,7 @@ class Fits:
     loglik: Array
     status: Array
     remark: str | None = None  # on a batch of one: what the search saw besides
+    reached: bool = True  # on a batch of one: False if the search ended while ln L was still rising
 
     @property
     def parameters(self) -> tuple[Array, ...]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -216,8 +215,8 @@ class Formula(Family):
         return self._with(Model(self.model.definition, rough=True))
 
     def _with(self, model: Model) -> Formula:
-        twin = copy(self)
-        twin.model = model
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), model=model)
         return twin
 
     def exact_jet(self, theta: Array, times: Times) -> Jet:

@@ -6,7 +6,7 @@ from lifepick.data.samples import Sample
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Fits, obstacles
 from lifepick.families.formula.family import Formula
-from lifepick.families.formula.replicates import fit_replicates
+from lifepick.families.formula.replicates import climb_replicates, fit_replicates
 from lifepick.families.formula.search import search
 
 _FEW = 3  # in a batch of no more columns, each has a search of its own
@@ -17,13 +17,23 @@ class FormulaFamily(Formula):
         sample, unit = self.working(sample)
         status = obstacles(sample, free_spread=False)
         theta, value = np.full((self.coordinates, sample.columns), np.nan), np.full(sample.columns, np.nan)
-        columns, remark = np.flatnonzero(status == 0), None
+        columns, remark, reached = np.flatnonzero(status == 0), None, True
         if sample.columns <= _FEW and (polish or near is None):
             start = np.array(self.theta(near.values)) if near and near.family is self else None
             for column in columns:
                 one = sample.take(np.array([column])) if sample.columns > 1 else sample
-                theta[:, column], value[column], status[column], remark, _ = search(self, one, start, polish)
+                found = search(self, one, start, polish)
+                theta[:, column], value[column], status[column] = found[:3]
+                if sample.columns == 1:
+                    remark, reached = found.remark, found.reached
         elif columns.size:
             part = sample if columns.size == sample.columns else sample.take(columns)
             theta[:, columns], value[columns], status[columns] = fit_replicates(self, part, polish, near)
-        return Fits(self.natural, theta, unit, value, status, remark if sample.columns == 1 else None)
+        return Fits(self.natural, theta, unit, value, status, remark, reached)
+
+    def fit_from(self, sample: Sample, polish: bool, start: tuple[float, ...]) -> Fits:
+        sample, unit = self.working(sample)
+        theta, value, status = climb_replicates(self, sample, polish, start)
+        blocked = obstacles(sample, free_spread=False)
+        theta[:, blocked > 0], value[blocked > 0] = np.nan, np.nan
+        return Fits(self.natural, theta, unit, value, np.where(blocked, blocked, status))

@@ -23,6 +23,7 @@ class Outcome(NamedTuple):
     status: Status
     remark: str | None = None
     usual: Array | None = None  # a good fit that is clear of any limit, from which to fit similar samples
+    reached: bool = True  # False if the climb ended while ln L was still rising
 
 
 def _unlike(found: Climb, most: int, size: float) -> Array:
@@ -38,15 +39,20 @@ def _candidates(
 ) -> tuple[Climb, Array, str | None]:
     """The ends of the best climbs, their starts, and `how` ln L is unbounded. Fewer go on at each stage."""
     theta, size = origins, float(sample.failures[0])
-    for tolerance, steps, most in ((1e-7, 30, 8 * family.coordinates), (1e-10, 60, 3 * family.coordinates)):
+    k = family.coordinates
+    for tolerance, steps, most in ((1e-7, 30, 8 * k), (1e-10, 60, 3 * k), (1e-13, 160, 3 * k)):
         found = climb(family, sample, theta, tolerance, steps)
         found.value[~trustworthy(family, sample, found.theta)] = np.nan
         keep = _unlike(found, most, size)
-        if not keep.size:
-            return found, origins, how
         how = how or unbounded.growing_spike(family, sample, found.theta[:, keep[~found.converged[keep]]])
-        theta, origins = found.theta[:, keep], origins[:, keep]
-    return climb(family, sample, theta, 1e-13, 160), origins, how
+        if how:  # the spikes must not crowd out the regular peaks
+            found.value[unbounded.spikes(family, sample, found.theta)[0] > unbounded.SPIKE] = np.nan
+            keep = _unlike(found, most, size)
+        if not keep.size:
+            break
+        found, origins = Climb(*(part[..., keep] for part in found)), origins[:, keep]
+        theta = found.theta
+    return found, origins, how
 
 
 def _finished(family: Formula, sample: Sample, theta: Array, peak: bool) -> Climb:
@@ -66,10 +72,9 @@ def _at_limit(family: Formula, sample: Sample, small: Sample, found: Climb, usua
     becomes = next((label for label, loglik in inner.items() if loglik > value - 1e-9 * size), None)
     drift, reached = theta - usual, bool(becomes or found.gain[0] < 1e-9 * size)
     if found.gain[0] > 1e-3 * size and not becomes and np.abs(drift[~family.linear]).max(initial=0) < 10:
-        return Outcome(theta, value, Status.STALLED, defects.on_an_edge(family, theta), usual)
-    return Outcome(
-        theta, value, Status.LIMIT, defects.limit(family, theta, drift, value, reached, becomes), usual
-    )
+        return Outcome(theta, value, Status.STALLED, defects.on_an_edge(family, theta), usual, False)
+    remark = defects.limit(family, theta, drift, value, reached, becomes)
+    return Outcome(theta, value, Status.LIMIT, remark, usual, reached)
 
 
 def _highest(family: Formula, sample: Sample, small: Sample, found: Climb, eligible: Mask) -> int:
@@ -98,12 +103,14 @@ def _explore(
 def search(family: Formula, sample: Sample, near: Array | None = None, thorough: bool = True) -> Outcome:
     """`thorough` also looks for narrow peaks, and for an unbounded likelihood that no climb met."""
     small, size = pooled(sample), float(sample.failures[0])
-    nothing = Outcome(np.full(family.coordinates, np.nan), np.nan, Status.STALLED, defects.NO_START)
+    nothing = Outcome(
+        np.full(family.coordinates, np.nan), np.nan, Status.STALLED, defects.NO_START, None, False
+    )
     if not (members := starts(family, small, _STARTS[family.coordinates - 1])).size:
         return nothing
     found, origins, how = _explore(family, small, members, near, thorough)
     endless = f"no maximum exists: the likelihood grows without bound {how}"
-    eligible = trustworthy(family, small, found.theta) & (is_peak(found, size) | (how is None))
+    eligible = np.isfinite(found.value) & (is_peak(found, size) | (how is None))
     if not eligible.any():
         return nothing._replace(status=Status.UNBOUNDED, remark=endless) if how else nothing
     best = _highest(family, sample, small, found, eligible)
@@ -111,11 +118,13 @@ def search(family: Formula, sample: Sample, near: Array | None = None, thorough:
     theta, value, peak = last.theta[:, 0], float(last.value[0]), is_peak(last, size)[0]
     firm = peak and last.curvature[0] > _VERY_FLAT * min(size, 1)
     usual = theta if firm else moderate(family, small, origins[:, best], members)
-    if how and peak:
-        remark = f"{endless}; its best regular local maximum is ln L = {value:.7g}"
+    if how and not peak:
+        return nothing._replace(status=Status.UNBOUNDED, remark=endless)
+    if how:
+        remark = f"the likelihood grows without bound {how}; the fit is its best regular local maximum"
         return Outcome(theta, value, Status.UNBOUNDED, remark, usual)
     if np.isfinite(value) and (tied := defects.unidentified(family, small, members[:, :24])):
-        return Outcome(theta, value, Status.RIDGE, tied, usual)
+        return Outcome(theta, value, Status.RIDGE, tied, usual, bool(last.gain[0] < 1e-6 * size))
     if peak:
         return Outcome(
             theta, value, Status.CONVERGED, None if firm else defects.flat_ridge(family, sample, theta), usual

@@ -11,9 +11,11 @@ import numpy as np
 from lifepick.data.samples import Sample, Times
 from lifepick.families.formula.climbs import climb, trustworthy, values
 from lifepick.families.formula.family import Formula
-from lifepick.numerics.arrays import Array, Mask
+from lifepick.numerics.arrays import Array
 
-_SPIKE = np.log(30)  # times the density on either side, and that which the gap to the next failure suggests
+# Heights, as logs of the ratio to the density on either side, and to that which the next gap suggests.
+SPIKE, _NEEDLE = np.log(30), np.log(1e4)
+_ROUNDS = 5
 
 
 def has_failure_times(sample: Sample) -> bool:
@@ -21,8 +23,8 @@ def has_failure_times(sample: Sample) -> bool:
     return bool(sample.exact and (sample.exact.weights is None or sample.exact.weights.min() >= 1))
 
 
-def spikes(family: Formula, sample: Sample, theta: Array) -> tuple[Mask, Array]:
-    """Whether each member has a peak on one failure far narrower than the gap to the next, and where."""
+def spikes(family: Formula, sample: Sample, theta: Array) -> tuple[Array, Array]:
+    """The height of each member's sharpest peak on a single failure, and the log time of that failure."""
     assert sample.exact
     y, rows = np.unique(sample.exact.y[:, 0], return_inverse=True)
     share = np.bincount(rows, None if sample.exact.weights is None else sample.exact.weights[:, 0]) / sample.n
@@ -30,29 +32,34 @@ def spikes(family: Formula, sample: Sample, theta: Array) -> tuple[Mask, Array]:
     before, at, after = (family.model.log_density((y + by * gap)[:, None], theta) for by in (-0.5, 0, 0.5))
     height = np.minimum(at + (y + np.log(gap / share))[:, None], at - np.maximum(before, after))
     height = np.nan_to_num(height, nan=-np.inf)
-    return height.max(axis=0) > _SPIKE, y[height.argmax(axis=0)]
+    return height.max(axis=0), y[height.argmax(axis=0)]
 
 
 def growing_spike(family: Formula, sample: Sample, theta: Array) -> str | None:
-    """Where the climb from a spike narrows it further, and ln L keeps pace with the log of its height."""
-    if not has_failure_times(sample) or not (spiky := spikes(family, sample, theta)[0]).any():
+    """Climb on from each spike. It grows without bound if ln L keeps pace with the log of its height.
+
+    A climb may also arrive with a spike too narrow to follow in floating point. That counts if ln L is still
+    rising steeply, since at a finite limit it would have levelled off long before.
+    """
+    if not has_failure_times(sample) or not (spiky := spikes(family, sample, theta)[0] > SPIKE).any():
         return None
     path = [climb(family, sample, theta[:, spiky], 1e-9, 0, np.inf)]
-    for _ in range(12):
-        path.append(climb(family, sample, path[-1].theta, 1e-9, 2, np.inf))
-    spiky, y = spikes(family, sample, path[-1].theta)
-    heights = np.array([family.model.value(family.model.density, y, end.theta) for end in path])
-    # The last stretch over which the height grew 50-fold, so that a finite limit has levelled off by then.
-    since = len(path) - 1 - (heights[-1] - heights[::-1] > 4).argmax(axis=0)
-    columns = np.arange(len(y))
-    rise = heights[-1] - heights[since, columns]
-    gain = path[-1].value - np.array([end.value for end in path])[since, columns]
-    growing = spiky & ~path[-1].converged & (rise > 4) & (gain > 0.5 * rise)
-    return (
-        f"as the density forms a spike on the failure at {np.exp(y[growing][0]):.6g}"
-        if growing.any()
-        else None
-    )
+    for _ in range(_ROUNDS):
+        for _ in range(4):
+            path.append(climb(family, sample, path[-1].theta, 1e-9, 4, np.inf))
+        end, (height, y) = path[-1], spikes(family, sample, path[-1].theta)
+        rising = (height > SPIKE) & ~end.converged
+        densities = np.array([family.model.value(family.model.density, y, point.theta) for point in path])
+        # The last stretch over which the height grew 50-fold.
+        since = len(path) - 1 - (densities[-1] - densities[::-1] > 4).argmax(axis=0), np.arange(len(y))
+        rise = densities[-1] - densities[since]
+        gain = end.value - np.array([point.value for point in path])[since]
+        needle = (height > _NEEDLE) & (end.gain > 0.05)
+        if (growing := rising & np.where(rise > 4, gain > 0.5 * rise, needle)).any():
+            return f"as the density forms a spike on the failure at {np.exp(y[growing][0]):.6g}"
+        if not rising.any():
+            break
+    return None
 
 
 def lured(family: Formula, sample: Sample, members: Array) -> tuple[Array, str | None]:
@@ -70,7 +77,7 @@ def lured(family: Formula, sample: Sample, members: Array) -> tuple[Array, str |
             weights[end] += times * sample.failures[0]
             heavier = replace(sample, exact=Times(y=y, weights=weights))
             for _ in range(10):
-                if (free := ~spikes(twin, sample, theta)[0]).any():
+                if (free := spikes(twin, sample, theta)[0] <= SPIKE).any():
                     theta[:, free] = climb(twin, heavier, theta[:, free], 1e-5, 4).theta
             if times < 1:
                 found.append(twin.model.recentred(climb(twin, sample, theta, 1e-6, 25).theta, 1))

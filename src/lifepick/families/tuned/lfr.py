@@ -1,5 +1,6 @@
 """Linear failure rate: hazard a + bx, with a, b >= 0 and not both zero."""
 
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -28,34 +29,8 @@ class LinearFailureRate(LinearHazard):
         return "exponential" if b < SAME_SHAPE else "rayleigh" if a < SAME_SHAPE else None
 
     def to_scipy(self, stats: Any, *parameters: float) -> Any:
-        family = self
-
-        class Generator(stats.rv_continuous):
-            def _argcheck(self, a: Real, b: Real) -> Real:
-                return (a >= 0) & (b >= 0) & (a + b > 0)
-
-            def _pdf(self, x: Real, a: Real, b: Real) -> Real:
-                return (a + b * x) * self._sf(x, a, b)
-
-            def _logsf(self, x: Real, a: Real, b: Real) -> Real:
-                return -x * (a + b * x / 2)
-
-            def _sf(self, x: Real, a: Real, b: Real) -> Real:
-                return np.exp(self._logsf(x, a, b))
-
-            def _cdf(self, x: Real, a: Real, b: Real) -> Real:
-                return -np.expm1(self._logsf(x, a, b))
-
-            def _ppf(self, p: Real, a: Real, b: Real) -> Real:
-                return np.exp(family.log_time(-np.log1p(-p), a, b))
-
-            def _isf(self, q: Real, a: Real, b: Real) -> Real:
-                return np.exp(family.log_time(-np.log(q), a, b))
-
-            def _munp(self, order: int, a: Real, b: Real) -> Real:
-                return np.vectorize(family.moment)(order, a, b)
-
-        return Generator(a=0.0, name="lfr", shapes="a, b")(*parameters)
+        frozen = import_module("lifepick.families.frozen")  # which imports this family
+        return frozen.LinearFailureRate(a=0.0, name="lfr", shapes="a, b")(*parameters)
 
     def natural(self, theta: Array, unit: Array) -> tuple[Array, ...]:
         values = np.exp(np.log(theta) - np.array([unit, 2 * unit]))
