@@ -141,6 +141,13 @@ class Examination:
         for subject in subjects:
             self.settle(subject, Unchecked(reason), Judgement("unchecked", reason))
 
+    def set_aside_undecided(self) -> None:
+        """What our replications were too few to decide is not confirmed. Its value is still shown."""
+        for row in self.rows.values():
+            if not row.decided and row.verdict in ("match", "minor"):
+                runs = self.recomputation.engine.replications
+                row.verdict, row.remark = "unchecked", f"our {runs:,} replications were too few to decide"
+
     def _first_verdict(self, subject: Subject, row: Row) -> None:
         claim, value = subject.claim, self.value(subject.use)
         if isinstance(value, Unchecked):

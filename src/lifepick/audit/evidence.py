@@ -1,16 +1,17 @@
 """Confirming our side of a finding by a second route."""
 
-from functools import cached_property
-from typing import Any
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
 from lifepick.audit.claims import Examination
 from lifepick.audit.phrases import brief
 from lifepick.audit.records import Trial
 from lifepick.audit.subjects import Subject
 from lifepick.basics.errors import InputError
+from lifepick.papers.approximate import APPROXIMATE
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Rerun
-from lifepick.papers.uses import Use, covered, sibling
+from lifepick.papers.uses import Use, built_in, covered, sibling
 
 _SIMULATED_CHECKS = 3  # a finding; each is a simulation of its own
 
@@ -25,9 +26,15 @@ def _checked(subject: Subject) -> Use:
     )
 
 
+class Again(NamedTuple):
+    route: str
+    value: Any
+
+
 class Witness:
     def __init__(self, examination: Examination):
         self._examination = examination
+        self.again = cache(self._again)
 
     @cached_property
     def _engine(self) -> Any:
@@ -46,9 +53,8 @@ class Witness:
         ]
         shown = agreed.index(False) if False in agreed else 0
         subject, again = results[shown]
-        return Trial(
-            what, len(results), sum(agreed), f"{subject.id}: {brief(again)} against our {brief(ours[shown])}"
-        )
+        example = f"{subject.id}: {brief(again)} against our {brief(ours[shown])}"
+        return Trial(what, len(results), sum(agreed), example, claims=tuple(s.id for s, _ in results))
 
     def stated(self, route: Rerun, field: str, subjects: list[Subject]) -> list[Trial]:
         """A route that the paper file gives, such as a closed form."""
@@ -59,27 +65,33 @@ class Witness:
         ]
         return [self._trial(route.what, results)] if results else []
 
-    def independent(self, subjects: list[Subject]) -> list[Trial]:
-        examination = self._examination
+    def _again(self, subject: Subject) -> Again | None:
+        """None if the value, or some step of it, has no second route."""
+        examination, use = self._examination, _checked(subject)
         maxima = examination.recomputation.engine.maxima
         # Where no single maximum exists, a second search would end at another point, and prove nothing.
-        subjects = [
-            s for s in subjects if all(key in maxima and not maxima[key].trouble for key in s.measure.fits)
-        ]
+        if not all(key in maxima and not maxima[key].trouble for key in subject.measure.fits):
+            return None
+        if built_in(examination.paper, use) & APPROXIMATE:
+            return None
+        self._engine.used.clear()
+        # A new recomputation each time, so that no kept definition hides which route was taken.
+        try:
+            value = Recomputation(examination.paper, self._engine).value(use, lists=True)
+        except InputError:
+            return None
+        return Again(route, value) if (route := self._engine.route) else None
+
+    def independent(self, subjects: list[Subject]) -> list[Trial]:
+        examination = self._examination
         exact = [s for s in subjects if not examination.is_simulated(_checked(s))]
         simulated = [
             s for s in subjects if s not in exact and (s.kind != "conclusion" or (s.claim and s.claim.value))
         ]
         by_route: dict[str, list[tuple[Subject, Any]]] = {}
         for subject in exact + simulated[:: max(1, len(simulated) // _SIMULATED_CHECKS)][:_SIMULATED_CHECKS]:
-            self._engine.used.clear()
-            # A new recomputation each time, so that no kept definition hides which route was taken.
-            try:
-                again = Recomputation(examination.paper, self._engine).value(_checked(subject), lists=True)
-            except InputError:
-                continue  # there is no second route to this value
-            if route := self._engine.route:
-                by_route.setdefault(route, []).append((subject, again))
+            if again := self.again(subject):
+                by_route.setdefault(again.route, []).append((subject, again.value))
         trials = [self._trial(route, results) for route, results in by_route.items()]
         corrected = [s for s in subjects if s.claim and s.claim.corrected]
         if corrected:

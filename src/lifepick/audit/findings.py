@@ -114,8 +114,8 @@ def _slips(examination: Examination, findings: dict[str, Finding]) -> dict[str, 
     return slips
 
 
-def gather_findings(examination: Examination, with_evidence: bool = True) -> list[Found]:
-    findings, witness = _assign(examination), Witness(examination)
+def gather_findings(examination: Examination, witness: Witness, with_evidence: bool) -> list[Found]:
+    findings = _assign(examination)
     slips = _slips(examination, findings)
     try_common_slips(examination)
     _write_causes(examination, findings)

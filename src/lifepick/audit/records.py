@@ -58,7 +58,7 @@ class Trial:
     tuned: str = ""  # what was chosen to make it fit
     accepted: bool = True
     simulated: bool = False
-    claims: tuple[str, ...] = ()  # for a slip, those on which it was tried
+    claims: tuple[str, ...] = ()  # those on which it was tried
 
 
 @dataclass(frozen=True)

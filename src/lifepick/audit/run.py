@@ -1,6 +1,8 @@
 """One paper's whole audit."""
 
+from lifepick.audit.accuracy import withhold_inaccurate
 from lifepick.audit.claims import Examination
+from lifepick.audit.evidence import Witness
 from lifepick.audit.findings import gather_findings, small_points
 from lifepick.audit.fits.review import review_fits
 from lifepick.audit.inheritance import mark_changed_conclusions, trace_inheritance
@@ -11,11 +13,14 @@ from lifepick.papers.recomputation import Recomputation
 
 def audit_paper(recomputation: Recomputation, with_evidence: bool = True) -> Audit:
     examination = Examination(recomputation)
+    witness = Witness(examination)
     review_fits(examination)
+    withhold_inaccurate(examination, witness if with_evidence else None)
     trace_inheritance(examination)
     examination.refuse_if_all_faulty()
     mark_changed_conclusions(examination)
-    findings = gather_findings(examination, with_evidence)
+    findings = gather_findings(examination, witness, with_evidence)
+    examination.set_aside_undecided()
     paper, engine, rows = recomputation.paper, recomputation.engine, list(examination.rows.values())
     return Audit(
         paper.id,

@@ -25,78 +25,9 @@ from lifepick.expressions.values import (
     propagate,
     some,
 )
-from lifepick.families.distribution import Distribution
 from lifepick.numerics.elementary import OF_ONE_NUMBER
-from lifepick.numerics.quadrature import probability_rule
-
-Function = Callable[[Any], Any]
-
-
-def _converged_sum(values: Any, weights: Any) -> float:
-    """The quadrature sum, if its terms die away at both ends. Only there may the integrand overflow."""
-    terms = np.broadcast_to(values, weights.shape) * weights
-    finite = np.flatnonzero(np.isfinite(terms))
-    if finite.size < 20 or finite[-1] - finite[0] >= finite.size:
-        raise Undefined("the integrand is not finite")
-    kept = terms[finite]
-    if max(abs(kept[0]), abs(kept[-1])) > 1e-8 * np.abs(kept).sum():
-        raise Undefined("the integral does not converge")
-    return float(kept.sum())
-
-
-def integral(function: Function, low: float, high: float) -> float:
-    """By the double-exponential rules, for a finite `low` and any `high`."""
-    t = np.linspace(-4.5, 4.5, 1153)
-    s, ds = np.pi * np.sinh(t), np.pi * np.cosh(t) * (t[1] - t[0])
-    if high == math.inf:
-        return _converged_sum(function(low + np.exp(s)), np.exp(s) * ds)
-    share = special.expit(s)
-    return _converged_sum(function(low + (high - low) * share), (high - low) * share * special.expit(-s) * ds)
-
-
-def expectation(distribution: Distribution, function: Function, upto: float = 1.0) -> float:
-    """E[f(X); X below its `upto` quantile]."""
-    if not 0 < upto <= 1:
-        raise InputError("upto is a probability, above 0 and at most 1")
-    hazard, weights = probability_rule(upto)
-    values = np.broadcast_to(function(np.exp(distribution.log_time(hazard))), weights.shape)
-    if upto < 1:  # nothing need die away at a finite end
-        values, weights = np.append(values, 0.0 * values[-1]), np.append(weights, 0.0)
-    return _converged_sum(values, weights)
-
-
-def covariance(distribution: Distribution, first: Function, second: Function) -> float:
-    one, other = expectation(distribution, first), expectation(distribution, second)
-    return expectation(distribution, lambda x: (first(x) - one) * (second(x) - other))
-
-
-def derivative(function: Function, x: float) -> float:
-    h = 1e-3 * (abs(x) or 1)
-    return (8 * (function(x + h) - function(x - h)) - function(x + 2 * h) + function(x - 2 * h)) / (12 * h)
-
-
-def root(function: Function, low: float, high: float) -> float:
-    rising = function(low) < 0
-    if rising == (function(high) < 0):
-        raise Undefined(f"the function does not change sign between {low:g} and {high:g}")
-    for _ in range(52):
-        middle = (low + high) / 2
-        low, high = (middle, high) if (function(middle) < 0) == rising else (low, middle)
-    return (low + high) / 2
-
-
-def argmax(function: Function, low: float, high: float) -> float:
-    """The best point of a grid, refined between its neighbours by golden section."""
-    grid = np.linspace(low, high, 41)
-    heights = [function(float(x)) for x in grid]
-    place = int(np.nanargmax(heights))
-    best, height, low, high = grid[place], heights[place], grid[max(place - 1, 0)], grid[min(place + 1, 40)]
-    for _ in range(48):
-        trial = best + 0.381966 * (high - best if abs(high - best) > abs(best - low) else low - best)
-        if (found := function(float(trial))) > height:
-            best, trial, height = trial, best, found
-        low, high = (trial, high) if abs(trial - low) < abs(best - low) else (low, trial)
-    return float(best)
+from lifepick.papers.approximate import Approximate
+from lifepick.papers.integrals import Function
 
 
 def sequence(first: float, last: float, step: float = 1.0) -> Any:
@@ -172,13 +103,7 @@ MATHEMATICS: dict[str, Any] = {
     "finite": lambda x: Truth.of(math.isfinite(central(x))),
     "increasing": lambda items: _ordered(operator.lt, items),
     "decreasing": lambda items: _ordered(operator.gt, items),
-    "E": expectation,
-    "Var": lambda distribution, function: covariance(distribution, function, function),
-    "Cov": covariance,
-    "integral": integral,
-    "derivative": derivative,
-    "root": root,
-    "argmax": argmax,
+    **Approximate().functions(),
     "polyfit": polynomial_fit,
     "crossing": crossing,
 }

@@ -31,11 +31,15 @@ class Grid:
 
 
 class Recomputation:
-    def __init__(self, paper: Paper, engine: Engine):
+    """`functions` stand in for the built-in ones of their names."""
+
+    def __init__(self, paper: Paper, engine: Engine, functions: dict[str, Any] | None = None):
         self.paper, self.engine = paper, engine
         data = {name: np.array(x) if isinstance(x, list) else x for name, x in paper.data.items()}
         # The paper's own names come last, so that they hide built-in ones.
-        self._base = Scope(vocabulary(engine, paper._families) | data, budget=getattr(engine, "budget", None))
+        others = {name: one for name, one in (functions or {}).items() if name not in paper._families}
+        names = vocabulary(engine, paper._families) | others | data
+        self._base = Scope(names, budget=getattr(engine, "budget", None))
         self._scopes: dict[tuple[tuple[str, str], ...], Scope] = {}
 
     def evaluate(self, use: Use, extra: dict[str, Any] | None = None) -> Any:
