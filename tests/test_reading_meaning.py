@@ -17,13 +17,17 @@ from lifepick.families import family_named
 from lifepick.presenting.reading import how_read
 from lifepick.reading import ReadOptions, read_life_data
 
-LAYOUTS = Path(__file__).with_name("layouts")
-EXPECTED = json.loads((LAYOUTS / "expected.json").read_text())
+EXPECTED = {
+    folder / name: expected
+    for folder in map(Path(__file__).with_name, ("layouts", "fleets"))
+    for name, expected in json.loads((folder / "expected.json").read_text()).items()
+}
 
 
 def keywords(options):
-    words = shlex.split(options)
-    return {flag[2:].replace("-", "_"): value for flag, value in zip(words[::2], words[1::2], strict=True)}
+    words = shlex.split(options.replace("--gaps", "--gaps yes"))
+    given = {flag[2:].replace("-", "_"): value for flag, value in zip(words[::2], words[1::2], strict=True)}
+    return {name: value for name, value in given.items() if name != "require"}
 
 
 def attempt(path, options=""):
@@ -57,14 +61,18 @@ def units(text):
     return total
 
 
-@pytest.mark.parametrize("name", EXPECTED)
-def test_shipped_layout(name):
-    expected = EXPECTED[name]
-    reading, said = attempt(LAYOUTS / name)
+@pytest.mark.parametrize("path", EXPECTED, ids=lambda path: path.name)
+def test_shipped_layout(path):
+    expected = EXPECTED[path]
+    reading, said = attempt(path, expected.get("run", ""))
     assert expected["alone"] == ("refuses" if reading is None else "warns" if said else "reads")
-    assert expected.get("names", "") in said
+    assert expected.get("names", "") in (said or how_read(reading.read, reading.unit))
+    assert expected.get("must_not_name", "\n") not in said
+    if path.name == "runouts_without_status.csv":  # the remedy is to mark them
+        assert "write 2000000+" in said
+        path = path.read_text().replace("2000000", "2000000+").split()[1:]
     if right := expected.get("weibull"):
-        reading, said = attempt(LAYOUTS / name, expected.get("options", ""))
+        reading, said = attempt(path, expected.get("options", expected.get("run", "")))
         weibull = fit(family_named("weibull"), reading.data)
         assert (reading.data.n, reading.data.failures, said) == (right["n"], right["failures"], "")
         assert weibull.distribution.values == pytest.approx((right["shape"], right["scale"]), rel=1e-5)

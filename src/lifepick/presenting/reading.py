@@ -14,12 +14,14 @@ _KINDS = {
 _CODES = {"exact": "failed", "left": "failed before the time", "interval": "failed between the ends"}
 
 
-def how_read(read: Account) -> str:
+def how_read(read: Account, unit: str | None = None) -> str:
     """The units of each kind, the column behind each role, and which codes were taken as failed."""
     counts = {meaning: getattr(read, kind) for kind, meaning in _KINDS.items()}
     kinds = ", ".join(f"{count:,} {meaning}" for meaning, count in counts.items() if count)
     n, late = sum(counts.values()), f"; {read.late:,} entered late" if read.late else ""
     sentences = [f"Read {n:,} unit{'s' * (n > 1)}: {kinds}{late}."]
+    if unit:
+        sentences.append(f"Times are in {unit}.")
     roles: dict[str, list[str]] = {}
     for heading, role in read.columns.items():
         roles.setdefault(role, []).append(quote(heading))
@@ -36,6 +38,6 @@ def how_read(read: Account) -> str:
     return " ".join(sentences)
 
 
-def opening_lines(read: Account, warnings: list[str]) -> list[str]:
+def opening_lines(read: Account, warnings: list[str], unit: str | None = None) -> list[str]:
     """Paragraphs to stand above the answer."""
-    return [how_read(read), *(f"Warning: {warning}" for warning in warnings)]
+    return [how_read(read, unit), *(f"Warning: {warning}" for warning in warnings)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice, zip_longest
 from typing import Any
 
@@ -68,6 +68,7 @@ class Grid:
     delimiter: str | None = None
     items: NDArray[np.int64] | None = None  # place within the line, in a list of values
     merged: frozenset[int] = frozenset()  # the columns in which a merged cell fills several rows
+    captions: dict[int, str] = field(default_factory=dict)  # by position: a row of units, or a list's title
 
     def __len__(self) -> int:
         return len(self.numbers)

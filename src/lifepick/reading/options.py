@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from lifepick.basics.errors import InputError
+from lifepick.data.units import HOURS, SUFFIXES
 
 AGE_ROLES = ("time", "lower", "upper", "start", "end", "entry")
 UNIT_ROLES = ("status", "count", "survivors", "at risk", "inspected")
+_SWITCH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "none": False}
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,23 @@ class ReadOptions:
     at_risk: str | None = None
     inspected: str | None = None
     date_order: str | None = None
+    mode: str | None = None
+    gaps: bool | str | None = None
+    unit: str | None = None
 
     def __post_init__(self) -> None:
+        if str(self.gaps).lower() not in _SWITCH:  # a YAML file gives it as text
+            raise InputError("gaps must be true or false")
+        object.__setattr__(self, "gaps", _SWITCH[str(self.gaps).lower()])
+        if self.unit is not None:
+            unit = str(self.unit).strip().lower()
+            if (unit := SUFFIXES.get(unit, unit.removesuffix("s") + "s")) not in HOURS:
+                raise InputError("--unit must be hours, days, weeks, months or years")
+            object.__setattr__(self, "unit", unit)
+        if self.mode is not None and self.by is not None:
+            raise InputError(
+                "--mode and --by cannot be combined; compare the rows of each group on their own"
+            )
         if self.decimal not in (None, ".", ","):
             raise InputError("--decimal must be '.' or ','")
         if self.date_order not in (None, "dmy", "mdy", "ymd"):
@@ -55,6 +72,12 @@ class ReadOptions:
         """Role → the column that the user named for it."""
         names = {role: getattr(self, role.replace(" ", "_")) for role in AGE_ROLES + UNIT_ROLES}
         return {role: str(name) for role, name in names.items() if name is not None}
+
+    @property
+    def needs_columns(self) -> bool:
+        """Whether an option names a column, which a list of times does not have."""
+        named = [name for name in self.columns.values() if name.lower() != "none"]
+        return bool(named) or self.by is not None or self.mode is not None
 
 
 def flag(role: str) -> str:

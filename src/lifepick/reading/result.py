@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lifepick.data.lifedata import LifeData
+from lifepick.numerics.arrays import Mask
 
 
 @dataclass(frozen=True)
@@ -33,9 +34,17 @@ class Account:
 
 @dataclass(frozen=True)
 class Reading:
-    """All the units, and with `by` those of each group. `warnings` could change the answer."""
+    """All the units, and with `by` those of each group. `warnings` could change the answer.
+
+    With `mode`, `modes` has each one's rows of `data`; without, `possible_modes` has options that would name
+    such a column. `unit` is that of the times, and `from_dates` says that the user did not choose it.
+    """
 
     data: LifeData
     read: Account
     warnings: list[str] = field(default_factory=list)
     groups: dict[str, LifeData] = field(default_factory=dict)
+    modes: dict[str, Mask] = field(default_factory=dict)
+    possible_modes: list[str] = field(default_factory=list)
+    unit: str | None = None
+    from_dates: bool = False

@@ -41,6 +41,13 @@ KINDS = {
     "interval": _words("interval interval_censored ic"),
 }
 STATUS_WORDS = frozenset().union(*KINDS.values())
+# In a column of failure modes these mark a survivor. A single letter may well name a mode.
+NO_FAILURE = (
+    (KINDS["right"] - {"s", "c"})
+    | MISSING
+    | _words("0 no false nil nothing good intact healthy no_fault no_defect not_applicable removed withdrawn")
+    | _words("end end_of_test unfailed_unit still_working still_in_service in_use in_operation")
+)
 LETTERS = {"r": "right", "l": "left", "i": "interval", "e": "exact"}  # these mean little in another column
 
 # Headings
@@ -49,6 +56,17 @@ CENSORED = _words("censored censor censoring cens cnsr censure censurado zensier
 SURVIVED = _words("suspended suspension suspensions survived survivor survivors running alive runout")
 FAILED = _words("failed failure failures fail event events dead death deaths died broken ausfall")
 WITHDRAWN = CENSORED | _words("suspended suspension suspensions removed removals withdrawn withdrawals lost")
+OUTCOMES = _words(
+    "churn churned attrition exited cancelled canceled terminated default defaulted relapse relapsed "
+    "returned replaced retired scrapped defective faulty fractured broke cracked deceased outcome status"
+)
+_CAUSES = _words("mode modes cause causes reason mechanism defect fault symptom ursache ausfallart")
+_CONDITIONS = _words("operating operation test load loading duty drive control usage run power")
+_MEASURES = _words(
+    "cost costs price charges revenue spend usd eur gbp rating rated kw mw kva mva hp power capacity "
+    "downtime downtimes outage mttr temperature temp celsius fahrenheit kelvin volt volts voltage kv stress "
+    "load pressure mpa psi humidity percent pct diameter thickness depth speed rpm score mass kg"
+)
 CUMULATIVE = _words("cumulative cumulated cum accumulated")
 NUMBER = _words("n number num anzahl nombre")
 _QUANTITY = _words("count counts qty quantity freq frequency cantidad")
@@ -199,6 +217,21 @@ def mentions_identifier(heading: str) -> bool:
 
 def mentions_time(heading: str) -> bool:
     return says(heading, _TIME)
+
+
+def names_cause(heading: str) -> bool:
+    """As "root cause" or "failure type" does, and "operating mode" does not."""
+    of_failure = says(heading, FAILED) and says(heading, {"type", "kind", "category", "component", "part"})
+    return of_failure or (says(heading, _CAUSES) and not says(heading, _CONDITIONS))
+
+
+def names_measure(heading: str) -> bool:
+    """Whether it names a cost, a rating, a downtime or the like, which is no age and no number of units."""
+    found = set(words(heading)) | set(re.findall(r"[a-z]+", fold(heading)))
+    if found & (_COUNT | _words("age entry start units since last inspected")):
+        return False
+    is_downtime = bool(found & {"repair", "down"} and found & _TIME)
+    return is_downtime or bool(found & _MEASURES or re.search("[$€£%°]", heading))
 
 
 def is_calendar(heading: str) -> bool:

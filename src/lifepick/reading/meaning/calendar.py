@@ -10,7 +10,7 @@ from lifepick.basics.errors import InputError
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.reading.dates import ORDERS, UNREADABLE, day_of, days_of, is_date, orders_of, year_of
 from lifepick.reading.meaning.status import read_status
-from lifepick.reading.meaning.table import Table, Units
+from lifepick.reading.meaning.table import Field, Table, Units
 from lifepick.reading.quoting import quote
 from lifepick.reading.vocabulary import is_calendar, says, terms
 
@@ -71,11 +71,17 @@ def read_register(table: Table, count: Array) -> Units:
     return Units(lower, upper, count, entry=entry)
 
 
+def _holds_day_numbers(column: Field) -> bool:
+    """As a spreadsheet keeps dates."""
+    return says(column.name, {"date", "datum"}) and 10_000 < column.filled.min(initial=math.inf) < 80_000
+
+
 def _numbers(table: Table) -> tuple[dict[str, Array], None]:
     moments = {role: table.numbers(role, role).values for role in _ROLES if role in table.roles}
     start, end = table.roles["start"], table.roles["end"]
     if start.is_years:
         moments["end"][moments["end"] == 9999] = np.nan
+        table.unit = "years"
         table.notes.append(f"Ages are in years: {end.label} less {start.label}.")
         if table.options.start is None and "start" in terms(start.name) and not is_calendar(start.name):
             table.warnings.append(
@@ -84,6 +90,7 @@ def _numbers(table: Table) -> tuple[dict[str, Array], None]:
                 f"{table.option(lower=start, upper=end)}."
             )
     else:
+        table.unit = "days" if _holds_day_numbers(start) else None
         table.notes.append(f"Ages are {end.label} less {start.label}.")
     return moments, None
 
@@ -112,6 +119,7 @@ def _dates(table: Table) -> tuple[dict[str, Array], str]:
     evidence = (
         f", with dates read as {order}, the only order that fits" if len(orders) > 1 and not rivals else ""
     )
+    table.unit = "days"
     table.notes.append(f"Ages are in days from {columns['start'].label} to {columns['end'].label}{evidence}.")
     return readings[order], order if evidence else table.options.date_order or ""
 
@@ -131,6 +139,6 @@ def _moment(table: Table, role: str, text: str, order: str | None) -> float:
         return days.pop()
     if start.is_years:
         return year_of(day := days.pop()) if start.is_whole else 1970 + day / 365.2425
-    if says(start.name, {"date", "datum"}) and 10_000 < start.filled.min() < 80_000:
+    if _holds_day_numbers(start):
         return days.pop() + _SPREADSHEET_DAY
     raise InputError(f"{option} must be a number, since {start.label} holds numbers and not dates")

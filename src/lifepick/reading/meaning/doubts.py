@@ -56,15 +56,23 @@ def refuse_truncation(table: Table) -> None:
 
 
 def judge_unused(table: Table, units: Units) -> None:
-    doubted = []
+    """The warnings come in order: a plain status, and then by how far each column could move the answer."""
+    found = {}
     for column in table.unused:
         suspect = Suspect(table, units, column)
         _refuse_telltale_text(table, column, suspect.knows_survivors)
-        if meanings := suspect.meanings():
-            doubted.append((column, meanings))
+        found[column] = suspect.meanings()
+    # There is only one status, so other columns need not be doubted just for having few codes.
+    has_status = any(meaning.plain for meanings in found.values() for meaning in meanings)
+    doubted = [
+        (column, kept)
+        for column, meanings in found.items()
+        if (kept := [m for m in meanings if m.plain or not (has_status and m.is_status)])
+    ]
+    doubted.sort(key=lambda doubt: max((meaning.plain, meaning.shift) for meaning in doubt[1]), reverse=True)
     for column, meanings in doubted[:_MOST_WARNINGS]:
         table.warnings.append(
-            f"{column.label} was not used, but could be {'; or '.join(meanings)}. "
+            f"{column.label} was not used, but could be {'; or '.join(m.text for m in meanings)}. "
             f"Give {table.option(ignore=column)} if it means nothing."
         )
     if rest := [column.label for column, _ in doubted[_MOST_WARNINGS:]]:

@@ -15,6 +15,7 @@ from lifepick.reading.vocabulary import MISSING
 UNGROUPED = MISSING - {"none", "na"}  # these two may well name a treatment or a region
 _LEVEL = 0.005  # of the test, and so the share of harmless groupings that draw a warning
 _MOST_FAILURES, _MOST_SURVIVORS = 1_500, 6_000  # rows that the test looks at
+_LEAST_RATIO = 1.2  # between the failure rates of groups that are said to differ
 _SHAPES = np.geomspace(0.1, 60, 50)
 
 
@@ -31,26 +32,29 @@ def group_index(table: Table) -> Array:
 
 
 def groups_of(table: Table, units: Units) -> dict[str, LifeData]:
-    """In natural order: 60 before 120, and B9 before B10."""
     if not table.by:
         return {}
     index = group_index(table)
     if index.max() >= MOST_LEVELS:
         raise InputError(f"--by makes more than {MOST_LEVELS:,} groups, the limit")
-    names = [", ".join(_name(c, row) for c in table.by) for row in np.unique(index, return_index=True)[1]]
+    names = [
+        ", ".join(level_name(c, row) for c in table.by) for row in np.unique(index, return_index=True)[1]
+    ]
     index = index[units.row]
     filled = np.flatnonzero(np.bincount(index, units.count))
     return {
-        names[g]: units.life_data(chosen=index == g) for g in sorted(filled, key=lambda g: _rank(names[g]))
+        names[g]: units.life_data(chosen=index == g)
+        for g in sorted(filled, key=lambda g: natural_order(names[g]))
     }
 
 
-def _name(column: Field, row: int) -> str:
+def level_name(column: Field, row: int) -> str:
     text = column.cells[row].removesuffix(".0") if column.typed[row] else column.cells[row]
     return "".join(c if c.isprintable() else " " for c in text[:400])
 
 
-def _rank(name: str) -> list[str | float]:
+def natural_order(name: str) -> list[str | float]:
+    """60 before 120, and B9 before B10."""
     parts = re.split(r"((?:^-)?[0-9]+(?:\.[0-9]+)?)", name.casefold())
     return [float(part) if place % 2 else part for place, part in enumerate(parts)]
 
@@ -60,21 +64,26 @@ def lives_differ(units: Units, levels: Array, within: Array) -> bool:
 
     `levels` and `within` have a value for each record. Groups of `within` have their own scales either way.
     """
-    from scipy.special import chdtrc  # slow to import, and most files have no grouping
+    from scipy.special import betainc  # slow to import, and most files have no grouping
 
     rows, count = _sample(units)
     coarse = np.unique(within[rows], return_inverse=True)[1]
     fine = np.unique(coarse * MOST_LEVELS + levels[rows], return_inverse=True)[1]
-    added, failures = fine.max() - coarse.max(), count[np.isfinite(units.upper[rows])].sum()
-    if not added or failures < 3:
+    deaths = np.bincount(fine, count * np.isfinite(units.upper[rows]))
+    added, failures = fine.max() - coarse.max(), deaths.sum()
+    # A group's scale uses up one of its failures. With no more than that, the shape fits any difference.
+    spare = failures - np.count_nonzero(deaths)
+    if not added or spare < 2:
         return False
     entry = np.zeros(len(rows)) if units.entry is None else units.entry[rows]
     ages = np.array([entry, units.lower[rows], units.upper[rows]]) / units.time[rows].max()
     with np.errstate(all="ignore"):
         (pooled, *_), (apart, rates, scatter) = (_weibull(ages, count, group) for group in (coarse, fine))
-        # Heavy tails and few failures both inflate the statistic.
-        statistic = 2 * (apart - pooled) / max(scatter, 1) / (1 + (fine.max() + 3) / failures)
-    return bool(chdtrc(added, max(statistic, 0)) < _LEVEL and rates.max() > 1.2 * rates.min())
+        # Heavy tails inflate the statistic, and so do small groups (Bartlett's correction).
+        statistic = 2 * (apart - pooled) / max(scatter, 1) / (1 + np.mean(1 / np.maximum(deaths, 1)) / 6)
+    # As in an analysis of variance of the log times, where this is the F test.
+    p = betainc(spare / 2, added / 2, np.exp(-np.maximum(statistic, 0) / failures))
+    return bool(p < _LEVEL and rates.max() > _LEAST_RATIO * rates.min())
 
 
 def _sample(units: Units) -> tuple[Array, Array]:

@@ -11,19 +11,23 @@ import numpy as np
 from lifepick.basics.errors import InputError
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.reading.meaning.calendar import read_register, still_in_service
+from lifepick.reading.meaning.gaps import as_gaps, dated_clock, doubt_clock
 from lifepick.reading.meaning.layouts import SURV
 from lifepick.reading.meaning.status import read_status
 from lifepick.reading.meaning.table import TALLIES, Table, Units
 from lifepick.reading.meaning.tallies import read_tally, without_running_total
+from lifepick.reading.numbers import Numbers
 from lifepick.reading.quoting import quote
-from lifepick.reading.vocabulary import CENSORED, CUMULATIVE, is_calendar, is_unit, says, terms
+from lifepick.reading.vocabulary import CENSORED, CUMULATIVE, NO, is_calendar, is_unit, says, terms
+
+_NEIGHBOURS = 5  # the last few times, whose ties show how many would share the largest by chance
 
 
 def read_units(table: Table) -> Units:
     roles = table.roles
     _refuse_short_rows(table)
     if "survivor time" in roles:
-        return _two_lists(table)
+        return as_gaps(table, _two_lists(table)) if table.options.gaps else _two_lists(table)
     is_tally = bool(roles.keys() & TALLIES)
     count = table.counts("count", blank=is_tally)
     if "start" in roles:
@@ -37,6 +41,11 @@ def read_units(table: Table) -> Units:
         units = read_tally(table, units)
     elif "count" in roles and not ("status" in roles or units.running.any() or table.options.count):
         _doubt_lone_count(table, count)
+    if table.options.gaps:
+        units = as_gaps(table, units)
+    else:
+        doubt_clock(table, units)
+        _doubt_run_outs(table, units)
     unused = (units.lower == 0) & np.isinf(units.upper) & (units.count > 0)
     if unused.any():
         table.notes.append(f"Left out {units.count[unused].sum():,.0f} unit(s) still running at age 0.")
@@ -44,6 +53,25 @@ def read_units(table: Table) -> Units:
     if not units.count.any():
         raise InputError("the data hold no units: every count is 0, or every unit is still running at age 0")
     return units
+
+
+def _doubt_run_outs(table: Table, units: Units) -> None:
+    """Where nothing marks survivors, a pile of units at the largest time suggests that the test stopped."""
+    marked = table.roles.keys() & {"status", *TALLIES} or table.options.status is not None
+    if marked or "time" not in table.roles or (units.lower != units.upper).any():
+        return
+    sizes: list[float] = []
+    earlier = units.count > 0
+    while earlier.any() and len(sizes) <= _NEIGHBOURS:
+        tied = earlier & (units.time == units.time[earlier].max())
+        sizes.append(units.count[tied].sum())
+        earlier &= ~tied
+    if len(sizes) > 2 and sizes[0] >= 2 * max(sizes[1:]):
+        last = f"{units.time[units.count > 0].max():.12g}"
+        table.warnings.append(
+            f"{sizes[0]:,.0f} units share the largest time, {last}, and were read as failures; --status none "
+            f"confirms that. If they are run-outs that had not failed, write {last}+ or add a status column."
+        )
 
 
 def _doubt_lone_count(table: Table, count: Array) -> None:
@@ -109,7 +137,11 @@ def _two_lists(table: Table) -> Units:
 
 def _from_times(table: Table, count: Array) -> tuple[Array, Array]:
     column, roles = table.roles["time"], table.roles
-    numbers = table.numbers("time", "time")
+    is_dated = table.options.gaps and column.is_dates
+    unmarked = np.zeros(len(count), bool)
+    numbers = (
+        Numbers(dated_clock(table), unmarked, unmarked, {}) if is_dated else table.numbers("time", "time")
+    )
     times, running, before = numbers.values, numbers.beyond, numbers.before
     table.refuse(np.isnan(times), "time", "the time is missing ({}); fill it in or remove the row")
     table.refuse(np.isinf(times), "time", "the time {} is not finite; give a survivor its last known age")
@@ -138,11 +170,11 @@ def _from_times(table: Table, count: Array) -> tuple[Array, Array]:
         running, lower[kinds["left"]] = kinds["right"], 0
     elif not running.any() and table.options.status is None and says(column.name, CENSORED):
         raise InputError(f"{column.label} may hold survivors; add a status column, or give --status none")
-    table.refuse(
-        (times < 0) | ((times == 0) & ~running & (count > 0)),
-        "time",
-        "the time {} is not positive; write a failure before time 1 as <1",
-    )
+    table.refuse(times < 0, "time", "the time {} is not positive; correct it, or remove the row")
+    if not is_dated and (at_once := (times == 0) & ~running & (count > 0)).any():
+        table.refuse(
+            at_once, "time", f"the time {{}} is not positive; {_zero_remedies(table, times, at_once)}"
+        )
     if (
         len(times) > 5
         and times[-1]
@@ -158,6 +190,23 @@ def _from_times(table: Table, count: Array) -> tuple[Array, Array]:
         )
     lower[running], times[running] = times[running], np.inf
     return lower, times
+
+
+def _zero_remedies(table: Table, times: Array, at_once: Mask) -> str:
+    """Until a status says so, such a row need not be a failure: it may hold survivors, or no unit at all."""
+    first = f"{min(times[times > 0].min(initial=1), 1):g}"
+    remedies = []
+    for column in table.unused:
+        if column.levels and len(column.codes) > 1 and column.among(NO | {""})[at_once].all():
+            if "status" not in table.roles and len(column.codes) <= 3:
+                remedies.append(
+                    f"if {column.label} says which units failed, give {table.option(status=column)}"
+                )
+            if "count" not in table.roles and column.is_whole and column.filled.max() > 1:
+                remedies.append(f"if {column.label} counts the units, give {table.option(count=column)}")
+    if "status" not in table.roles:
+        remedies = remedies[:3] or ["if the unit is still running, name the status column or write 0+"]
+    return "; ".join([*remedies, f"only if it failed before time {first}, write <{first}"])
 
 
 def _from_ends(table: Table, count: Array) -> tuple[Array, Array]:

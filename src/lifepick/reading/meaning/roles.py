@@ -16,9 +16,13 @@ from lifepick.reading.quoting import listed, quote
 from lifepick.reading.vocabulary import (
     KINDS,
     MISSING,
+    NO,
+    OUTCOMES,
     STATUS_WORDS,
+    YES,
     fold,
     looks_like_status,
+    says,
     words,
 )
 
@@ -28,13 +32,19 @@ def assign_roles(grid: Grid, options: ReadOptions, notes: list[str]) -> Table:
     table = Table(grid, options, notes, fields, list(fields))
     _take_named(table)
     terms = terms_of(table)
+    if options.gaps:
+        _clock_of_dates(table, terms)
     if not _fill(table, terms, layouts.TWO_LISTS, AGE_ROLES + UNIT_ROLES):
         if not any(_fill(table, terms, layout, UNIT_ROLES) for layout in layouts.UNITS):
             raise InputError(_no_layout(table, UNIT_ROLES))
         if not table.roles.keys() & {"status", *TALLIES}:
             _status_by_values(table)
+        if table.mode and not table.roles.keys() & {"status", *TALLIES}:
+            table.roles["status"] = table.mode
         if not any(_fill(table, terms, layout, AGE_ROLES) for layout in layouts.AGES):
             _time_by_values(table, terms)
+        if not table.roles.keys() & {"status", *TALLIES}:
+            _status_by_zero_times(table)
     _refuse_conflicts(table, terms)
     return table
 
@@ -93,6 +103,10 @@ def _take_named(table: Table) -> None:
         if not given.isdigit() and _find(table, "--as-of", name):
             table.roles["as of"], given = _take(table, "--as-of", name), rest.strip()
         table.as_of = given or None
+    if options.mode is not None:
+        column = _find(table, "--mode", str(options.mode))
+        is_status = column and column is table.roles.get("status")
+        table.mode = column if is_status else _take(table, "--mode", str(options.mode))
     table.by = _take_several(table, "--by", options.by)
     _take_several(table, "--ignore", options.ignore)
     if not table.roles and not table.unused:
@@ -166,6 +180,25 @@ def _status_by_values(table: Table) -> None:
     if len(spelled) == 1:
         table.notes.append(f"Read {spelled[0].label} as the status; see --status.")
         table.give("status", spelled[0])
+
+
+def _status_by_zero_times(table: Table) -> None:
+    """No unit fails at age 0. So a column such as "churned" that says no in all those rows is the status."""
+    outcomes = [c for c in table.unused if says(c.name, OUTCOMES) and set() < set(c.codes) <= YES | NO]
+    if len(outcomes) != 1 or "time" not in table.roles or "status" in table.options.columns:
+        return
+    new = table.roles["time"].moments == 0
+    if new.any() and outcomes[0].among(NO)[new].all() and outcomes[0].among(YES).any():
+        table.notes.append(
+            f"Read {outcomes[0].label} as the status, going by the rows at age 0; see --status."
+        )
+        table.give("status", outcomes[0])
+
+
+def _clock_of_dates(table: Table, terms: Terms) -> None:
+    dated = [column for column in table.unused if column.is_dates]
+    if len(dated) == 1 and "time" not in table.roles and not any("time" in found for found in terms.values()):
+        table.give("time", dated[0])
 
 
 def _is_spelled_out(codes: set[str]) -> bool:

@@ -18,9 +18,11 @@ from lifepick.reading.vocabulary import (
     LETTERS,
     MISSING,
     NO,
+    NO_FAILURE,
     SURVIVED,
     YES,
     code,
+    names_cause,
     says,
 )
 
@@ -49,6 +51,8 @@ def _kinds(table: Table, column: Field, times: Array, count: Array, marked: Mask
         return _as_told(table, column, present)
     left = dict.fromkeys(_told(column, "--left", table.options.left), "left")
     present -= left.keys()
+    if column is table.mode:
+        return _as_modes(table, column) | left
     if present == {"+"}:
         return {"+": "right", "": "exact"} | left
     if present and present <= table.program.codes.keys() and not left:
@@ -71,6 +75,17 @@ def _kinds(table: Table, column: Field, times: Array, count: Array, marked: Mask
                 f"{running}; if {failed} does, --failed {failed}."
             )
     return kinds | left
+
+
+def _as_modes(table: Table, column: Field) -> dict[str, str]:
+    kinds = {value: "right" if value in NO_FAILURE else "exact" for value in column.codes}
+    if "right" not in kinds.values() and (letters := sorted(kinds.keys() & KINDS["right"])):
+        modes = shlex.quote(",".join(sorted(kinds.keys() - letters)))
+        table.warnings.append(
+            f"In {column.label}, {listed(quote(letter.upper()) for letter in letters)} was taken as a mode. "
+            f"If it marks survivors, give --failed {modes}; if not, name every mode with --failed."
+        )
+    return kinds
 
 
 def _by_words(table: Table, column: Field, present: set[str]) -> dict[str, str]:
@@ -98,6 +113,11 @@ def _unknown(column: Field, kinds: dict[str, str]) -> str:
     ]
     if column.is_whole and column.filled.max() > 4:
         return f"the status {{}} is not known; see --failed, or for counts give --count {column.argument}"
+    if len(unknown - NO_FAILURE) > 1 and not remedies and not column.is_numeric:
+        return (
+            "the status {} is not known; say which codes mean failed with --failed, and which mean failed "
+            f"before the time with --left; or if they say why each unit failed, give --mode {column.argument}"
+        )
     return (
         "the status {} is not known; correct it, or say which codes mean failed with --failed, and which "
         f"mean failed before the time with --left{': ' * bool(remedies)}{', or '.join(remedies)}"
@@ -184,8 +204,10 @@ def _as_told(table: Table, column: Field, present: set[str]) -> dict[str, str]:
         known = table.program.codes
     kinds = {value: known[value] if known.get(value) in ("left", "interval") else "right" for value in others}
     running = {value for value in others if kinds[value] == "right"}
-    if not running - {"0"}:  # as in a column of causes, which survivors do not have
-        kinds |= dict.fromkeys(set(column.codes) & MISSING if not running else (), "right")
+    # Survivors have no cause. But a blank is in doubt if they have a code of their own.
+    are_causes = names_cause(column.name) or not (column.is_numeric or running & (KINDS["right"] | NO))
+    if column is table.mode or not running or (are_causes and not running & NO_FAILURE):
+        kinds |= dict.fromkeys(set(column.codes) & MISSING, "right")
     for name, numbering in _NUMBERINGS.items():
         doubtful = [value for value in running if numbering.get(value) in ("left", "interval")]
         agrees = present <= numbering.keys() and all(numbering.get(value) != "right" for value in failed)

@@ -183,6 +183,8 @@ class Table:
     unused: list[Field]
     roles: dict[str, Field] = field(default_factory=dict)
     by: list[Field] = field(default_factory=list)
+    mode: Field | None = None  # which may be the status as well
+    unit: str | None = None  # of ages that were worked out from dates or years
     as_of: str | None = None  # the date in that option
     program: Program = field(default_factory=Program)  # that wrote it, if its headings show
     codes: dict[str, str] = field(default_factory=dict)  # the status codes as they were taken
@@ -196,6 +198,7 @@ class Table:
     def account(self) -> dict[str, str]:
         """Heading → role, for every column."""
         roles = {column: role for role, column in self.roles.items()}
+        roles |= {self.mode: "mode"} if self.mode else {}
         roles |= dict.fromkeys(self.by, "by") | dict.fromkeys(self.unused, "unused")
         account: dict[str, str] = {}
         for column in self.fields:

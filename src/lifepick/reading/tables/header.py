@@ -71,6 +71,9 @@ def cut_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Grid:
         start = header + 1
         if start < len(head) and _is_units(head[start]):
             notes.append(f"Skipped {grid.where(start)} as part of the header.")
+            grid = replace(
+                grid, captions={place: f"({cell.strip('()[]')})" for place, cell in enumerate(head[start])}
+            )
             start += 1
     _skip_title(grid, head[: start if header is None else header], header is not None, notes)
     body = _without_comments(grid.take(slice(start, None)), notes)

@@ -15,7 +15,7 @@ from lifepick.reading.tables.header import header_score
 
 def read_list(text: str, options: ReadOptions, notes: list[str]) -> Grid | None:
     """One column of the values, or None if the text may be a table."""
-    if text.count("\n") > HEAD_ROWS or options.columns:
+    if text.count("\n") > HEAD_ROWS or options.needs_columns:
         return None
     lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     start = next((index for index, (_, line) in enumerate(lines) if _is_list(line)), None)
@@ -42,6 +42,7 @@ def read_list(text: str, options: ReadOptions, notes: list[str]) -> Grid | None:
         widths=np.ones(len(values), np.int64),
         delimiter=";" if ";" in lines[0][1] else None,
         items=np.concatenate([np.arange(1, len(row) + 1) for row in rows]),
+        captions={0: " ".join(re.findall(r"\([^()]{1,40}\)", titles[-1][1][:400]))} if titles else {},
     )
 
 
@@ -63,8 +64,10 @@ def _may_be_table(line: str, width: int, options: ReadOptions) -> bool:
     if line.startswith("#"):
         return header_score(_values(line.lstrip("# ")), options) > 1
     cells = _values(line[:20_000])
-    delimited = len(re.split(r"[,;\t]", line[:20_000])) == width
-    return delimited or is_number(cells[0]) or header_score(cells, options) > 1
+    parts = len(re.split(r"[,;\t]", line[:20_000]))
+    # Words between spaces cannot head more columns than their number, and R's row names.
+    too_few = parts == 1 and len([cell for cell in cells if cell[:1] not in "(["]) < width - 1
+    return parts == width or is_number(cells[0]) or (header_score(cells, options) > 1 and not too_few)
 
 
 def _is_wrapped(lines: list[tuple[int, str]], rows: list[list[str]]) -> bool:

@@ -36,7 +36,7 @@ def object_table(data: Any) -> Grid:
 
 def list_table(times: Any, beside: dict[str, Any], options: ReadOptions) -> tuple[Grid, ReadOptions]:
     """Times and the arrays `beside` them, by role, with the options that name those columns."""
-    if options.columns or options.by is not None:
+    if options.needs_columns:
         raise InputError("a list of times has no columns to name; pass a DataFrame or a dict of columns")
     given = {"time": times, **beside}
     grid = _grid(list(given.items()))
