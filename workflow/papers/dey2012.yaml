@@ -785,10 +785,9 @@ findings:
     slips:
       - what: >-
           the first $r$ times are taken in the unsorted order in which Dey and Kundu (2010) list these data, with the other
-          units censored at the largest of them
-        tuned: >-
-          to read the sixth time in that order as 4, not 14, and to use 23, 8 and 5 failures in the rows $r$ = 21, 9
-          and 6, which is what their printed $p$ implies
+          units censored at the largest of them. The sixth time in that order is read as 4, not 14, and the rows $r$ = 21,
+          9 and 6 use 23, 8 and 5 failures, as their printed $p$ implies
+        tuned: the reading 4 and those three numbers of failures
         covers: ['table8/*/[wl]*']
         define:
           listed: join(aircon[:5], [4], aircon[6:])
@@ -816,7 +815,7 @@ findings:
     consequence: The low entries of Table 5 make the modified rule look better in simulation than it is.
     slips:
       - what: in Table 5, the rows for $p$ = 0.5 and 0.4 hold the results for $p$ = 0.4 and 0.3
-        tuned: which rows have moved
+        tuned: these two rows
         covers: ['table5/0.[45]/*']
         value: MC_LN(n, p - 0.1, 0)
   - id: no-gain
@@ -836,11 +835,11 @@ findings:
     consequence: No conclusion rests on them.
     slips:
       - what: in the row for $p = 0.7$, $AM_{LN}$ is −0.0253, not −0.0233
-        tuned: that one digit
+        tuned: the value −0.0253
         covers: ['table7/0.7/*']
         value: Phi((n * 0.0253 + best_c(1, p)) / sqrt(n * AV_LN(p)))
       - what: the row for $p = 0.4$ uses the $c$ of $p = 0.5$
-        tuned: which $c$ is used
+        tuned: this $c$
         covers: ['table7/0.4/*']
         value: Phi((printed('table3/c/0.5') - n * printed('table1/AM_LN', p)) / sqrt(n * printed('table1/AV_LN', p)))
   - id: ttt
@@ -870,8 +869,8 @@ findings:
       also those that Gupta and Kundu (2003) print.
     consequence: The choice of the log-normal stands.
     slips:
-      - what: for the Weibull, the observation 23 is entered as 26
-        tuned: that change, by a search. It does not account for the log-normal value
+      - what: for the Weibull, the observation 23 is entered as 26, though that would not explain the log-normal value
+        tuned: this change, out of many that we tried,
         covers: [data1/loglik-WE]
         define: {x: 'join([26], aircon[1:])'}
   - id: formulas

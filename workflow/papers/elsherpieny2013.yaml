@@ -520,10 +520,9 @@ findings:
     slips:
       - what: >-
           for $AM_{WE}$, the term $\tilde\sigma\ln(\eta\tilde\varepsilon)$ of (3.1) is evaluated at $\eta = 1.1$, and
-          the other terms at $\eta = 1$
-        tuned: >-
-          the value 1.1, which recurs in our possible causes for $AM_{LL}$ and the K-S distances, and the term that it
-          enters. It does not give the entry for $\beta = 0.5$, and we found no cause for $AV_{WE}$
+          the other terms at $\eta = 1$. The same 1.1 recurs in our possible causes for $AM_{LL}$ and the K-S distances.
+          It does not explain $AV_{WE}$, or the entry for $\beta = 0.5$
+        tuned: this term and the value 1.1
         covers: ['table1/*/AM']
         value: AM_WE(beta) - closest(weibull(beta), loglogistic).shape * log(1.1)
   - id: distances
@@ -538,7 +537,7 @@ findings:
       - what: >-
           both distribution functions are log-logistic, one with scale 1.1 and the true shape, the other with the two
           closest parameters of Table 1 or 2 as its scale and shape; and they are compared only at whole numbers $x$
-        tuned: the scale 1.1, the two families and the whole numbers, which are the same for every entry
+        tuned: the scale 1.1, the two families and the whole numbers, the same for every entry,
         covers: ['table[34]/KS/*']
         value: whole_gap(LL(1.1, shape), LL(rival[0], rival[1]))
   - id: loglogistic-mean
@@ -549,7 +548,7 @@ findings:
     consequence: It enters only the sample sizes of Table 4, which the infinite $AV_{LL}$ already rules out.
     slips:
       - what: the factor $(\varepsilon\tilde\eta)^{\tilde\beta}$ of (3.7) is evaluated at $\varepsilon = 1.1$, and the other terms at $\varepsilon = 1$
-        tuned: the value 1.1 and the term that it enters
+        tuned: this factor and the value 1.1
         value: AM_LL(sigma) + 1 - 1.1**(sigma / 2)
     evidence:
       - {what: the closed form $1 - \ln\pi$, value: 1 - log(pi)}
@@ -568,8 +567,8 @@ findings:
       print −152.007 for the same data, so another version of the data may be in circulation.
     consequence: The choice of the Weibull stands.
     slips:
-      - what: the observation 23 is entered as 26
-        tuned: that change, by a search. It does not account for the log-logistic log-likelihood of the same data
+      - what: the observation 23 is entered as 26, though that would not explain the log-logistic log-likelihood
+        tuned: this change, out of many that we tried,
         define: {x: 'join([26], aircon[1:])'}
   - id: reciprocal
     title: The log-logistic shape for the bearings seems to be printed as its reciprocal

@@ -792,7 +792,7 @@ findings:
     consequence: The K-S distances of Tables 3 and 4 are computed from them, and shift by up to 0.009.
     slips:
       - what: they are the means of the estimates in simulated samples of 100, although the text says that they solve the equations
-        tuned: the sample size
+        tuned: the sample size of 100
         covers: ['table[12]/*']
         value: mean(simulate(true, 100, estimate))
   - id: limits

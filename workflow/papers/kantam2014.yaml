@@ -331,7 +331,7 @@ findings:
       - what: >-
           the three sums in (18) stop after five terms whatever $n$ is, and the five smallest observations are paired
           with the five largest quantiles in reverse order, $x_{(1)}$ with $\delta_n$ and so on
-        tuned: the number of terms and the pairing, which are the same for every entry
+        tuned: this number of terms and this pairing, the same for every entry,
         covers: ['table2/*']
         value: percentile(five_terms(null(a, b), n, top_five(a, b, n)), P)
   - id: percentiles-moments
@@ -349,7 +349,7 @@ findings:
       - what: >-
           $\alpha_i$ is the expected largest of $i$ observations, $E(X_{i:i})$, in place of $E(X_{i:5})$. The
           $\alpha_i$ were borrowed from Bakheet (2006), so the slip may lie in that source or in reading its table
-        tuned: only which order statistics are used
+        tuned: these order statistics
         covers: ['table*']
         define: {'alphas(a, b, n)': '[order_means(lfr(a, b), i)[-1] for i in seq(1, n)]'}
   - id: power
@@ -365,8 +365,8 @@ findings:
       - what: >-
           the sums in (18) stop after five terms and the quantiles are in reverse order, as we suspect for Table 2, and
           the Rayleigh samples are scored with the Rayleigh's own quantiles, although Section 4 says that those of the LFR
-          were kept
-        tuned: the Rayleigh's quantiles. The powers that result still tend to be a little below the printed ones
+          were kept. The powers that result still tend to be a little below the printed ones
+        tuned: the Rayleigh's quantiles
         value: >-
           above(five_terms(alternative, n, top_five(0, 1, n)), percentile(five_terms(null(a, b), n, top_five(a, b, n)), 0.95))
   - id: last-level
