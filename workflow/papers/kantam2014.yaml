@@ -10,11 +10,12 @@ question: >-
   Can the correlation of a sorted sample with the scores of a linear failure rate (LFR) distribution tell that
   distribution from a Rayleigh?
 outcome: >-
-  The distribution theory of Section 1 is right, and $T^*$ does have a little more power than $T$. But the percentiles in
-  Tables 1 and 2 are not those of the statistics as defined, so they cannot yet serve as critical values.
+  The distribution theory of Section 1 is right. Our main concern is that the test rejects the samples that fit the null
+  distribution best, and has almost no power against the Rayleigh. The percentiles in Tables 1 and 2 are also not those of
+  the statistics as defined, but new tables alone would not repair the test.
 confirmed:
   - Formulas (1) to (16), which give the LFR distribution and its mode, percentiles and moments, are all right.
-  - At $n = 5$, $T^*$ does have more power than $T$ on average over the six null distributions, though only slightly.
+  - At $n = 5$, $T^*$ does have more power than $T$ on average over the six null distributions, though both are barely above the level of 5%.
 not_checked:
   - Figures 1 to 4, which our copy lacks.
   - The expected order statistics of Bakheet (2006), which we have not seen. We computed our own.
@@ -34,6 +35,8 @@ define:
   alternative: rayleigh(1)
   point(a, b, scores, P): percentile(simulate_correlation(null(a, b), scores), P)
   power(a, b, scores): above(simulate_correlation(alternative, scores), point(a, b, scores, 0.95))
+  # The share of samples from `true` whose T* is above the P point of the null.
+  beyond(true, a, b, n, P): above(simulate_correlation(true, deltas(a, b, n)), point(a, b, deltas(a, b, n), P))
   ratio(true, n): simulate_T(true, lfr, rayleigh, n)
   tied(true, n): 1 - above(ratio(true, n))
   cosine(x, s): sum(x * s) / sqrt(sum(x**2) * sum(s**2))
@@ -317,8 +320,45 @@ sections:
         printed: at $n = 5$, $T^*$ has more power than $T$
         holds: mean_gain > 0
         value: mean_gain
+      - id: upper-tail
+        what: the upper tail's rejections in 10,000 exponential samples, and the lower tail's power, for $a = 0.1$, $b = 2$, $n = 20$
+        printed: the same rule, to reject when $T^*$ is above its 95% point, is useful for other hypotheses too
+        with: {upper: 'beyond(exponential(1), 0.1, 2, 20, 0.95)', lower: '1 - beyond(exponential(1), 0.1, 2, 20, 0.05)'}
+        holds: upper > 0.05
+        value: '[10000 * upper, lower]'
+        found: >-
+          For $a = 0.1$, $b = 2$ and $n = 20$, it rejects only about {1+} in 10,000 exponential samples, though they fit badly.
+          Rejecting below the 5% point would catch {2%} of them.
+      - id: appropriate
+        what: the power of each tail for $a = 0.2$, $b = 2$, $n = 20$, and of the upper tail at $n = 100$
+        printed: $T^*$ is a suitable statistic against the Rayleigh, at other sample sizes too
+        with: {upper(n): 'beyond(alternative, 0.2, 2, n, 0.95)', lower: '1 - beyond(alternative, 0.2, 2, 20, 0.05)'}
+        holds: upper(100) > 0.05
+        value: '[upper(20), upper(100), lower]'
+        found: >-
+          For $a = 0.2$ and $b = 2$, its power at the 5% level is {1%} at $n = 20$, and falls to {2%} at $n = 100$. The
+          lower tail does not help here: its power at $n = 20$ is {3%}.
+      - id: known-shape
+        what: the level of each tail for $a = 0.1$, $b = 2$, $n = 20$, on samples from $a = 1$, $b = 2$
+        printed: the percentiles can test whether a given sample comes from an LFR distribution
+        with: {upper: 'beyond(lfr(1, 2), 0.1, 2, 20, 0.95)', lower: '1 - beyond(lfr(1, 2), 0.1, 2, 20, 0.05)'}
+        holds: abs(upper - 0.05) < 0.01
+        value: '[upper, lower]'
+        found: >-
+          They can do so only if $a/\sqrt{b}$ is known. Of LFR samples with $a = 1$, $b = 2$ and $n = 20$, the test for
+          $a = 0.1$, $b = 2$ rejects {1%} in the upper tail and {2%} in the lower, where each should be 5%.
 
 findings:
+  - id: wrong-tail
+    title: The test rejects the samples that fit best, and new tables would not repair it
+    covers: [power/upper-tail, power/appropriate, power/known-shape]
+    explanation: >-
+      $T$ and $T^*$ are largest when the sorted sample is in proportion to the scores of the null distribution. So a large
+      value means a good fit, yet Section 4 rejects for large values. The results below use our own percentiles of (18),
+      not those of Table 2.
+    consequence: >-
+      We cannot support the recommendation of $T^*$. A test of fit would reject for small values, and would allow for
+      estimating $a/\sqrt{b}$. Against the Rayleigh, though, changing the tail is not enough.
   - id: percentiles-quantiles
     title: The percentiles in Table 2 are not those of the statistic $T^*$ in (18)
     covers: ['table2/*', statistics/critical-T-star]
@@ -326,12 +366,12 @@ findings:
     explanation: >-
       A sorted sample lies close to the quantiles of its own distribution, so $T^*$ is near one, and nearer as $n$
       grows. Every entry of Table 2 that is legible in our copy is lower than our simulation of (18) gives.
-    consequence: Table 2 cannot serve as critical values for (18), and would need to be simulated again.
+    consequence: Table 2 cannot serve as critical values for (18), in either tail.
     slips:
       - what: >-
           the three sums in (18) stop after five terms whatever $n$ is, and the five smallest observations are paired
           with the five largest quantiles in reverse order, $x_{(1)}$ with $\delta_n$ and so on
-        tuned: this number of terms and this pairing, the same for every entry,
+        tuned: one number of terms and one pairing for the whole table
         covers: ['table2/*']
         value: percentile(five_terms(null(a, b), n, top_five(a, b, n)), P)
   - id: percentiles-moments
@@ -365,7 +405,7 @@ findings:
       - what: >-
           the sums in (18) stop after five terms and the quantiles are in reverse order, as we suspect for Table 2, and
           the Rayleigh samples are scored with the Rayleigh's own quantiles, although Section 4 says that those of the LFR
-          were kept. The powers that result still tend to be a little below the printed ones
+          were kept (the resulting powers still tend to be a little below the printed ones)
         tuned: the Rayleigh's quantiles
         value: >-
           above(five_terms(alternative, n, top_five(0, 1, n)), percentile(five_terms(null(a, b), n, top_five(a, b, n)), 0.95))
