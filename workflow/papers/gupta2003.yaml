@@ -10,13 +10,13 @@ question: >-
   How often does the ratio of maximised likelihoods choose rightly between a Weibull and a generalised exponential (GE)
   distribution, and how many units does that take?
 outcome: >-
-  The defining equations and both choices of model are right. The main correction is to the limits in Tables 1 and 2,
-  which makes the sample sizes of Tables 3 and 4 smaller. The 71 units recommended in Section 4 remain about right.
+  The defining equations and both choices of model are right. The main correction is to the limits in Tables 1 and 2.
+  It makes the sample sizes of Tables 3 and 4 smaller, but some are then too small, because the normal approximation can
+  be optimistic. The 71 units recommended in Section 4 remain about right.
 confirmed:
   - The equations for the closest parameters, for AM and for the sample size are right.
   - Our numerical results are consistent with Theorems 1 and 2.
   - The probability of correct selection (PCS) rises with $n$, and as the shape moves away from one.
-  - The normal approximation is within 0.1 of the simulated PCS already at $n = 20$, for every shape in Tables 5 and 6.
   - 'Both choices of model stand: the GE for the bearings, and the Weibull for the air-conditioning data.'
 not_checked:
   - Figures 1 to 5, which our copy lacks.
@@ -588,8 +588,20 @@ sections:
         what: Section 7
         printed: for $p^* = 0.8$ multiply each $n$ by $z_{0.8}^2 / z_{0.7}^2$
         holds: abs(n_normal(weibull(2), genexp, 0.8) / n_WE(2) - (Phi_inv(0.8) / z)**2) < 1e-9
+      - id: protection
+        what: the simulated PCS with the sizes of (4.5) and (4.6), at $\beta = 0.6$ and $\alpha = 3$
+        printed: the sample sizes of (4.5) and (4.6) give a PCS of at least 0.7
+        with: {shares: '[MC_WE(0.6, ceil(n_WE(0.6))), MC_GE(3, ceil(n_GE(3)))]'}
+        holds: min(shares) >= 0.7
+        value: join(shares, [n_WE(0.6), n_GE(3)])
+        found: >-
+          Not at every shape. In our simulation the corrected {3} units for $\beta = 0.6$ give {1%}, and the corrected
+          {4} units for $\alpha = 3$ give {2%}.
   - id: tolerance
     where: Section 4, the tolerance example
+    with:
+      needed: max(join([n_WE(b) for b in edges_WE], [n_GE(a) for a in edges_GE]))
+      hardest: round(edges_WE[0], 4)
     claims:
       - id: weibull-range
         printed: the distance exceeds 0.036 for $\beta \le 0.6$ and $\beta \ge 1.8$
@@ -607,9 +619,9 @@ sections:
       - {id: n-ge-high, what: $n$ at $\alpha = 3$, printed: 32, value: n_GE(3), follows: "printed('table4/n/3.0')"}
       - {id: n-ge-low, what: $n$ at $\alpha = 0.5$, printed: 50, value: n_GE(0.5), follows: "printed('table4/n/0.5')"}
       - id: n-weibull
-        what: $n$ for Weibull data, the larger at the two ends
+        what: $n$ for Weibull data, at the shapes where the tolerance is reached
         printed: 71
-        value: max(n_WE(0.6), n_WE(1.8))
+        value: max(n_WE(b) for b in edges_WE)
         follows: max(printed('tolerance/n-low'), printed('tolerance/n-high'))
       - id: n-genexp
         what: the $n$ for GE data at the shapes where the tolerance is reached
@@ -617,21 +629,29 @@ sections:
         holds: all(n_GE(a) <= 50 for a in edges_GE)
         value: '[n_GE(a) for a in edges_GE]'
       - id: n-both
-        what: $n$ for both, by the paper's recipe
+        what: $n$ for both, at the shapes where the tolerance is reached
         printed: 71
-        value: max(n_WE(0.6), n_WE(1.8), n_GE(0.5), n_GE(3))
+        value: needed
         follows: max(printed('tolerance/n-weibull'), printed('tolerance/n-ge-low'))
       - id: answer
         what: the sample size by the paper's method, at the shapes where the tolerance is reached
         printed: the sample-size method calls for 71 units at $p^* = 0.7$ and $D^* = 0.036$
-        with: {needed: 'max(join([n_WE(b) for b in edges_WE], [n_GE(a) for a in edges_GE]))'}
         holds: ceil(needed) == 71
-        value: '[needed, edges_WE[0], max(n_WE(0.6), n_WE(1.8), n_GE(0.5), n_GE(3))]'
-        found: >-
-          At the four shapes that the paper uses, our limits give {3}. At the shapes where our K-S distance is exactly
-          0.036 they give {1}, which is for $\beta$ = {2}.
+        value: '[needed, edges_WE[0]]'
+        found: The method gives {1} units. That is the size for $\beta$ = {2}, where the K-S distance reaches 0.036.
         follows: printed('tolerance/n-both') == 71
         rests_on: [table1/0.6/AV, table3/n/0.6, tolerance/n-low, tolerance/n-weibull, tolerance/n-both]
+      - id: protection
+        what: the simulated PCS with the method's own size, at the Weibull shape that needs most units
+        printed: the size that the method gives for the example meets $p^* = 0.7$
+        holds: MC_WE(hardest, ceil(needed)) >= 0.7
+        value: '[needed, MC_WE(hardest, ceil(needed)), edges_WE[0]]'
+        found: At $\beta$ = {3}, the corrected {1} units give {2%} in our simulation.
+      - id: about-right
+        what: taken to mean a simulated PCS within 0.015 of 0.7, at the Weibull shape that needs most units
+        printed: 71 units give a PCS of 0.7 at this tolerance
+        holds: abs(MC_WE(hardest, 71) - 0.7) < 0.015
+        value: MC_WE(hardest, 71)
   - id: experiments
     where: Section 5
     claims:
@@ -647,12 +667,13 @@ sections:
           all(MC_WE(0.6, n) > MC_WE(0.8, n) and increasing([MC_WE(b, n) for b in betas[2:]])
           and increasing([MC_GE(a, n) for a in alphas[1:]]) for n in sizes)
       - id: good-at-20
-        printed: the asymptotic PCS is good from $n = 20$
-        what: taken to mean within 0.1; the largest gap
+        printed: the asymptotic PCS works well at every shape, even for $n = 20$
+        what: taken to mean within 0.05; the asymptotic and the simulated PCS at $\beta = 0.6$
         with:
           gap: max(join([abs(MC_WE(b, 20) - AS_WE(b, 20)) for b in betas], [abs(MC_GE(a, 20) - AS_GE(a, 20)) for a in alphas]))
-        holds: gap < 0.1
-        value: gap
+        holds: gap < 0.05
+        value: '[AS_WE(0.6, 20), MC_WE(0.6, 20)]'
+        found: With the corrected limits, at $\beta = 0.6$ and $n = 20$ it is {1%}, where our simulation gives {2%}.
   - id: data1
     where: Section 6, data set 1 (bearings)
     with:
@@ -698,10 +719,10 @@ sections:
       - {id: AS-WE, what: approximate PCS for Weibull data, printed: 0.72, value: normal_WE}
       - {id: p-WE, what: 'p-value for Weibull data, $P(T > t)$', printed: 0.13, value: p_WE}
       - id: near-simulation
-        what: taken to mean within 0.05; the gaps for GE and for Weibull data
+        what: taken to mean within 0.03; the gaps for GE and for Weibull data
         printed: both approximate values are close to the simulated ones
         with: {gaps: '[abs(normal_GE - pcs(G, weibull, n)), abs(normal_WE - pcs(W, genexp, n))]'}
-        holds: max(gaps) < 0.05
+        holds: max(gaps) < 0.03
         value: gaps
       - {id: p-choice, printed: the p-values favour GE, holds: p_GE > p_WE, value: '[p_GE, p_WE]'}
       - {id: least-pcs, what: the smaller PCS, printed: 0.70, value: 'min(normal_GE, normal_WE)'}
@@ -741,16 +762,16 @@ sections:
         value: Phi_inv(AS_WE(0.8554, n))
         follows: -printed('data2/E-WE') / sqrt(printed('data2/V-WE'))
       - id: AS-WE
-        what: asymptotic PCS for Weibull data, $\Phi(0.2025)$
+        what: asymptotic PCS for Weibull data
         printed: 0.5871
         value: AS_WE(0.8554, n)
-        follows: Phi(printed('data2/z-WE'))
+        # It follows from the printed mean and variance, and not from the misprinted 0.2025 between them.
+        follows: Phi(-printed('data2/E-WE') / sqrt(printed('data2/V-WE')))
       - id: p-WE
         what: p-value for Weibull data, $P(T < t)$
         printed: 0.43
         value: p_WE
         also: [1 - p_WE]
-        follows: Phi((printed('data2/T') - printed('data2/E-WE')) / sqrt(printed('data2/V-WE')))
       - id: z-GE
         what: argument of $\Phi$ for GE data
         printed: 0.0030
@@ -761,7 +782,6 @@ sections:
         what: p-value for GE data, $P(T < t)$
         printed: 0.15
         value: p_GE
-        follows: Phi((printed('data2/T') - printed('data2/E-GE')) / sqrt(printed('data2/V-GE')))
       - {id: p-choice, printed: the p-values favour Weibull, holds: p_WE > p_GE, value: '[p_WE, p_GE]'}
       - id: close-fits
         what: taken to mean closer than the fits to data set 1; the two K-S distances
@@ -781,7 +801,7 @@ findings:
     title: A few entries do not follow from Tables 1 and 2
     covers: [table4/n/1.5, table3/KS/2.0, table5/0.6/AS/100, table5/1.6/AS/100]
     explanation: These entries are computed from Tables 1 and 2. Their neighbours agree with those tables as printed, and these do not.
-    consequence: No conclusion rests on them.
+    consequence: No conclusion rests on them. Since Tables 1 and 2 change too, the values to print are ours.
   - id: closest
     title: The closest parameters in Tables 1 and 2 do not solve the paper's equations
     covers: ['table1/*/alpha', 'table1/*/lambda', 'table2/*/beta', 'table2/*/theta', 'table[34]/KS/*']
@@ -804,16 +824,24 @@ findings:
       (3.12) and (3.13). The printed AV is larger by 7% or more in all rows but one, and AM is mostly a little too near zero.
     consequence: >-
       Every $n$ in Tables 3 and 4 is larger than (4.5) and (4.6) give, and most asymptotic values in Tables 5 and 6 are
-      too low. In the example of Section 4 the larger size is in fact the better advice, because the normal approximation
-      is optimistic there: at $\beta = 0.66$, our simulation gives a PCS of 0.66 with 55 units, and just under 0.70 with 71.
+      too low. But the smaller sizes are not always enough, as our point on the normal approximation shows.
+  - id: optimistic
+    title: With the corrected limits, the normal approximation is too optimistic at some shapes
+    covers: [experiments/good-at-20, '*/protection']
+    explanation: >-
+      The printed AV are too large, which lowers the asymptotic PCS and happens to bring it near the simulated one at these
+      shapes. With the corrected limits, the two can differ by more than 0.05.
+    consequence: >-
+      A size from (4.5) or (4.6) is best checked by simulation. In the example of Section 4 we would keep the printed 71
+      units, which give a PCS of about 0.70 in our simulation.
   - id: aircon-moments
     title: For the air-conditioning data, AM and AV are not those of the fitted shapes
     covers: ['data2/A[MVS]-*', 'data2/[EVzp]-[GW]E']
-    show: ['data2/A[MV]-*', 'data2/[Ep]-GE', 'data2/[zp]-WE', data2/AS-WE]
+    show: ['data2/A[MV]-*', 'data2/AS-*', 'data2/p-[GW]E']
     explanation: >-
       The fitted Weibull shape is nearer to one than 0.8 is, yet its printed AM and AV are larger in size than those of
-      Table 1 for 0.8. Nor are they the moments of $T$ at $n = 30$. Some later steps also do not follow from the
-      numbers before them. Of these, 0.2025 seems a mere misprint: 0.5871 is $\Phi(0.22)$, as the printed mean and variance give.
+      Table 1 for 0.8. Nor are they the moments of $T$ at $n = 30$. Two later numbers, 0.0013 and 0.2025, also do not
+      follow from those before them. Our PCS and p-values are computed from the corrected AM and AV.
     consequence: The PCS is still only a little above 50%, and the p-values still favour the Weibull.
   - id: simulated
     title: A few simulated values in Tables 5 and 6 are too low
