@@ -11,10 +11,10 @@ question: >-
   and how can the normal approximation be corrected for small samples?
 outcome: >-
   The limits and the probabilities of correct selection agree with ours, but for one entry. One conclusion changes: the
-  TTT plot does not favour the log-logistic for the bearings. The rest are small corrections to fits and formulas.
+  TTT plot does not favour the log-logistic for the bearings. The rest are small corrections to fits, formulas and remarks.
 confirmed:
   - The numerical values of AM and AV in Section 3 are right, and our results are consistent with all four theorems.
-  - The simulated and the asymptotic probabilities of correct selection (PCS) in Tables 1 and 2 agree with ours.
+  - In Tables 1 and 2, the simulated probabilities of correct selection (PCS) agree with our simulation, and the asymptotic ones with our limits.
   - In small samples a true log-normal is chosen far more often than a true log-logistic, as the paper observes.
   - The likelihood prefers the log-normal for both data sets.
   - For the bearings, the printed estimates of both families give log-likelihoods within 0.001 of the maxima.
@@ -47,6 +47,9 @@ define:
   AV_LN_fit: 'refit(AV(N, loglogistic), lambda n: variance(lead_LN(n)))'
   AM_LL_fit: 'refit(AM(L, lognormal), lambda n: mean(lead_LL(n)))'
   AV_LL_fit: 'refit(AV(L, lognormal), lambda n: variance(lead_LL(n)))'
+  # The paper's own cubics for log-logistic data, which Section 4 below checks against simulation.
+  AM_LL_paper: '[0.0144, -0.2681, -0.4322, 4.8427]'
+  AV_LL_paper: '[0.0486, -0.7521, 5.6154, -18.5252]'
   cubic(c, n): c[0] + c[1] / n + c[2] / n**2 + c[3] / n**3
   corrected_pcs(am, av, n): Phi(sqrt(n) * cubic(am, n) / sqrt(cubic(av, n)))
   expected(d, x, low, high): len(x) * (cdf(d, high) - cdf(d, low))
@@ -70,7 +73,9 @@ tables:
       0.64 0.70 0.73 0.77 0.79 0.97
       0.73 0.74 0.77 0.79 0.81 0.96
   - number: 2
-    caption: 'PCS for log-logistic data: simulated (MC), asymptotic (AS), and with our refitted correction (ASC)'
+    caption: >-
+      PCS for log-logistic data: simulated (MC), asymptotic (AS), and with our refitted correction (ASC). The last ASC,
+      which the paper misprints, is from the paper's own correction.
     decimals: 3
     rows:
       - items:
@@ -78,6 +83,8 @@ tables:
           - {id: AS, value: 'pcs_normal(L, lognormal, n)'}
           - {id: ASC, value: 'corrected_pcs(AM_LL_fit, AV_LL_fit, n)'}
     columns: [{name: n, label: $n$, values: [20, 40, 60, 80, 100, 500]}]
+    cells:
+      ASC/500: {value: 'corrected_pcs(AM_LL_paper, AV_LL_paper, n)'}
     printed: |
       0.42 0.53 0.61 0.66 0.69 0.94
       0.62 0.66 0.69 0.72 0.74 0.93
@@ -197,6 +204,22 @@ sections:
       - id: loglogistic-hazard
         printed: the log-logistic hazard falls, or rises and then falls
         holds: decreasing(hazard(loglogistic(0.8), x)) and increasing(h[:12]) and decreasing(h[12:])
+  - id: introduction
+    where: Section 1
+    claims:
+      - id: asymptotic-good
+        what: 'taken to mean within 0.05 from $n = 60$; the asymptotic and the simulated PCS for log-logistic data'
+        printed: the asymptotic PCS works well even for moderate samples
+        with:
+          gap: >-
+            max(max(abs(pcs(N, loglogistic, n) - pcs_normal(N, loglogistic, n)),
+            abs(pcs(L, lognormal, n) - pcs_normal(L, lognormal, n))) for n in sizes[2:])
+        holds: gap < 0.05
+        value: '[pcs_normal(L, lognormal, 40), pcs(L, lognormal, 40), pcs_normal(L, lognormal, 80), pcs(L, lognormal, 80)]'
+        found: >-
+          For log-logistic data it is {1%} at $n = 40$, where our simulation gives {2%}. At $n = 80$ it is still {3%}
+          against {4%}.
+        aside: true
   - id: models
     where: Section 2
     with: {x: bearings, n: len(x), F: 'fit(lognormal, x)', s: '1 / fit(loglogistic, x).shape', xi: 'fit(loglogistic, x).scale'}
@@ -356,15 +379,6 @@ sections:
         holds: >-
           increasing([pcs(N, loglogistic, n) for n in [20, 60, 100, 500]])
           and increasing([pcs(L, lognormal, n) for n in [20, 60, 100, 500]])
-      - id: asymptotic-good
-        what: 'from Section 1, taken to mean within 0.1 from $n = 80$; the largest gap'
-        printed: the asymptotic PCS is good for moderate samples
-        with:
-          gap: >-
-            max(max(abs(pcs(N, loglogistic, n) - pcs_normal(N, loglogistic, n)),
-            abs(pcs(L, lognormal, n) - pcs_normal(L, lognormal, n))) for n in sizes[3:])
-        holds: gap < 0.1
-        value: gap
       - id: lopsided
         printed: small samples pick a true log-normal more often than a true log-logistic
         holds: all(pcs(N, loglogistic, n) > pcs(L, lognormal, n) for n in sizes[:5])
@@ -397,13 +411,13 @@ sections:
       - id: AM-LL-correction
         what: corrected $AM_{LL}$
         printed: $0.0144 - 0.2681/n - 0.4322/n^2 + 4.8427/n^3$
-        as_printed: cubic([0.0144, -0.2681, -0.4322, 4.8427], n)
+        as_printed: cubic(AM_LL_paper, n)
         value: mean(lead_LL(n)) / n
         at: [{n: 20}, {n: 40}, {n: 100}]
       - id: AV-LL-correction
         what: corrected $AV_{LL}$
         printed: $0.0486 - 0.7521/n + 5.6154/n^2 - 18.5252/n^3$
-        as_printed: cubic([0.0486, -0.7521, 5.6154, -18.5252], n)
+        as_printed: cubic(AV_LL_paper, n)
         value: variance(lead_LL(n)) / n
         at: [{n: 20}, {n: 40}, {n: 100}]
       - id: n-for-70
@@ -618,13 +632,18 @@ findings:
   - id: corrected-pcs
     title: One corrected PCS in Table 2 does not follow from the correction
     covers: [table2/ASC/500]
-    explanation: >-
-      The paper's own correction gives 0.923 at $n = 500$. Our value below is from polynomials of the same form, fitted to
-      our own simulation.
+    explanation: The paper's own correction, at $n = 500$, gives the value below.
     consequence: No conclusion rests on it.
     evidence:
-      - what: the paper's own polynomials
-        value: corrected_pcs([0.0144, -0.2681, -0.4322, 4.8427], [0.0486, -0.7521, 5.6154, -18.5252], n)
+      - what: direct integration of the normal density with the corrected mean and variance
+        value: >-
+          1 / 2 + integral(lambda t: exp(-t**2 / 2 / (n * cubic(AV_LL_paper, n))), 0, n * cubic(AM_LL_paper, n))
+          / sqrt(2 * pi * n * cubic(AV_LL_paper, n))
+  - id: moderate-samples
+    title: The uncorrected normal approximation is not yet close at moderate sample sizes
+    covers: [introduction/asymptotic-good]
+    explanation: Table 2 itself shows these gaps.
+    consequence: No number changes. At these sizes the simulated row of Table 2 is the safer guide.
   - id: lognormal-likelihood
     title: The log-normal log-likelihood of the air-conditioning data is not that of the printed estimates
     covers: [data1/loglik-LN]

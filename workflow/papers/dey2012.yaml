@@ -16,6 +16,9 @@ confirmed:
   - Our results are consistent with Theorems 1 and 2, and the limits do not depend on the parameters of either family.
   - The limits in Table 1 and the sample sizes in Table 2 agree with ours.
   - All the simulated probabilities of correct selection (PCS) in Tables 6 and 7 agree with ours.
+  - >-
+    For $p \ge 0.7$ and $n \ge 100$, the asymptotic PCS of Tables 4 and 5 is within 0.03 of our simulation. At $n = 20$ it
+    is rougher: for $p \ge 0.5$ it can be about 0.06 too high.
   - The likelihood prefers the log-normal for both complete data sets, and every choice in Table 9 stands.
 not_checked:
   - Figures 1 to 5, which our copy lacks. We drew our own from the parameters and the data in the text.
@@ -515,11 +518,14 @@ sections:
         holds: abs(best_c(40, 0.9)) > 0.01 and abs(best_c(60, 0.9)) > 0.01
         value: '[best_c(40, 0.9), best_c(60, 0.9)]'
       - id: optimal
-        what: the best $c$ for $p = 0.9$ at $n$ = 1, 20 and 200
+        what: the best $c$ for $p = 0.9$ at $n$ = 1, 20 and 200, and the most that Table 3 adds to the total error
+        with: {loss: 'max(error(n, p, best_c(1, p)) - error(n, p, best_c(n, p)) for n in sizes for p in shares)'}
         printed: the $c$ of Table 3 minimises the total probability of misclassification
         holds: all(error(n, p, best_c(1, p)) <= error(n, p, best_c(n, p)) + 1e-4 for n in sizes for p in shares)
-        value: '[best_c(1, 0.9), best_c(20, 0.9), best_c(200, 0.9)]'
-        found: With unrounded limits and $p = 0.9$, the best $c$ is {1} at $n = 1$, as in Table 3, but {2} at $n = 20$ and {3} at $n = 200$.
+        value: '[best_c(1, 0.9), best_c(20, 0.9), best_c(200, 0.9), loss]'
+        found: >-
+          With unrounded limits and $p = 0.9$, the best $c$ is {1} at $n = 1$, as in Table 3, but {2} at $n = 20$ and {3} at
+          $n = 200$. Over the settings of Tables 6 and 7, using Table 3 adds at most {4} to the total error.
       - id: better
         what: its mean gain in simulated total PCS over the grid of Tables 4 to 7
         printed: the modified rule has a slightly larger total PCS than the rule $T_n > 0$
@@ -558,10 +564,10 @@ sections:
         holds: gap < 0.03
         value: gap
       - id: small-samples
-        what: from the abstract and Section 7, taken to mean within 0.1 at $n = 20$ for $p \ge 0.5$; the largest gap
+        what: from the abstract and Section 7, taken to mean within 0.07 at $n = 20$ for $p \ge 0.5$; the largest gap
         printed: the asymptotic PCS is good even for small samples, unless $p$ is very low
         with: {gap: 'max(max(abs(MC_WE(20, p, 0) - AS_WE(20, p, 0)), abs(MC_LN(20, p, 0) - AS_LN(20, p, 0))) for p in shares[:5])'}
-        holds: gap < 0.1
+        holds: gap < 0.07
         value: gap
       - id: lognormal-good
         what: from Section 7, taken to mean within 0.03 for $n \ge 60$; the largest gap
@@ -800,11 +806,11 @@ findings:
       Table 3 rightly minimises (10) with the mean and the variance per unit from Table 1. But $T_n$ has $n$ times that
       mean and variance, as (9) has it.
     consequence: >-
-      Under the normal approximation, the best threshold depends on $n$ as well as on $p$. Little is lost by using Table 3:
-      at most 0.003 in total error for $p = 0.9$, and at most 0.032 over all the settings of Tables 6 and 7.
+      Under the normal approximation, the best threshold depends on $n$ as well as on $p$, though little is lost by
+      using Table 3.
     evidence:
       - what: a direct search for the least total error
-        value: '[argmax(lambda c: -error(n, 0.9, c), -2, 2) for n in [1, 20, 200]]'
+        define: {'best_c(n, p)': 'argmax(lambda c: -error(n, p, c), -2, 2)'}
   - id: simulated
     title: Some simulated PCS in Tables 4 and 5 differ from ours by more than sampling error
     covers: ['table[45]/*/MC/*']
@@ -870,7 +876,7 @@ findings:
     consequence: The choice of the log-normal stands.
     slips:
       - what: for the Weibull, the observation 23 is entered as 26, though that would not explain the log-normal value
-        tuned: this change, out of many that we tried,
+        tuned: this one of many possible changes
         covers: [data1/loglik-WE]
         define: {x: 'join([26], aircon[1:])'}
   - id: formulas

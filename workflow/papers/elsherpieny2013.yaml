@@ -188,7 +188,7 @@ sections:
         what: for a Weibull of shape 2 and its closest log-logistic, the K-S distance and the hazard ratio at $x = 3$
         printed: the distribution functions can be close while the hazards are not
         with: {ratio: 'hazard(weibull(2), 3) / hazard(closest(weibull(2), loglogistic), 3)'}
-        holds: KS_WE(2) < 0.1 and ratio > 2
+        holds: KS_WE(2) < 0.05 and ratio > 2
         value: '[KS_WE(2), ratio]'
   - id: models
     where: Section II
@@ -515,13 +515,13 @@ findings:
       wrong family more surely. Neither it nor $AV_{WE}$ depends on $\beta$, because a change of shape only stretches
       $\ln x$, and both families are closed under that.
     consequence: >-
-      The sample sizes of Table 3 are larger than Weibull data need. For such data alone 6 units suffice at every shape;
-      to cover log-logistic data as well, 21 are needed.
+      The sample sizes of Table 3 are larger than Weibull data need. But the corrected table covers only such data. When
+      the family is unknown, the size to use is the simulated one above.
     slips:
       - what: >-
           for $AM_{WE}$, the term $\tilde\sigma\ln(\eta\tilde\varepsilon)$ of (3.1) is evaluated at $\eta = 1.1$, and
-          the other terms at $\eta = 1$. The same 1.1 recurs in our possible causes for $AM_{LL}$ and the K-S distances.
-          It does not explain $AV_{WE}$, or the entry for $\beta = 0.5$
+          the other terms at $\eta = 1$ (the same 1.1 recurs in our possible causes for $AM_{LL}$ and the K-S distances,
+          but it does not explain $AV_{WE}$ or the entry for $\beta = 0.5$)
         tuned: this term and the value 1.1
         covers: ['table1/*/AM']
         value: AM_WE(beta) - closest(weibull(beta), loglogistic).shape * log(1.1)
@@ -537,7 +537,7 @@ findings:
       - what: >-
           both distribution functions are log-logistic, one with scale 1.1 and the true shape, the other with the two
           closest parameters of Table 1 or 2 as its scale and shape; and they are compared only at whole numbers $x$
-        tuned: the scale 1.1, the two families and the whole numbers, the same for every entry,
+        tuned: the scale 1.1, the two families and the whole numbers for both tables at once
         covers: ['table[34]/KS/*']
         value: whole_gap(LL(1.1, shape), LL(rival[0], rival[1]))
   - id: loglogistic-mean
@@ -556,8 +556,8 @@ findings:
     title: The log-logistic fit to the air-conditioning data is not at the maximum
     covers: [data1/sigma, data1/epsilon, data1/loglik-LL, data1/T]
     explanation: >-
-      For the data as listed, the printed estimates give a log-likelihood of −152.391. That is not quite the printed
-      value, and both are below the maximum.
+      For the data as listed, the printed estimates do not quite give the printed log-likelihood, and the estimates below
+      give a higher one.
     consequence: The Weibull is still preferred, by a little less.
   - id: aircon-weibull
     title: The Weibull log-likelihood of the air-conditioning data is a little too low
@@ -568,14 +568,14 @@ findings:
     consequence: The choice of the Weibull stands.
     slips:
       - what: the observation 23 is entered as 26, though that would not explain the log-logistic log-likelihood
-        tuned: this change, out of many that we tried,
+        tuned: this one of many possible changes
         define: {x: 'join([26], aircon[1:])'}
   - id: reciprocal
     title: The log-logistic shape for the bearings seems to be printed as its reciprocal
     covers: [data2/sigma]
     explanation: >-
       The printed value seems to belong to the other usual form, in which $\sigma$ is the scale of $\ln x$. Its
-      reciprocal, 3.325, is close to our estimate for the form (2.2).
+      reciprocal is within 1% of the estimate below, which is for the form (2.2).
     consequence: The printed log-likelihood is within 0.001 of the maximum, and the choice of the log-logistic stands.
   - id: formula-4.2
     title: Formula (4.2) has $AM_{LL}$ and $AV_{LL}$ exchanged
