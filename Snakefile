@@ -1,35 +1,37 @@
 # Recompute the papers, audit what they print, and report. docs/workflow.md is the manual.
 
+import os
+
 from snakemake.utils import min_version
 
 from lifepick.pipeline import RUN_VARIABLE
-from lifepick.pipeline.console import Console
-from lifepick.pipeline.run import shard_minutes
-from lifepick.pipeline.startup import begin
-from lifepick.pipeline.workers import work
+from lifepick.pipeline.jobs import Jobs
+from lifepick.pipeline.plan import shard_minutes
+from lifepick.pipeline.startup import Startup
 
 min_version("9.27")
 
-console = Console(workflow)
-plan = begin(workflow)  # reads config.yaml once; a cluster job gets the plan that was made from it
+startup = Startup(workflow, config)
+
+
+configfile: startup.config_file()
+
+
+plan = startup.plan(config)  # the checked settings and papers; a cluster job gets the same plan
+jobs = Jobs(startup.plan_file)
 
 
 envvars:
     RUN_VARIABLE,
 
 
-wildcard_constraints:
-    name="|".join(plan.targets),
-    shard=r"\d+-\d+",
+if "PYTHONSAFEPATH" in os.environ:  # `lifepick reproduce` sets it, and cluster jobs need it too
 
-
-include: "workflow/rules/papers.smk"
-include: "workflow/rules/report.smk"
-include: "workflow/rules/atlas.smk"
+    envvars:
+        "PYTHONSAFEPATH",
 
 
 rule all:
-    default_target: True
     input:
         "report/index.html",
         "results/errata.csv",
@@ -37,19 +39,13 @@ rule all:
         list(plan.study_atlases.values()),
 
 
-# Each paper, study and data set is a target of its own, and so is the atlas: `snakemake --cores 2 dey2012`.
-for name, files in plan.targets.items():
-
-    rule:
-        name:
-            name
-        input:
-            files,
-
-
-onstart:
-    console.start()
+include: "workflow/rules/common.smk"
+include: "workflow/rules/limits.smk"
+include: "workflow/rules/simulation.smk"
+include: "workflow/rules/results.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/atlas.smk"
+include: "workflow/rules/targets.smk"
 
 
-onsuccess:
-    console.finish()
+jobs.bind(rules)

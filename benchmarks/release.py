@@ -8,7 +8,7 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
-RELEASE = "eadb29e"
+RELEASE = "86d3e52"
 ROOT = Path(__file__).parents[1]
 
 

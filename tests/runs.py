@@ -33,6 +33,7 @@ class Project:
         assert done.returncode == 0, done.stdout + "".join(
             map(Path.read_text, self.folder.glob("results/logs/**/*.log"))
         )
+        self.said = done.stdout
         return set(re.findall(r"^(?:local)?rule ([\w.]+):", done.stdout, flags=re.MULTILINE))
 
     def edit(self, name, old, new):

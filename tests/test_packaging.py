@@ -1,5 +1,7 @@
 """The three lists of dependencies agree, and a built wheel works away from the checkout."""
 
+import html
+import json
 import os
 import re
 import subprocess
@@ -55,20 +57,33 @@ def test_the_lock_satisfies_the_project_and_itself():
     assert not any(pin.url for pin in LOCK)
 
 
-def test_the_wheel_reproduces_a_paper_in_an_empty_folder(tmp_path):
+def test_the_wheel_reproduces_a_paper_in_any_folder_and_snakemake_reports_it(tmp_path):
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
-    (work := tmp_path / "empty").mkdir()
-    settings = ["--config", "replications=200", "papers=examples/paper.yaml", "studies=[]"]
-    done = subprocess.run(
-        [sys.executable, "-m", "lifepick", "reproduce", "--cores", "1", *settings],
-        cwd=work,
-        env={**os.environ, "PYTHONPATH": str(tmp_path / "site")},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
+    (work := tmp_path / "work").mkdir()
+    for module in ("random", "json", "numpy"):
+        (work / f"{module}.py").write_text(f"raise SystemExit('the working folder\\'s {module}.py ran')")
+    caption = "{{ 6 * 7 }} *as* `typed` <b>"
+    paper = (ROOT / "examples/paper.yaml").read_text().replace("Weibull data", repr(caption))
+    figure = "{number: 1, caption: A density, x_range: [0, 3], layers: [{line: 'pdf(weibull(2), x)'}]}"
+    (work / "paper.yaml").write_text(f"{paper}figures: [{figure}]")
+    settings = ["--config", "replications=200", "papers=paper.yaml", "studies=[]"]
+    for arguments in (settings, ["--report", "all.zip", *settings]):
+        done = subprocess.run(
+            [sys.executable, "-m", "lifepick", "reproduce", "--cores", "1", *arguments],
+            cwd=work,
+            env={**os.environ, "PYTHONPATH": str(tmp_path / "site")},
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0, done.stderr
+    archive = zipfile.ZipFile(work / "all.zip")
+    assert {"table1.html", "figure1.svg", "index.html"} <= {Path(name).name for name in archive.namelist()}
+    captions = re.findall(r'"caption": ("(?:[^"\\]|\\.)*")', archive.read("all/report.html").decode())
+    texts = {html.unescape(re.sub("<.*?>", "", json.loads(text))).strip() for text in captions}
+    assert {f"Table 1. {caption}", "Figure 1. A density"} <= texts
+    assert (tmp_path / "site/snakemake_logger_plugin_lifepick").is_dir()
     page = (work / "report" / "index.html").read_text()
     assert "not run from a git checkout" in page
     assert "example_bearings" in page

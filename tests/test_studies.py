@@ -11,8 +11,8 @@ from lifepick.basics.validation import validated
 from lifepick.papers.engine import Engine
 from lifepick.papers.loading import load_paper
 from lifepick.papers.recomputation import Recomputation
+from lifepick.papers.studies import study_paper
 from lifepick.pipeline.config import Config
-from lifepick.pipeline.studies import study_paper
 
 FAMILIES = {
     "chen": {"parameters": {"a": "positive", "b": "positive"}, "cumulative_hazard": "a * expm1(x**b)"}

@@ -55,6 +55,41 @@ def test_every_table_figure_and_cell_is_there(project, errata, paper):
     assert {row["failed_fits"] for row in rows_of(project, f"results/{paper}/simulation.csv")} == {"0"}
 
 
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_moments_are_those_of_the_misspecified_parameters(project, paper):
+    rivals, moments = (
+        rows_of(project, f"results/{paper}/{file}.csv") for file in ("misspecified", "moments")
+    )
+    assert rivals
+    assert {tuple(row.values()) for row in rivals} == {
+        tuple(row[key] for key in rivals[0]) for row in moments
+    }
+
+
+def test_the_rule_graph_reads_as_the_method(project):
+    graph = project.attempt("--rulegraph", "--config", "papers=dey2010", "studies=[]", "datasets=[]").stdout
+    names = dict(re.findall(r'(\d+)\[label = "([^"]+)"', graph))
+    edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph)}
+    assert {("misspecified", "moments"), ("moments", "simulate"), ("simulate", "merge")} <= edges
+    for stage in ("sample_sizes", "analyses", "tables.dey2010", "figures.dey2010", "audit"):
+        assert {("merge", stage), (stage, "report")} <= edges
+
+
+def test_an_edit_to_a_figure_or_to_its_code_reruns_no_audit(project):
+    redrawn = {"figures.dey2010", "report", "all"}
+    for file, old, new, rules in (
+        ("workflow/papers/dey2010.yaml", "y_label: ", "y_label: The ", redrawn),
+        ("src/lifepick/presenting/figures.py", "#333333", "#444444", {f"figures.{name}" for name in PAPERS}),
+    ):
+        before = project.read(file)
+        project.edit(file, old, new)
+        try:
+            planned = project.run("--dry-run", *SMALL)
+        finally:
+            (project.folder / file).write_text(before)
+        assert redrawn | rules <= planned <= redrawn | rules | {"figures.example_study", "errata_page"}
+
+
 def test_errata_has_the_promised_columns(project, errata):
     header = "paper,id,where,kind,printed,computed,se,verdict,changes_conclusion,cause"
     assert project.read("results/errata.csv").startswith(header + "\n")
@@ -92,7 +127,7 @@ def test_the_table_that_is_right_passes(errata):
 @pytest.mark.parametrize("paper", PAPERS)
 def test_findings_have_evidence_and_the_tables_need_no_unplanned_simulation(project, paper):
     planned, audit = (json.loads(project.read(f"results/{paper}/{file}.json")) for file in ("cells", "audit"))
-    assert len(rows_of(project, f"results/{paper}/simulation.csv")) == len(planned)
+    assert json.loads(project.read(f"results/{paper}/tables.json"))["cells"] == len(planned)
     assert not any("still disagrees" in row["note"] for row in audit["claims"])
     unconfirmed = [finding["id"] for finding in audit["findings"] if not finding["evidence"]]
     assert unconfirmed == (["last-level"] if paper == "kantam2014" else [])  # a heading: nothing is computed
@@ -101,7 +136,7 @@ def test_findings_have_evidence_and_the_tables_need_no_unplanned_simulation(proj
 
 
 def test_the_released_targets_for_tables_and_figures_still_exist(project):
-    assert not project.run("--dry-run", "tables_dey2012", "figures_example_study", *SMALL)
+    assert not project.run("--dry-run", "tables_dey2012", "figures_example_study", "results.dey2010", *SMALL)
 
 
 def test_the_report_is_whole_and_offline(project):

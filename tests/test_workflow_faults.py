@@ -1,6 +1,7 @@
 """The same bytes after any split, kill or wait in a queue, and no stale result. On a small paper."""
 
 import os
+import pickle
 import resource
 import shlex
 import shutil
@@ -10,17 +11,22 @@ import sys
 import time
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from runs import ROOT, Project
 
 from lifepick import compare
 from lifepick.basics.files import strict_json, write_whole
+from lifepick.pipeline import workers
+from lifepick.pipeline.hashes import code_digest
+from lifepick.pipeline.plan import Plan
 
 PAPER = "examples/paper.yaml"
 CONFIG = f"replications: 6000\nshard_size: 3000\npapers: [{PAPER}]\n"
 COUNTS = "results/example_paper/simulation.npz"
 DATA = "datasets: [{name: d, file: examples/bearings.csv, families: [weibull, gamma], replications: 99}]\n"
 ON_A_CLUSTER = ("--executor", "waiting", "--jobs", "1", "--seconds-between-status-checks", "1")
+OTHER_SEED = ("--config", "seed=2", "shard_size=6000")
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +58,7 @@ def test_a_users_text_stays_text(finished):
 
 
 def test_another_shard_size_or_a_dry_run_reruns_nothing(project, finished):
-    assert "simulate" in project.run("--dry-run", "--config", "seed=2")
+    assert {"simulate", "moments"} & project.run("--dry-run", "--config", "seed=2") == {"simulate"}
     said = project.attempt("--config", "shard_size=1000").stdout
     assert said.splitlines()[-1].startswith("Nothing to be done. Open")
     assert project.files() == finished.files()
@@ -76,6 +82,67 @@ def test_a_run_that_the_release_left_half_done_resumes(project, finished):
     shutil.copytree(ROOT / "tests/released/results", project.folder / "results")
     project.run()
     assert project.results().items() >= finished.results().items()
+
+
+def test_results_and_definitions_of_the_second_release_open_whole(tmp_path):
+    """Its study has the name that a rule took later."""
+    project, stored = Project(tmp_path), ROOT / "tests/released/86d3e52"
+    shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
+    project.run("audit", "atlas")
+    assert project.read("results/audit/misspecified.csv").count("lognormal") == 1
+    assert project.read("results/audit/table1.csv") == (stored / "results/audit/table1.csv").read_text()
+    before, now = (pd.read_csv(folder / "results/atlas/atlas.csv") for folder in (stored, tmp_path))
+    assert list(now)[: before.shape[1]] == list(before)
+    numbers = ["true", "rival", "n", "am", "av", "ks", "b1_ratio", "units_normal", "replications"]
+    pd.testing.assert_frame_equal(now[numbers], before[numbers], rtol=1e-3)
+    assert (abs(now.pcs - before.pcs) <= 3 * before.se).all()
+    logliks = {"gumbel_min": -113.6877, "burr3": -113.3551, "chen": -115.2848}  # as the release found them
+    found = compare(
+        ROOT / "examples/bearings.csv", families=[*logliks], define=stored / "config.yaml", replications=0
+    )
+    assert {name: fit.loglik for name, fit in found.fits.items()} == pytest.approx(logliks, abs=1e-3)
+
+
+@pytest.mark.parametrize("copied", ["results", "results/example_paper/table1.csv"])
+def test_results_that_were_made_under_another_seed_are_made_again(project, finished, copied):
+    """The whole folder is put back, or one file from a machine whose clock is ahead."""
+    project.run("example_paper", *OTHER_SEED)
+    expected, source = project.results(), finished.folder / copied
+    if source.is_dir():
+        shutil.rmtree(project.folder / copied)
+        shutil.copytree(source, project.folder / copied, copy_function=shutil.copy)
+    else:
+        os.utime(shutil.copy(source, project.folder / copied), (time.time() + 3600,) * 2)
+    assert project.results() != expected
+    assert ("simulate" in project.run("example_paper", *OTHER_SEED)) == source.is_dir()
+    assert project.results() == expected
+
+
+def test_a_worker_is_reused_and_one_that_is_killed_while_idle_is_replaced(tmp_path):
+    plan = Plan(1, 100, 100, False, code={"provenance": code_digest("provenance")})
+    (tmp_path / "plan").write_bytes(pickle.dumps(plan))
+
+    def worker_of(number):
+        job = {"input": {}, "output": {"record": str(tmp_path / "out")}, "params": {"record": number}}
+        workers.work(str(tmp_path / "log"), "provenance", str(tmp_path / "plan"), job)
+        assert (tmp_path / "out").read_text() == f"{number}\n"
+        return workers._idle[-1]
+
+    first = worker_of(1)
+    assert worker_of(2) is first
+    first.kill()  # it may take the next job into its pipe before it dies
+    (second := worker_of(3)).kill()
+    second.wait()
+    assert worker_of(4) not in (first, second)
+
+
+def test_a_run_needs_none_of_snakemakes_internals(project, finished):
+    project.edit("src/lifepick/pipeline/internals.py", "proxy.rule.", "proxy.gone.")
+    project.edit("src/lifepick/pipeline/startup.py", "(self._workflow)", "(None)")
+    project.edit("src/lifepick/pipeline/startup.py", "(workflow", "(None")
+    (project.folder / "results/errata.csv").unlink()
+    assert project.run("results/errata.csv", "--rerun-triggers", "mtime") == {"errata"}
+    assert project.results() == finished.results()
 
 
 def test_a_file_that_cannot_be_written_leaves_nothing(tmp_path):
@@ -115,11 +182,11 @@ def test_an_edit_to_the_project_reruns_what_it_can_change(project, file, old, ne
     project.edit(file, old, new)
     rules = project.run("--dry-run")
     assert "report" in rules
-    assert ("simulate" in rules) == simulates
+    assert ("simulate" in rules) == ("audit" in rules) == simulates
 
 
 def test_going_back_to_an_old_seed_goes_back_to_its_results(project, finished):
-    project.run(COUNTS, "--config", "seed=2", "shard_size=6000")
+    project.run(COUNTS, *OTHER_SEED)
     assert project.results()[COUNTS] != finished.results()[COUNTS]
     project.forget()
     project.run()

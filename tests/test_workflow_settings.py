@@ -1,20 +1,23 @@
 """From config files to a plan: what is read, what is refused, and what a change makes stale. No job runs."""
 
+import copy
+import pickle
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from runs import ROOT
+from snakemake.common.configfile import load_configfile
+from snakemake.utils import update_config
 
 from lifepick.basics.errors import InputError
-from lifepick.basics.validation import validated
 from lifepick.cli.reproduce import _for_snakemake
-from lifepick.pipeline import stamps
-from lifepick.pipeline.computing.frozen import thawed
-from lifepick.pipeline.config import Config
-from lifepick.pipeline.config_files import gathered_settings
-from lifepick.pipeline.planning import plan
+from lifepick.pipeline import config_files, hashes, planning
+from lifepick.pipeline.config import checked_config
+from lifepick.pipeline.jobs import covering_shards
 
 STUDY = {"name": "s", "pairs": [["weibull", "gamma"]], "n": [10], "shapes": [2]}
 DATA = {"name": "d", "file": "examples/bearings.csv"}
@@ -26,15 +29,20 @@ def elsewhere(tmp_path, monkeypatch):
 
 
 def planned(**settings):
-    return plan(validated(Config, {"papers": [], **settings}, "config"))
+    return planning.planned(checked_config({"papers": [], **settings}))
 
 
-def read(text, *layers):
-    Path("config.yaml").write_bytes(text if isinstance(text, bytes) else text.encode())
-    files = [Path(f"layer{i}.yaml") for i in range(len(layers))]
+def read(text, *layers, define=()):
+    """config.yaml and each --configfile, merged as Snakemake merges them."""
+    (default := Path("config.yaml")).write_bytes(text if isinstance(text, bytes) else text.encode())
+    files, given = [Path(f"layer{i}.yaml") for i in range(len(layers))], {}
     for file, layer in zip(files, layers, strict=True):
         file.write_text(layer)
-    return validated(Config, gathered_settings(files, {}), "config")
+        update_config(given, load_configfile(file))
+    config = load_configfile(default := config_files.readable(default, Path("copy.yaml")))
+    update_config(config, copy.deepcopy(given))
+    config_files.lay_over(config, given, files)
+    return checked_config(config_files.settings(config, [*files, default], define))
 
 
 @pytest.mark.parametrize(
@@ -46,6 +54,7 @@ def read(text, *layers):
         ({"replications": "many"}, "replications"),
         ({"replications": 0}, "replications"),
         ({"replicatoins": 5}, "did you mean 'replications'"),
+        ({"Seed": 5}, "did you mean 'seed'"),
         ({"shard_size": 1}, "shard_size"),
         ({"papers": ["dey2011"]}, "papers[0]"),
         ({"papers": ["absent.yaml"]}, "no file 'absent.yaml'"),
@@ -76,7 +85,7 @@ def test_the_released_config_opens_whole():
         5,
     )
     assert (config.studies[0].n, config.studies[0].observed) == ([20, 40, 80], [1, 0.7])
-    assert plan(config).shards["example_study"][-1] == "75000-100000"
+    assert planning.planned(config).studies == ["example_study"]
 
 
 @pytest.mark.parametrize(
@@ -122,65 +131,66 @@ def test_the_shipped_profile_is_found_from_any_folder(words):
     assert Path(passed[-1].rpartition("=")[2], "config.yaml").is_file()
 
 
-def stale(before, after):
-    return {key.rpartition(".")[2] for key in before.stamps if before.stamps[key] != after.stamps[key]}
+def test_an_empty_config_gives_the_defaults():
+    assert read("# nothing yet").replications == 100_000
+
+
+def stale(before, after, name):
+    return {kind for kind, digest in before.parts[name].items() if after.parts[name][kind] != digest}
+
+
+FIGURE = "figures: [{number: 1, x_range: [0, 3], layers: [{line: 'pdf(closest(weibull(5), gamma), x)'}]}]\n"
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "stages"),
+    ("old", "new", "parts"),
     [
-        ("gamma, 50)", "gamma, 51)", {"limits", "simulation", "paper"}),
-        ("'AV(weibull(k), gamma)'", "'2 * AV(weibull(k), gamma)'", {"limits", "simulation", "paper"}),
-        ("printed: 0.8326", "printed: 0.9", {"paper"}),
-        ("0.0762", "0.0672", {"paper"}),
+        ("gamma, 50)", "gamma, 51)", {"costly", "text"}),
+        ("'AV(weibull(k), gamma)'", "'2 * AV(weibull(k), gamma)'", {"costly", "text"}),
+        ("gamma, 0.9)", "gamma, 0.8)", {"costly", "text", "figures"}),
+        ("printed: 0.8326", "printed: 0.9", {"text"}),
+        ("0.0762", "0.0672", {"text"}),
+        ("[0, 3]", "[0, 4]", {"figures"}),
+        ("weibull(5)", "weibull(6)", {"figures"}),
     ],
 )
-def test_an_edit_to_a_paper_makes_stale_only_what_it_can_change(old, new, stages):
+def test_an_edit_to_a_paper_makes_stale_only_what_it_can_change(old, new, parts):
     paper = Path(shutil.copy(ROOT / "examples/paper.yaml", "."))
+    paper.write_text(paper.read_text() + FIGURE)
     before = planned(papers=["paper.yaml"])
     paper.write_text(paper.read_text().replace(old, new))
-    assert stale(before, planned(papers=["paper.yaml"])) == stages
+    assert stale(before, planned(papers=["paper.yaml"]), "example_paper") == parts
 
 
-@pytest.mark.parametrize(
-    ("setting", "stages"),
-    [
-        ({"seed": 2}, {"simulation", "atlas_simulation", "data", "_provenance"}),
-        ({"replications": 500}, {"simulation", "_provenance"}),
-        ({"shard_size": 500}, set()),
-        ({"datasets": [{**DATA, "life": [0.05]}]}, {"data"}),
-    ],
-)
-def test_a_setting_makes_stale_only_what_it_can_change(setting, stages):
-    settings = {"studies": [STUDY], "datasets": [DATA]}
-    assert stale(planned(**settings), planned(**settings | setting)) == stages
+def layers_of(stage):
+    return {path.relative_to(ROOT / "src/lifepick").parts[0] for path in hashes.sources(stage)}
 
 
 def test_the_numerics_are_hashed_apart_from_what_presents_them():
-    layers = set(stamps.layers_under("pipeline/computing"))
-    assert {"numerics", "families", "engine", "papers", "expressions"} <= layers
-    assert layers.isdisjoint({"presenting", "audit", "questions"})
+    assert {"numerics", "families", "engine", "papers", "expressions"} <= layers_of("simulate")
+    assert layers_of("simulate").isdisjoint({"presenting", "audit", "questions"})
+    assert "audit" not in layers_of("tables") | layers_of("figures")
+
+
+def test_a_stages_hash_covers_every_module_that_it_loads():
+    code = "import sys, lifepick.pipeline.compare\n"
+    code += (
+        "print(*(m.__file__ for name, m in sys.modules.items() if name.startswith('lifepick.')), sep='\\n')"
+    )
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    unhashed = {*map(Path, loaded.splitlines())} - hashes.sources("compare").keys()
+    assert {path.name for path in unhashed} == {"__init__.py"}
 
 
 def test_finished_shards_are_kept_under_another_shard_size():
-    settings = {"studies": [STUDY], "replications": 1000}
-    stamps.use(Path(planned(**settings).stamps["s.simulation"]))
-    Path("results/s/shards").mkdir(parents=True)
-    Path("results/s/shards/300-600.npz").touch()
-    assert planned(**settings, shard_size=250).shards["s"] == [
-        "0-250",
-        "250-300",
-        "300-600",
-        "600-850",
-        "850-1000",
-    ]
-    assert planned(**settings, seed=2).shards["s"] == ["0-1000"]
+    assert covering_shards(["300-600"], 1000, 250) == ["0-250", "250-300", "300-600", "600-850", "850-1000"]
+    assert covering_shards([], 1000, 5000) == ["0-1000"]
 
 
 def test_the_atlas_has_every_shipped_family_unless_a_user_has_its_name():
-    run = planned(atlas={})
-    assert (len(run.atlases["atlas"]["families"]), run.targets) == (18, {"atlas": ["report/atlas.html"]})
-    assert planned(datasets=[{**DATA, "name": "atlas"}]).targets["atlas"][0] == "results/atlas/compare.json"
+    atlas = planned(atlas={}).atlases["atlas"]
+    assert (len(atlas["grid"]["families"]), atlas["page"]) == (18, "report/atlas.html")
+    assert not planned(datasets=[{**DATA, "name": "atlas"}]).atlases
 
 
 def test_a_family_makes_stale_only_what_uses_it():
@@ -192,27 +202,34 @@ def test_a_family_makes_stale_only_what_uses_it():
         )
 
     before, after = with_family("exp(-(x / s)**3)"), with_family("exp(-(x / s)**4)")
-    changed = {key for key in before.stamps if before.stamps[key] != after.stamps[key]}
-    stages = ("limits", "simulation", "paper", "atlas_limits", "atlas_simulation")
-    assert changed == {"d.data", *(f"own.{stage}" for stage in stages)}
+    assert (stale(before, after, "s"), stale(before, after, "own")) == (set(), {"costly", "text", "figures"})
+    assert [name for name in before.atlases if before.atlases[name] != after.atlases[name]] == ["own"]
+    assert before.datasets != after.datasets
 
 
-def test_a_papers_data_file_is_in_its_stamp_and_in_the_plan():
+def test_a_papers_data_file_is_in_its_hashes_and_in_the_plan():
     claim = "{id: c, printed: '2', value: 'fit(exponential, times).scale'}"
     text = f"format: 1\nid: p\ndata: {{times: t.csv}}\nsections: [{{id: s, where: here, claims: [{claim}]}}]"
     Path("p.yaml").write_text(text)
     Path("t.csv").write_text("time\n1\n2\n3\n")
     before = planned(papers=["p.yaml"])
     Path("t.csv").write_text("time\n1\n2\n4\n")
-    assert stale(before, planned(papers=["p.yaml"])) == {"paper"}
-    assert list(thawed(before.papers["p"]).data["times"]) == [1, 2, 3]
+    assert stale(before, planned(papers=["p.yaml"]), "p") == {"text", "figures"}
+    assert list(pickle.loads(before.papers["p"]).data["times"]) == [1, 2, 3]
 
 
-def test_reproduce_takes_families_from_define_and_a_later_definition_replaces_the_earlier():
+def test_a_later_definition_replaces_the_earlier_whole():
     passed, files = _for_snakemake(["-n", "--define", "own.yaml", "dey2010"])
     assert (passed[-2:], files) == (["-n", "dey2010"], ["own.yaml"])
-    Path("config.yaml").write_text("families: {a: {parameters: {s: positive}, cdf: 1 - exp(-x / s)}}")
-    Path("own.yaml").write_text("families: {a: {parameters: {r: positive}, survival: exp(-r * x)}}")
-    assert gathered_settings([], {}, files)["families"] == {
-        "a": {"parameters": {"r": "positive"}, "survival": "exp(-r * x)"}
-    }
+    earlier = "families: {a: {parameters: {s: positive}, cdf: 1 - exp(-x / s)}}"
+    later = "families: {a: {parameters: {r: positive}, survival: exp(-r * x)}}"
+    Path("own.yaml").write_text(later)
+    for config in (read(earlier, define=files), read(earlier, later), read("seed: 1", earlier, later)):
+        assert config.families == read(later).families
+
+
+def test_a_users_own_profile_may_set_the_cores():
+    assert _for_snakemake([])[0][:2] == ["--cores", "all"]
+    Path("profiles/default").mkdir(parents=True)
+    Path("profiles/default/config.yaml").write_text("cores: 1")
+    assert "--cores" not in _for_snakemake([])[0]

@@ -1,9 +1,4 @@
 # The atlas, and that of any study which asks for one. The dots keep these names clear of users' own.
-TRUTH = "results/{name}/truths/{part}"
-
-
-wildcard_constraints:
-    part=r"\d+_\w*",
 
 
 rule:
@@ -11,17 +6,23 @@ rule:
     name:
         "atlas.limits"
     input:
-        stamp=plan.stamp("atlas_limits"),
+        settings=jobs.settings("atlas.limits"),
     output:
-        f"{TRUTH}/limits.json",
-        f"{TRUTH}/cost.txt",
+        limits="results/{name}/truths/{part}/limits.json",
+        cost="results/{name}/truths/{part}/cost.txt",
     log:
         "results/logs/{name}/limits-{part}.log",
+    wildcard_constraints:
+        name=one_of(plan.atlases),
+        part=r"\d+_\w*",
     resources:
         mem_mb=lambda wildcards, attempt: attempt * 1000,
         runtime=lambda wildcards, attempt: attempt * 30,
+    params:
+        grid=lambda wildcards: plan.atlases[wildcards.name]["grid"],
+        code=plan.code["atlas_limits"],
     run:
-        work(log, input.stamp, "atlas_limits", wildcards.name, wildcards.part)
+        jobs.do("atlas_limits", input, output, params, wildcards, log)
 
 
 rule:
@@ -29,55 +30,79 @@ rule:
     name:
         "atlas.simulate"
     input:
-        f"{TRUTH}/limits.json",
-        cost=f"{TRUTH}/cost.txt",
-        stamp=plan.stamp("atlas_simulation"),
+        limits="results/{name}/truths/{part}/limits.json",
+        cost="results/{name}/truths/{part}/cost.txt",
+        settings=jobs.settings("atlas.simulate"),
     output:
-        temp(f"{TRUTH}/{{shard}}.json"),
+        counts=temp("results/{name}/truths/{part}/{shard}.json"),
     log:
         "results/logs/{name}/simulate-{part}-{shard}.log",
+    wildcard_constraints:
+        name=one_of(plan.atlases),
+        part=r"\d+_\w*",
+        shard=r"\d+-\d+",
     resources:
         mem_mb=lambda wildcards, attempt: attempt * 1000,
         runtime=lambda wildcards, input, attempt: attempt * shard_minutes(input.cost, wildcards.shard),
+    params:
+        grid=lambda wildcards: plan.atlases[wildcards.name]["grid"],
+        seed=plan.seed,
+        replications=lambda wildcards: plan.atlases[wildcards.name]["replications"],
+        code=plan.code["atlas_simulate"],
     run:
-        work(log, input.stamp, "atlas_simulate", wildcards.name, wildcards.part, wildcards.shard)
+        jobs.do("atlas_simulate", input, output, params, wildcards, log)
+
+
+def atlas_shards(name):
+    atlas = plan.atlases[name]
+    return lambda wildcards: [
+        f"results/{name}/truths/{part}/{shard}.json"
+        for part in atlas["grid"]["families"]
+        for shard in jobs.shards(
+            "atlas.simulate", f"atlas.table.{name}", atlas["shard_size"], name=name, part=part
+        )
+    ]
 
 
 for name, atlas in plan.atlases.items():
 
     rule:
+        """The limits and the simulated shares of every pair."""
         name:
             f"atlas.table.{name}"
         input:
-            expand(f"{TRUTH}/limits.json", name=name, part=atlas["families"]),
-            [
-                f"results/{name}/truths/{part}/{shard}.json"
-                for part in atlas["families"]
-                for shard in plan.shards[f"{name}/{part}"]
-            ],
-            stamp=plan.stamps[f"{name}.atlas_simulation"],
+            limits=[f"results/{name}/truths/{part}/limits.json" for part in atlas["grid"]["families"]],
+            shards=atlas_shards(name),
+            settings=jobs.settings(f"atlas.table.{name}"),
         output:
-            f"results/{name}/atlas.csv",
+            table=f"results/{name}/atlas.csv",
         log:
             f"results/logs/{name}/atlas_table.log",
         localrule: True
         params:
-            name=name,
+            grid=atlas["grid"],
+            seed=plan.seed,
+            replications=atlas["replications"],
+            code=plan.code["atlas_table"],
         run:
-            work(log, input.stamp, "atlas_table", params.name)
+            jobs.do("atlas_table", input, output, params, wildcards, log)
 
     rule:
+        """The table as heat maps."""
         name:
             f"atlas.page.{name}"
         input:
-            f"results/{name}/atlas.csv",
-            stamp=plan.stamps[f"{name}.atlas_page"],
+            table=f"results/{name}/atlas.csv",
+            settings=jobs.settings(f"atlas.page.{name}"),
         output:
-            atlas["page"],
+            page=atlas["page"],
         log:
             f"results/logs/{name}/atlas_page.log",
         localrule: True
         params:
             name=name,
+            grid=atlas["grid"],
+            seed=plan.seed,
+            code=plan.code["atlas_page"],
         run:
-            work(log, input.stamp, "atlas_page", params.name)
+            jobs.do("atlas_page", input, output, params, wildcards, log)

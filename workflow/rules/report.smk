@@ -1,70 +1,90 @@
 rule compare:
     """Which family fits a data set of the user's own."""
     input:
-        stamp=plan.stamp("data"),
+        settings=jobs.settings("compare"),
     output:
-        "results/{name}/compare.json",
-        "results/{name}/compare.html",
+        record="results/{name}/compare.json",
+        section="results/{name}/compare.html",
     log:
         "results/logs/{name}/compare.log",
+    wildcard_constraints:
+        name=one_of(plan.datasets),
     resources:
         mem_mb=lambda wildcards, attempt: attempt * 1500,
         runtime=lambda wildcards, attempt: attempt * 30,
+    params:
+        data=lambda wildcards: plan.datasets[wildcards.name],
+        seed=plan.seed,
+        code=plan.code["compare"],
     run:
-        work(log, input.stamp, "compare", wildcards.name)
+        jobs.do("compare", input, output, params, wildcards, log)
 
 
 rule errata:
     """One row for each claim of every paper."""
     input:
-        expand("results/{name}/audit.json", name=plan.audited),
-        stamp=plan.stamps["_errata"],
+        audits=expand("results/{name}/audit.json", name=plan.audited),
+        settings=jobs.settings("errata"),
     output:
-        "results/errata.csv",
+        errata="results/errata.csv",
     log:
         "results/logs/errata.log",
     localrule: True
+    params:
+        papers=plan.audited,
+        code=plan.code["errata"],
     run:
-        work(log, input.stamp, "errata")
+        jobs.do("errata", input, output, params, wildcards, log)
 
 
 rule errata_page:
     """The findings, for those who run nothing."""
     input:
-        [plan.files[name] for name in plan.audited],
-        stamp=plan.stamps["_errata_page"],
+        expand("results/{name}/{record}.json", name=plan.audited, record=["audit", "tables"]),
+        settings=jobs.settings("errata_page"),
     output:
-        "results/errata.md",
+        page="results/errata.md",
     log:
         "results/logs/errata_page.log",
     localrule: True
+    params:
+        papers=plan.audited,
+        code=plan.code["errata_page"],
     run:
-        work(log, input.stamp, "errata_page")
+        jobs.do("errata_page", input, output, params, wildcards, log)
 
 
 rule provenance:
     """The seed, versions and commit."""
     input:
-        stamp=plan.stamps["_provenance"],
+        settings=jobs.settings("provenance"),
     output:
-        "results/provenance.json",
+        record="results/provenance.json",
     log:
         "results/logs/provenance.log",
     localrule: True
+    params:
+        record=plan.provenance,
     run:
-        work(log, input.stamp, "provenance")
+        jobs.do("provenance", input, output, params, wildcards, log)
 
 
 rule report:
     """Everything, in one file that opens offline."""
     input:
-        list(plan.files.values()),
-        "results/provenance.json",
-        stamp=plan.stamps["_report"],
+        [results_of(name) for name in (*plan.papers, *plan.datasets)],
+        provenance="results/provenance.json",
+        settings=jobs.settings("report"),
     output:
-        "report/index.html",
+        page=report("report/index.html", category="Report", labels={"Page": "Findings, tables and figures"}),
     log:
         "results/logs/report.log",
     localrule: True
+    params:
+        papers=plan.audited,
+        studies=plan.studies,
+        datasets=list(plan.datasets),
+        atlases=plan.study_atlases,
+        code=plan.code["report"],
     run:
-        work(log, input.stamp, "report")
+        jobs.do("report", input, output, params, wildcards, log)

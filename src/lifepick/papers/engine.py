@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -113,3 +114,26 @@ class Engine:
 
     def _tally(self, cell: Cell) -> Tally:
         return simulate(cell, self.seed, self.replications, progress=self.progress)
+
+
+class WithoutSimulation(Engine):
+    """Notes which cells are asked for, and answers each with the same stand-in."""
+
+    def __init__(self, known_rivals: dict[Pair, Distribution | None]):
+        super().__init__(0, 0)
+        self._known_rivals = known_rivals
+
+    def _rival(self, pair: Pair) -> Distribution | None:
+        return self._known_rivals[pair] if pair in self._known_rivals else super()._rival(pair)
+
+    def _tally(self, cell: Cell) -> Tally:
+        return STAND_IN
+
+
+class RivalsOnly(WithoutSimulation):
+    """Finds the closest rivals, and answers for their limits with a stand-in too."""
+
+    def _limit(self, pair: Pair) -> Limit:
+        with suppress(NotComputable):
+            self.rival(pair)
+        return Limit(self.rivals.get(pair), 0.01, 0.02, 0.03)

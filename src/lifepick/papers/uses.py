@@ -8,6 +8,7 @@ from lifepick.expressions.language import free_names, signature
 from lifepick.papers.datasets import fingerprint
 from lifepick.papers.schema import Claim, Figure, Paper, Rerun, Section
 from lifepick.papers.tables import Place, Table
+from lifepick.papers.vocabulary import LIMITING, SIMULATING
 
 
 class Use(NamedTuple):
@@ -146,3 +147,16 @@ def reach(paper: Paper, use: Use) -> dict[str, str | None]:
 def built_in(paper: Paper, use: Use) -> set[str]:
     """The names of the language on which a use depends. A name that the paper defines is not among them."""
     return {name for name, definition in reach(paper, use).items() if definition is None}
+
+
+def costly_uses(paper: Paper) -> Iterator[tuple[Use, dict[str, str | None]]]:
+    """The expressions that need a simulation, and those of our own that need a limit, with their reach.
+
+    A figure finds its own limits, so that an edit to it reruns nothing else.
+    """
+    for use in all_uses(paper):
+        if not use.is_slip:  # the audit simulates those itself, and only if it has to
+            shares_limits = use.ours and not use.field.startswith("figures[")
+            names, costly = reach(paper, use), SIMULATING | LIMITING if shares_limits else SIMULATING
+            if any(name in costly and definition is None for name, definition in names.items()):
+                yield use, names

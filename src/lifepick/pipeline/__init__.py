@@ -1,5 +1,7 @@
 """The library side of the Snakemake workflow: its configuration, its stages and their files."""
 
-# In the environment: the files that `lifepick reproduce --define` names, and the plan that jobs inherit.
+from lifepick.basics.files import project_root
+
+SNAKEFILE = str(project_root() / "Snakefile")
+# In the environment: the files that `lifepick reproduce --define` names, and the folder with a run's plan.
 DEFINE_VARIABLE, RUN_VARIABLE = "LIFEPICK_DEFINE", "LIFEPICK_RUN"
-JOB_DONE = "done"  # a worker's answer

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import difflib
 from dataclasses import fields
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PositiveFloat, create_model, model_validator
 
-from lifepick.basics.validation import Strict
+from lifepick.basics.errors import InputError
+from lifepick.basics.fields import COMMA_LIST, LIST, Whole, as_list
+from lifepick.basics.validation import Strict, validated
 from lifepick.engine.simulation import DEFAULT_SEED
 from lifepick.engine.stopping import failures_observed
 from lifepick.papers.loading import shipped_papers
 from lifepick.papers.schema import FolderName
-from lifepick.pipeline.fields import COMMA_LIST, LIST, Whole, as_list
-from lifepick.pipeline.studies import Study
+from lifepick.papers.studies import Study
 from lifepick.reading import ReadOptions
 from lifepick.reading.definitions import Definition
 
@@ -117,3 +119,11 @@ class Config(Strict):
         if not (self.papers or self.studies or self.datasets or self.atlas):
             raise ValueError("papers: there is nothing to do; list a paper, a study or a data set")
         return self
+
+
+def checked_config(settings: dict[str, Any]) -> Config:
+    """Keys that are not ours are left to the user's own rules, unless they look like ours misspelt."""
+    for key in (key for key in settings if key not in Config.model_fields):
+        for close in difflib.get_close_matches(str(key).lower(), Config.model_fields, n=1, cutoff=0.75):
+            raise InputError(f"config: unknown key {key!r}; did you mean {close!r}? If not, rename it")
+    return validated(Config, {key: settings[key] for key in settings if key in Config.model_fields}, "config")

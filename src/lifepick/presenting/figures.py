@@ -1,6 +1,6 @@
 """Drawing the figures that a paper file describes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -64,3 +64,16 @@ def figure_files(recomputation: Recomputation, figure: Figure, suffixes: Iterabl
         if axes.get_legend_handles_labels()[0]:
             axes.legend()
         return {suffix: render(axes, suffix) for suffix in suffixes}
+
+
+def figure_exhibits(
+    recomputation: Recomputation, suffixes: Sequence[str] = ("svg", "pdf")
+) -> tuple[list[dict[str, Any]], dict[str, bytes]]:
+    """A record of each figure for the paper's page, and the content of each file by its name."""
+    figures = recomputation.paper.figures
+    files = {
+        f"figure{figure.number}.{suffix}": content
+        for figure in figures
+        for suffix, content in figure_files(recomputation, figure, suffixes).items()
+    }
+    return [{"number": figure.number, "caption": figure.caption} for figure in figures], files

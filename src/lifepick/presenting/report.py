@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import json
 from dataclasses import asdict
 from pathlib import Path
@@ -41,11 +42,28 @@ def _audited(paper: dict[str, Any], audit: dict[str, Any]) -> dict[str, Any]:
     return {**paper, "audit": audit, "rows": rows}
 
 
+def _sizes(path: Path) -> dict[str, Any] | None:
+    """A row for each pair, and a column for each level."""
+    rows: dict[tuple[str, ...], dict[str, str]] = {}
+    for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
+        simulated = f" ({row['n_simulated']})" if row["n_simulated"] else ""
+        levels = rows.setdefault((row["true"], row["rival"], row["observed"]), {})
+        levels.setdefault(row["pcs"], (row["n_asymptotic"] or "none") + simulated)
+    truths = [true for true, _, _ in rows]
+    grouped = sorted(rows.items(), key=lambda row: truths.index(row[0][0]))
+    return {"levels": list(levels), "rows": grouped} if rows else None
+
+
+def _with_audit(folder: Path) -> dict[str, Any]:
+    return _audited(_json(folder / "tables.json"), _json(folder / "audit.json"))
+
+
 def _stored(folder: Path, is_audited: bool = True) -> dict[str, Any]:
-    paper = _json(folder / "exhibits.json")
-    for figure in paper["figures"]:
+    figures = _json(folder / "figures.json")
+    for figure in figures:
         figure["svg"] = (folder / f"figure{figure['number']}.svg").read_bytes()
-    return _audited(paper, _json(folder / "audit.json")) if is_audited else {**paper, "rows": {}}
+    paper = _with_audit(folder) if is_audited else {**_json(folder / "tables.json"), "rows": {}}
+    return {**paper, "figures": figures, "sizes": _sizes(folder / "sample_sizes.csv")}
 
 
 def _overview(papers: list[dict[str, Any]]) -> dict[str, Any]:
@@ -82,15 +100,18 @@ def report_page(
 
 def paper_page(recomputation: Recomputation, audit: Audit) -> str:
     """One paper's part of the report, as a page of its own."""
-    from lifepick.presenting.exhibits import exhibits  # loads the numerics, which the report has no use for
+    from lifepick.presenting.tables import table_exhibits  # the report has no use for the numerics
 
-    paper, files = exhibits(recomputation, ["svg"])
-    for figure in paper["figures"]:
-        figure["svg"] = files[f"figure{figure['number']}.svg"]
-    overview = _overview([_audited({**paper, "sizes": None}, asdict(audit))])
+    paper = {**table_exhibits(recomputation)[0], "figures": [], "sizes": None}
+    if recomputation.paper.figures:
+        from lifepick.presenting.figures import figure_exhibits  # Matplotlib is slow to load
+
+        figures, files = figure_exhibits(recomputation, ["svg"])
+        paper["figures"] = [{**figure, "svg": files[f"figure{figure['number']}.svg"]} for figure in figures]
+    overview = _overview([_audited(paper, asdict(audit))])
     run = provenance(audit.seed, audit.replications)
     return fill("report.html", _FILTERS, **overview, studies=[], datasets={}, run=run, alone=True)
 
 
 def errata_page(results: Path, papers: list[str]) -> str:
-    return fill("errata.md", _FILTERS, **_overview([_stored(results / name) for name in papers]))
+    return fill("errata.md", _FILTERS, **_overview([_with_audit(results / name) for name in papers]))

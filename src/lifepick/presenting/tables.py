@@ -1,14 +1,28 @@
-"""A recomputed table as a data frame, as LaTeX, and as a record for the report."""
+"""A recomputed table as a data frame, as LaTeX, as a page, and as a record for the report."""
 
+import html
 from typing import Any
 
 import pandas as pd
 
 from lifepick.expressions.values import Estimate, Undefined, as_text
-from lifepick.papers.recomputation import Grid
+from lifepick.papers.recomputation import Grid, Recomputation
 from lifepick.papers.schema import Table
+from lifepick.presenting.frames import frame_csv
 from lifepick.presenting.markup import to_latex, to_plain
 
+_NOT_TEXT = {"data", "define", "families", "tables", "figures", "sections", "findings"}
+_PAGE = """<!doctype html>
+<meta charset="utf-8">
+<title>Table {number}</title>
+<style>
+body {{ font: 15px/1.4 system-ui, sans-serif; margin: 1.5rem; background: #fff; }}
+table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; }}
+th, td {{ padding: .2rem .7rem; border-bottom: 1px solid #d5dae0; text-align: right; white-space: nowrap; }}
+</style>
+<p><strong>Table {number}.</strong> {caption}</p>
+{table}
+"""
 # In points, for LaTeX's article class: a line, and a digit and a column's padding in each of two sizes.
 _LINE_WIDTH = 345
 _NORMAL_LETTER, _NORMAL_GAP = 5.0, 12
@@ -78,6 +92,17 @@ def table_latex(table: Table, grid: Grid) -> str:
     return "\n".join([*lines, r"\end{table}"]) + "\n"
 
 
+def table_page(table: Table, grid: Grid) -> str:
+    """For Snakemake's own report, which can show a page but not a CSV file."""
+    rows = zip(_without_repeats(grid.row_headings), _rounded(grid), strict=True)
+    frame = pd.DataFrame(
+        [[*map(to_plain, headings), *values] for headings, values in rows],
+        columns=[*map(to_plain, [*grid.corner, *grid.column_headings])],
+    )
+    caption = html.escape(to_plain(table.caption))
+    return _PAGE.format(number=table.number, caption=caption, table=frame.to_html(index=False, border=0))
+
+
 def table_record(table: Table, grid: Grid) -> dict[str, Any]:
     values = [value for row in grid.values for value in row]
     return {
@@ -94,3 +119,22 @@ def table_record(table: Table, grid: Grid) -> dict[str, Any]:
         "largest_se": max((value.se for value in values if isinstance(value, Estimate)), default=None),
         "undefined": sorted({str(value) for value in values if isinstance(value, Undefined)}),
     }
+
+
+def table_exhibits(recomputation: Recomputation) -> tuple[dict[str, Any], dict[str, str]]:
+    """A record of the paper's text and tables for its page, and the content of each file by its name."""
+    paper, engine, tables, files = recomputation.paper, recomputation.engine, [], {}
+    for table in paper.tables:
+        grid = recomputation.grid(table)
+        files[f"table{table.number}.csv"] = frame_csv(table_frame(grid))
+        files[f"table{table.number}.tex"] = table_latex(table, grid)
+        files[f"table{table.number}.html"] = table_page(table, grid)
+        tables.append(table_record(table, grid))
+    record = {
+        **paper.model_dump(exclude=_NOT_TEXT),
+        "tables": tables,
+        "cells": len(engine.tallies),
+        "failed": sum(tally.failed for tally in engine.tallies.values()),
+        "compares_families": bool(engine.limits) or any(cell.pair for cell in engine.tallies),
+    }
+    return record, files

@@ -1,95 +1,98 @@
-"""The stages that compute for a paper or study: its limits, and its simulation."""
+"""The stages that compute for a paper or study: its closest rivals, its limits, and its simulation."""
 
 from __future__ import annotations
 
 import json
+import pickle
 import sys
-from collections.abc import Iterator
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from lifepick.basics.csvtext import to_csv
 from lifepick.basics.errors import InputError
-from lifepick.basics.files import write_whole
+from lifepick.basics.files import strict_json, write_whole
 from lifepick.engine import simulation
 from lifepick.engine.simulation import Cell
 from lifepick.engine.tally import Tally
-from lifepick.papers.engine import STAND_IN, Engine
+from lifepick.papers.engine import RivalsOnly, WithoutSimulation
 from lifepick.pipeline.computing import store
-from lifepick.pipeline.computing.frozen import thawed
-from lifepick.pipeline.run import RESULTS, Run, shard_range
+from lifepick.pipeline.plan import Job, shard_range
 
 # The modules for paper files are imported where they are used: a shard has no need of them.
 if TYPE_CHECKING:
-    from lifepick.papers.schema import Paper
-    from lifepick.papers.uses import Use
+    from lifepick.papers.engine import Engine
+    from lifepick.papers.recomputation import Recomputation
 
 _SLOW_NODE = 10  # times the expected time, for a limit on it
 
 
-def costly_uses(paper: Paper) -> Iterator[tuple[Use, dict[str, str | None]]]:
-    """The expressions that need a simulation, and those of our own that need a limit, with their reach."""
-    from lifepick.papers.uses import all_uses, reach
-    from lifepick.papers.vocabulary import LIMITING, SIMULATING
-
-    for use in all_uses(paper):
-        if not use.is_slip:  # the audit simulates those itself, and only if it has to
-            names, costly = reach(paper, use), SIMULATING | LIMITING if use.ours else SIMULATING
-            if any(name in costly and definition is None for name, definition in names.items()):
-                yield use, names
-
-
-class _WithoutSimulation(Engine):
-    """Notes which cells are asked for, and answers each with the same stand-in."""
-
-    def _tally(self, cell: Cell) -> Tally:
-        return STAND_IN
-
-
-def moments(run: Run, name: str) -> None:
-    """Learn which limits and cells the paper asks for, by evaluating it. No printed value is in reach."""
-    from lifepick.papers.cost import check_cost, replicate_seconds
-    from lifepick.papers.loading import shipped_papers
+def recomputation_of(job: Job, engine: Engine | None = None) -> Recomputation:
+    """Of the job's paper, and by default from the limits and counts in its input."""
     from lifepick.papers.recomputation import Recomputation
 
-    paper, engine, folder = thawed(run.papers[name]), _WithoutSimulation(0, 0), RESULTS / name
-    is_from_a_stranger = name in run.audited and paper._source not in shipped_papers()
-    if is_from_a_stranger and (remark := check_cost(paper, run.replications, run.allow_long)):
-        print(remark, file=sys.stderr)
-    recomputation = Recomputation(paper, engine)
-    for use, _ in costly_uses(paper):
+    return Recomputation(pickle.loads(job.plan.papers[job.params.name]), engine or store.stored_engine(job))
+
+
+def write_exhibits(job: Job, record: Any, files: Mapping[str, str | bytes]) -> None:
+    for name, content in files.items():
+        write_whole(Path(job.output.record).with_name(name), content)
+    write_whole(job.output.record, strict_json(record, None))
+
+
+def _rehearse(recomputation: Recomputation) -> None:
+    """Learn what the paper asks of the engine, by evaluating it. No printed value is in reach."""
+    from lifepick.papers.uses import costly_uses
+
+    for use, _ in costly_uses(recomputation.paper):
         with suppress(InputError):  # a stand-in may be to blame; a real fault is reported with the results
             recomputation.rehearse(use)
+
+
+def misspecified(job: Job) -> None:
+    from lifepick.papers.cost import check_cost
+    from lifepick.papers.loading import shipped_papers
+
+    recomputation = recomputation_of(job, RivalsOnly({}))
+    paper, plan = recomputation.paper, job.plan
+    is_from_a_stranger = paper.id in plan.audited and paper._source not in shipped_papers()
+    if is_from_a_stranger and (remark := check_cost(paper, plan.replications, plan.allow_long)):
+        print(remark, file=sys.stderr)
+    _rehearse(recomputation)
+    store.write_rivals(job.output.rivals, recomputation.engine)
+
+
+def moments(job: Job) -> None:
+    from lifepick.papers.cost import replicate_seconds
+
+    engine = WithoutSimulation(store.read_rivals(job.input.rivals))
+    _rehearse(recomputation_of(job, engine))
     for pair in engine.rivals:
         with suppress(InputError):
             engine.limit(pair)
-    store.write_limits(folder / "moments.csv", engine)
-    write_whole(folder / "cells.json", json.dumps(sorted(cell.key for cell in engine.tallies), indent=0))
-    write_whole(folder / "cost.txt", f"{_SLOW_NODE * sum(map(replicate_seconds, engine.tallies)):.3g}\n")
+    store.write_limits(job.output.moments, engine)
+    write_whole(job.output.cells, json.dumps(sorted(cell.key for cell in engine.tallies), indent=0))
+    write_whole(job.output.cost, f"{_SLOW_NODE * sum(map(replicate_seconds, engine.tallies)):.3g}\n")
 
 
-def _origin(run: Run, name: str) -> dict[str, Any]:
-    stamp = Path(run.stamps[f"{name}.simulation"]).name
-    return {"stamp": stamp, "seed": run.seed, "replications": run.replications}
+def simulate(job: Job) -> None:
+    cells = map(Cell.from_key, json.loads(Path(job.input.cells).read_bytes()))
+    draws = job.params.seed, job.params.replications, shard_range(job.params.shard)
+    store.write_tallies(job.output.counts, {cell: simulation.simulate(cell, *draws) for cell in cells}, {})
 
 
-def simulate(run: Run, name: str, shard: str) -> None:
-    cells = map(Cell.from_key, json.loads((RESULTS / name / "cells.json").read_text()))
-    tallies = {
-        cell: simulation.simulate(cell, run.seed, run.replications, shard_range(shard)) for cell in cells
-    }
-    store.write_tallies(RESULTS / name / "shards" / f"{shard}.npz", tallies, _origin(run, name))
-
-
-def merge(run: Run, name: str) -> None:
-    folder, origin = RESULTS / name / "shards", _origin(run, name)
-    merged: dict[Cell, Tally] = {}
-    for path in (folder / f"{shard}.npz" for shard in run.shards[name]):
-        tallies, header = store.read_tallies(path)
-        if any(header[key] != value for key, value in origin.items()):
-            raise InputError(f"{path} was made under other settings; delete it and run again")
+def merge(job: Job) -> None:
+    replications, merged = job.params.replications, dict[Cell, Tally]()
+    for shard in job.input.shards:
+        tallies, _ = store.read_tallies(shard)
         merged = {cell: merged[cell] + tally if merged else tally for cell, tally in tallies.items()}
+    header = "true n failures until removals statistic replications failed_fits ties no_failures"
+    rows: list[Any] = [header.split()]
     for cell, tally in merged.items():
-        if tally.size + tally.failed != run.replications:
-            raise InputError(f"{folder}: replicates are missing for {cell.key}; delete it and run again")
-    store.write_tallies(RESULTS / name / "simulation.npz", merged, origin)
+        if tally.size + tally.failed != replications:
+            raise InputError(f"{Path(shard).parent}: replicates are missing; delete it and run again")
+        test = cell.n, cell.failures, cell.design.until, " ".join(map(str, cell.design.removals))
+        rows.append([cell.true, *test, cell.label, replications, tally.failed, tally.ties, tally.empty])
+    store.write_tallies(job.output.counts, merged, {"seed": job.params.seed, "replications": replications})
+    write_whole(job.output.summary, to_csv(rows))

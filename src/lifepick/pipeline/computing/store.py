@@ -21,6 +21,7 @@ from lifepick.engine.tally import FineTally, Tally
 from lifepick.families import family_from_key
 from lifepick.families.distribution import Distribution
 from lifepick.papers.engine import Engine, Pair
+from lifepick.pipeline.plan import Job
 
 # A family is written as its key, which holds the definition of a user's own.
 _COLUMNS = [
@@ -29,8 +30,8 @@ _COLUMNS = [
 ]
 
 
-def read_rows(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
+def read_rows(path: str | Path) -> list[dict[str, str]]:
+    with Path(path).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
@@ -52,18 +53,26 @@ def _columns(pair: Pair, closest: Distribution | None) -> list[Any]:
     return [true.family.key, _written(true), rival.key, *rule, _written(closest), *stand_in]
 
 
-def _rows(path: Path) -> Iterator[tuple[Pair, Distribution | None, dict[str, str]]]:
+def _rows(path: str | Path) -> Iterator[tuple[Pair, Distribution | None, dict[str, str]]]:
     for row in read_rows(path):
-        observed, until = float(row["observed"]), float(row.get("until", 1))
-        removals = tuple(map(int, row.get("removals", "").split()))
+        observed, until = float(row["observed"]), float(row["until"])
+        removals = tuple(map(int, row["removals"].split()))
         rule = Stopping(observed, until, removals) if until < 1 or removals else observed
-        closest = _read(row.get("limit_family") or row["rival"], row["closest"]) if row["closest"] else None
-        if closest and row.get("unattained"):
+        closest = _read(row["limit_family"] or row["rival"], row["closest"]) if row["closest"] else None
+        if closest and row["unattained"]:
             closest = Unattained(closest.family, closest.values, row["unattained"])
         yield (_read(row["true"], row["true_parameters"]), family_from_key(row["rival"]), rule), closest, row
 
 
-def write_limits(path: Path, engine: Engine) -> None:
+def write_rivals(path: str | Path, engine: Engine) -> None:
+    write_whole(path, to_csv([_COLUMNS, *(_columns(*found) for found in engine.rivals.items())]))
+
+
+def read_rivals(path: str | Path) -> dict[Pair, Distribution | None]:
+    return {pair: closest for pair, closest, _ in _rows(path)}
+
+
+def write_limits(path: str | Path, engine: Engine) -> None:
     rows = (
         [*_columns(pair, limit.rival), limit.am, limit.av, limit.ks, limit.obstacle]
         for pair, limit in engine.limits.items()
@@ -71,7 +80,7 @@ def write_limits(path: Path, engine: Engine) -> None:
     write_whole(path, to_csv([[*_COLUMNS, "am", "av", "ks", "note"], *rows]))
 
 
-def read_limits(path: Path, engine: Engine) -> None:
+def read_limits(path: str | Path, engine: Engine) -> None:
     for pair, closest, row in _rows(path):
         am, av, ks = (float(row[name] or "nan") for name in ("am", "av", "ks"))
         doubt = row["note"] if math.isnan(av) else None
@@ -80,7 +89,7 @@ def read_limits(path: Path, engine: Engine) -> None:
             engine.rivals[pair] = closest
 
 
-def write_tallies(path: Path, tallies: dict[Cell, Tally], origin: dict[str, Any]) -> None:
+def write_tallies(path: str | Path, tallies: dict[Cell, Tally], origin: dict[str, Any]) -> None:
     """As .npz. `origin` says what made them. The archive holds no date, so equal tallies give equal bytes."""
     sizes = [len(tally.bins) for tally in tallies.values()]
     header = {**origin, "format": 1, "cells": [cell.key for cell in tallies], "sizes": sizes}
@@ -104,23 +113,23 @@ def write_tallies(path: Path, tallies: dict[Cell, Tally], origin: dict[str, Any]
     write_whole(path, buffer.getvalue())
 
 
-def read_tallies(path: Path) -> tuple[dict[Cell, Tally], dict[str, Any]]:
+def read_tallies(path: str | Path) -> tuple[dict[Cell, Tally], dict[str, Any]]:
     with np.load(path) as archive:
         header = json.loads(archive["header"].tobytes())
         ends = np.cumsum(header["sizes"], dtype=int)
         steps, counts = (np.split(archive[name], ends)[:-1] for name in ("steps", "counts"))
     tallies: dict[Cell, Tally] = {}
     for i, key in enumerate(header["cells"]):
-        empty, bits = (header[name][i] if name in header else None for name in ("empty", "bits"))
-        parts = np.cumsum(steps[i]), counts[i], header["failed"][i], empty or 0
+        empty, bits = header["empty"][i], header["bits"][i]
+        parts = np.cumsum(steps[i]), counts[i], header["failed"][i], empty
         tallies[Cell.from_key(key)] = Tally(*parts) if bits is None else FineTally(*parts, bits)
     return tallies, header
 
 
-def stored_engine(folder: Path) -> Engine:
-    """An engine that already knows one paper's limits and simulations."""
-    tallies, origin = read_tallies(folder / "simulation.npz")
+def stored_engine(job: Job) -> Engine:
+    """An engine that already knows the limits and counts in the job's input."""
+    tallies, origin = read_tallies(job.input.counts)
     engine = Engine(origin["seed"], origin["replications"])
     engine.tallies = tallies
-    read_limits(folder / "moments.csv", engine)
+    read_limits(job.input.moments, engine)
     return engine

@@ -7,6 +7,7 @@ from typing import Annotated, Any, NamedTuple, Self
 from pydantic import Field, PositiveFloat, model_validator
 
 from lifepick.basics.errors import InputError
+from lifepick.basics.fields import LIST, Whole
 from lifepick.basics.validation import Strict
 from lifepick.engine.stopping import Design, failures_observed, stopping_rule
 from lifepick.families import Family, depends_on_shape, family_named
@@ -14,7 +15,6 @@ from lifepick.families.distribution import Distribution
 from lifepick.papers.fields import FolderName
 from lifepick.papers.loading import paper_from
 from lifepick.papers.schema import FORMAT, Paper
-from lifepick.pipeline.fields import LIST, Whole
 from lifepick.reading.definitions import Definition, defined_families
 
 _Shares = Annotated[list[Annotated[float, Field(gt=0, le=1)]], Field(min_length=1), *LIST]
