@@ -61,7 +61,10 @@ def _prentice(q, z):
 
 
 _FUNCTIONS = {
-    **{name: getattr(mp, name) for name in ("exp", "log", "sqrt", "expm1", "log1p", "pi")},
+    **{name: getattr(mp, name) for name in ("exp", "log", "sqrt", "expm1", "log1p", "pi", "erf")},
+    **{name: getattr(mp, name) for name in ("sin", "cos", "tan", "asin", "atan", "sinh", "cosh", "tanh")},
+    "arctan": mp.atan,
+    "abs": abs,
     "Phi": mp.ncdf,
     "Gamma": mp.gamma,
     "gammainc": lambda a, u: mp.gammainc(a, 0, u, regularized=True),

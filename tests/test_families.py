@@ -285,4 +285,4 @@ def test_impossible_parameters_are_refused(values):
 def test_names():
     assert family_named("Log-normal") is FAMILIES["lognormal"]
     with pytest.raises(InputError, match="the families are weibull"):
-        family_named("normal")
+        family_named("cauchy")

@@ -16,7 +16,7 @@ from scipy import integrate, stats
 
 from lifepick.basics.errors import InputError
 from lifepick.data.samples import Times
-from lifepick.families import CATALOGUE, FAMILIES, family_from_key, family_named
+from lifepick.families import BUILT_IN, CATALOGUE, FAMILIES, family_from_key, family_named
 from lifepick.families.distribution import Distribution
 from lifepick.families.formula.loading import catalogue
 from lifepick.numerics.jets import unpacked
@@ -67,6 +67,16 @@ AWKWARD = {
     "flexible": ("a b", "cumulative_hazard", "exp(a*x - b/x)", (0.2, 1.5)),
     "mean_weibull": ("c m", "survival", "exp(-(x * Gamma(1 + 1/c) / m)**c)", (1.7, 4)),
     "half_normal": ("s", "cdf", "2 * Phi(x/s) - 1", (2,)),
+    "sine": ("c s", "cdf", f"sin(pi / 2 * {WEIBULL})", (2, 3)),
+    "cosine": ("c s", "cdf", f"1 - cos(pi / 2 * {WEIBULL})", (2, 3)),
+    "tangent": ("c s", "cdf", f"tan(pi / 4 * {WEIBULL})", (2, 3)),
+    "arcsine": ("s", "cdf", "2 / pi * asin(x / sqrt(x**2 + s**2))", (2,)),
+    "half_cauchy": ("a s", "cdf", "(2 / pi * arctan(x / s))**a", (0.5, 2)),
+    "log_cauchy": ("c s", "cdf", "1 / 2 + atan(sinh(c * log(x / s))) / pi", (0.8, 2)),
+    "half_logistic": ("a s", "survival", "(1 - tanh(x / s))**a", (0.5, 2)),
+    "secant": ("a s", "survival", "cosh(x / s)**-a", (1.5, 2)),
+    "log_normal": ("c s", "cdf", "(1 + erf(log(x / s) / c)) / 2", (0.5, 2)),
+    "danish": ("b c k", "survival", "(1 - (k*x / (1 + k*x))**c)**b", (0.44, 4.2, 2.8)),
     "pareto": ({"k": "real", "s": P}, "survival", "(1 + k*x/s)**(-1/k)", (0.3, 2)),
 }
 
@@ -273,7 +283,7 @@ def test_a_formula_that_is_no_distribution_is_refused_with_the_place(definition,
 
 
 def test_the_catalogue_passes_the_checks_on_users_formulas():
-    assert tuple(catalogue()) == CATALOGUE
+    assert (*FAMILIES, *catalogue()) == BUILT_IN
     for name, definition in catalogue().items():
         own = defined_families({name: {k: v for k, v in definition.items() if k != "contains"}})
         assert family_named(name, own) is own[name] is not family_named(name)
@@ -313,7 +323,7 @@ def test_another_process_gives_the_same_bits_whatever_it_built_before():
     assert json.loads(there.stdout) == d.family.log_density(0.3, *d.values)
 
 
-@pytest.mark.parametrize("name", [*FAMILIES, *CATALOGUE, "mine"])
+@pytest.mark.parametrize("name", [*BUILT_IN, "mine", "sine(inverse(lindley))", "transmuted(mine)"])
 def test_a_scipy_distribution_can_be_pickled(name):
     family = family_named(name, {"mine": awkward("kumaraswamy").family})
     d = Distribution(family, family.examples()[0])

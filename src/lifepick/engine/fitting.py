@@ -21,6 +21,7 @@ class Fit:
     theta: Array  # the family's coordinates, in the time unit e^unit
     unit: float
     caution: str | None = None
+    corner: bool = False  # ln L is not smooth at this maximum
 
 
 class NoMaximum(ArithmeticError):
@@ -71,7 +72,9 @@ def _only_fit(family: Family, fits: Fits) -> Fit:
     values = tuple(float(value[0]) for value in fits.parameters)
     if np.isfinite(values).all() and not (family.tuned and family.scale and 0 in values):
         member = Distribution(family, values)
-        best = Fit(member, float(fits.loglik[0]), fits.theta[:, 0], float(fits.unit[0]), fits.remark)
+        best = Fit(
+            member, float(fits.loglik[0]), fits.theta[:, 0], float(fits.unit[0]), fits.remark, fits.corner
+        )
     if status:
         raise NoMaximum(status, fits.remark, best, fits.reached)
     if best is None:

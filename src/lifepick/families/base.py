@@ -20,6 +20,8 @@ from lifepick.numerics.quadrature import probability_rule
 # An interval across which time, F and S all change by a smaller factor counts as density times width.
 # That errs by 1e-10 at most, where subtracting two probabilities would lose more.
 _NARROW = 3e-5
+FAR = 1e150  # stands for the log of 0 or infinity, and still gives 0 when multiplied by 0
+ON_LINE = "on the line: "  # begins the key of such a family
 
 
 class Family(ABC):
@@ -60,11 +62,23 @@ class Family(ABC):
 
     @property
     def default(self) -> dict[str, float]:
+        if self.location_and_scale:
+            return dict(zip(self.location_and_scale, (0.0, 1.0), strict=True))
         return {self.scale: 1.0} if self.scale else {}
 
     @property
     def mass_below_zero(self) -> bool:
         return False
+
+    @property
+    def on_line(self) -> Family:
+        """For a family with mass below 0, that of e^X. Its log time is the time of this one."""
+        raise NotImplementedError
+
+    @property
+    def location_and_scale(self) -> tuple[str, str] | None:
+        """The two parameters that shift and stretch a family on the real line, if it has them."""
+        return None
 
     def holds(self, other: Family) -> bool:
         """Whether every member of another family is a member of this one, or a limit of members."""
@@ -113,14 +127,27 @@ class Family(ABC):
     def log_time(self, hazard: Real, *parameters: Real) -> Real:
         """The log time at which the cumulative hazard reaches `hazard`."""
 
-    def time(self, hazard: Real, *parameters: float) -> Real:
-        return np.where(
-            hazard == 0, 0, np.where(hazard == np.inf, np.inf, np.exp(self.log_time(hazard, *parameters)))
-        )
+    def support(self, *parameters: float) -> tuple[float, float]:
+        return 0.0, np.inf
 
-    def signed(self, x: Real, *parameters: Real) -> tuple[Real, Real]:
-        """F and f at times of either sign. Only a family with mass below 0 is asked."""
-        raise NotImplementedError
+    def time(self, hazard: Real, *parameters: Real) -> Real:
+        x = np.exp(self.log_time(hazard, *parameters))
+        if self.mass_below_zero and np.any(x == 0):
+            x = np.where(x == 0, self.on_line.log_time(np.where(x == 0, hazard, np.nan), *parameters), x)
+        if np.any((hazard == 0) | (hazard == np.inf)) and not any(map(np.ndim, parameters)):
+            return np.select([hazard == 0, hazard == np.inf], self.support(*parameters), x)
+        return x
+
+    def at_times(self, function: str, x: Real, *parameters: Real) -> Real:
+        """`log_density`, `log_hazard`, `log_cdf` or `log_survival`, at times of either sign."""
+        y = np.clip(np.log(np.maximum(x, 0.0), dtype=float), -FAR, FAR)
+        value = getattr(self, function)(y, *parameters)
+        if not self.mass_below_zero:
+            return np.where(x < 0, 0.0 if function == "log_survival" else -np.inf, value)
+        early = getattr(self.on_line, function)(np.maximum(x, -FAR), *parameters)
+        if function in ("log_density", "log_hazard"):
+            early = np.where(x < -1e15, -np.inf, early + x)
+        return np.where(x <= 0, early, value)
 
     @abstractmethod
     def mode(self, *parameters: float) -> float: ...

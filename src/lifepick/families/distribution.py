@@ -12,11 +12,9 @@ import numpy as np
 from lifepick.basics.arguments import number
 from lifepick.basics.errors import InputError
 from lifepick.families import nesting
-from lifepick.families.base import Family
+from lifepick.families.base import FAR, Family
 from lifepick.numerics.arrays import Array, Real
 from lifepick.numerics.quadrature import probability_rule
-
-_FAR = 1e150  # stands for the log of 0 or infinity, and still gives 0 when multiplied by 0
 
 
 @dataclass(frozen=True)
@@ -67,29 +65,21 @@ class Distribution:
         with np.errstate(all="ignore"):
             return np.asarray(function(np.asarray(y, dtype=float), *self.values))[()]
 
-    def _in_time(self, function: Callable[..., Real], x: Real) -> Real:
-        with np.errstate(divide="ignore"):
-            y = np.clip(np.log(np.maximum(x, 0.0), dtype=float), -_FAR, _FAR)
-        return np.where(np.isnan(y), np.nan, self.in_log_time(function, y))
-
-    def _at(self, function: Callable[..., Real], x: Real, negative: Callable[[Real, Real], Real]) -> Real:
-        """A logarithmic function of time. Before time 0 it is the log of `negative`(F, f)."""
-        x, signed = np.asarray(x, dtype=float), self.family.mass_below_zero
-        value = self._in_time(function, x)
-        unbounded = ((x == 0) | np.isinf(x)) & (np.abs(value) > _FAR**0.9)
+    def _at(self, function: str, x: Real) -> Real:
+        x = np.asarray(x, dtype=float)
         with np.errstate(all="ignore"):
-            early = np.log(negative(*self.family.signed(x, *self.values) if signed else (0.0, 0.0)))
-        before = x <= 0 if signed else x < 0
-        return np.where(before, early, np.where(unbounded, np.copysign(np.inf, value), value))[()]
+            value = np.where(np.isnan(x), np.nan, self.family.at_times(function, x, *self.values))
+        unbounded = ((x == 0) | np.isinf(x)) & (np.abs(value) > FAR**0.9)
+        return np.where(unbounded, np.copysign(np.inf, value), value)[()]
 
     def logpdf(self, x: Real) -> Real:
-        return self._at(self.family.log_density, x, lambda cdf, pdf: pdf)
+        return self._at("log_density", x)
 
     def logcdf(self, x: Real) -> Real:
-        return self._at(self.family.log_cdf, x, lambda cdf, pdf: cdf)
+        return self._at("log_cdf", x)
 
     def logsf(self, x: Real) -> Real:
-        return self._at(self.family.log_survival, x, lambda cdf, pdf: 1 - cdf)
+        return self._at("log_survival", x)
 
     def pdf(self, x: Real) -> Real:
         with np.errstate(over="ignore"):
@@ -103,10 +93,13 @@ class Distribution:
 
     def hazard(self, x: Real) -> Real:
         with np.errstate(over="ignore"):
-            return np.exp(self._at(self.family.log_hazard, x, lambda cdf, pdf: pdf / (1 - cdf)))
+            return np.exp(self._at("log_hazard", x))
 
     def mean_residual_life(self, x: Real) -> Real:
-        return self._in_time(self.family.mean_residual_life, x) - np.minimum(x, 0)
+        with np.errstate(divide="ignore"):
+            y = np.clip(np.log(np.maximum(x, 0.0), dtype=float), -FAR, FAR)
+        residual = np.where(np.isnan(y), np.nan, self.in_log_time(self.family.mean_residual_life, y))
+        return residual - np.minimum(x, 0)
 
     def _need_positive_times(self) -> None:
         if self.family.mass_below_zero:
@@ -182,5 +175,8 @@ class Distribution:
 
         from lifepick.families.frozen import Member
 
-        start = -np.inf if self.family.mass_below_zero else 0.0
-        return self.family.to_scipy(stats, *self.values) or Member(self, a=start, name=self.family.name)()
+        with np.errstate(all="ignore"):
+            low, high = self.family.support(*self.values)
+        return (
+            self.family.to_scipy(stats, *self.values) or Member(self, a=low, b=high, name=self.family.name)()
+        )

@@ -55,6 +55,7 @@ class Fits:
     status: Array
     remark: str | None = None  # on a batch of one: what the search saw besides
     reached: bool = True  # on a batch of one: False if the search ended while ln L was still rising
+    corner: bool = False  # on a batch of one: the maximum is on an edge of the support, or at a kink
 
     @property
     def parameters(self) -> tuple[Array, ...]:

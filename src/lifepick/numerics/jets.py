@@ -47,6 +47,19 @@ def chain(outer: Curve, inner: Jet) -> Jet:
     )
 
 
+def log_mean_jet(value: Array, units: Array, shares: Array) -> Array:
+    """The jet of ln ∫ e^l, from its value, the jets of l at the nodes, and their shares of the integral.
+
+    With means by those shares, the derivatives are E l_i and E l_ij + Cov(l_i, l_j).
+    """
+    k, units = math.isqrt(2 * len(units)) - 1, np.where(shares > 0, units, 0)
+    means = (units * shares).sum(axis=1)
+    scores = units[1 : 1 + k] - means[1 : 1 + k, None]
+    means[1 + k :] += [(scores[i] * scores[j] * shares).sum(axis=0) for i, j in index_pairs(k)]
+    means[0] = value
+    return means
+
+
 def log_complement(log_probability: Jet) -> Jet:
     """The jet of ln(1 - P) from that of ln P."""
     odds = 1 / np.expm1(-log_probability[0])

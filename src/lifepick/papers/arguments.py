@@ -10,7 +10,7 @@ import numpy as np
 
 from lifepick.basics.errors import InputError
 from lifepick.data.lifedata import LifeData
-from lifepick.families import Family, family_from_key
+from lifepick.families import Family, composed_family, family_from_key
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
 
@@ -19,7 +19,7 @@ from lifepick.numerics.arrays import Array
 class Maker:
     """A family's name: called, it makes a distribution, and bare, it stands for the family."""
 
-    source: Family | str  # the name of one in the catalogue, which is loaded only if it is used
+    source: Family | str  # the name of a built-in one, which is loaded only if it is used
 
     @property
     def family(self) -> Family:
@@ -29,13 +29,23 @@ class Maker:
         """Every parameter, from those given by position and by name. The scale is 1 unless given."""
         names = self.family.parameters
         by_position = dict(zip(names, values, strict=False))
-        given = {**({self.family.scale: 1.0} if self.family.scale else {}), **by_position, **named}
+        given = {**self.family.default, **by_position, **named}
         if len(values) > len(names) or set(given) != set(names):
             raise InputError(f"{self.family.name} takes {' and '.join(names)}")
         return [given[name] for name in names]
 
     def __call__(self, /, *values: float, **named: float) -> Distribution:
         return Distribution(self.family, tuple(map(float, self.in_order(values, named))))
+
+
+@dataclass(frozen=True)
+class Composer:
+    """A generator's name. Called on a family's name, it gives that of the composed family."""
+
+    key: str
+
+    def __call__(self, baseline: Maker) -> Maker:
+        return Maker(composed_family(self.key, as_family(baseline)))
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ import numpy as np
 
 from lifepick.engine.order_statistics import expected_order_statistics, quantile_scores
 from lifepick.expressions.values import Estimate, SampleSize, elementwise, is_list, unchecked
-from lifepick.families import CATALOGUE, FAMILIES, Family
+from lifepick.families import BUILT_IN, GENERATORS, Family, own_generators
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
-from lifepick.papers.arguments import Maker, as_distribution, as_whole
+from lifepick.papers.arguments import Composer, Maker, as_distribution, as_whole
 from lifepick.papers.calculus import MATHEMATICS, total
 from lifepick.papers.discrimination import Discrimination
 from lifepick.papers.engine import Engine
@@ -22,6 +22,8 @@ from lifepick.papers.simulated import Simulated
 
 SIMULATING = frozenset({"pcs", "simulate", "simulate_T", "simulate_correlation"})
 LIMITING = frozenset({"closest", "AM", "AV", "ks", "pcs_normal", "n_normal"})
+# Built-in names that papers more often give to a variable of their own.
+USUAL_VARIABLES = frozenset({"beta", "power", "unit"})
 _MAX_SCORES = 2000
 
 
@@ -119,12 +121,18 @@ def _of_the_model(engine: Engine, name: str) -> Callable[..., Any]:
 
 
 def vocabulary(engine: Engine, defined: dict[str, Family] | None = None) -> dict[str, Any]:
-    """Every built-in name. The families in `defined` are a paper's own, and hide any of those."""
+    """Every built-in name. The families in `defined` are a paper's own, and hide any of those.
+
+    A hyphen in a name cannot stand in an expression, so _ takes its place.
+    """
     functions = {**MATHEMATICS, **_DESCRIPTIVE, **FitStatistics(engine).functions()}
     functions |= {name: _of_the_model(engine, name) for name in ("pdf", "logpdf", "cdf", "sf")}
     functions |= Discrimination(engine, functions).functions()
     return {
+        **{name: Composer(name) for name in GENERATORS if name not in USUAL_VARIABLES},
+        **{name: Maker(name) for name in BUILT_IN if name not in USUAL_VARIABLES},
         **functions,
-        **{name: Maker(name) for name in CATALOGUE},
-        **{name: Maker(family) for name, family in {**FAMILIES, **(defined or {})}.items()},
+        **{name.replace("-", "_"): Composer(key) for name, key in own_generators(defined).items()},
+        **{name.replace("-", "_"): Maker(family) for name, family in (defined or {}).items()},
+        **{name: Maker(family) for name, family in (defined or {}).items()},
     }

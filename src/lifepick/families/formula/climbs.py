@@ -8,6 +8,7 @@ import numpy as np
 
 from lifepick.data.samples import Sample
 from lifepick.families.formula.family import Formula
+from lifepick.families.formula.knots import climb_over_knots, knots_of
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.numerics.jets import index_pairs
 from lifepick.numerics.newton import Climb, ascend
@@ -36,10 +37,22 @@ def trustworthy(family: Formula, sample: Sample, theta: Array) -> Mask:
     return np.abs(error) < 1e-5 * sample.failures
 
 
-def climb(
+def climb_columns(family: Formula, sample: Sample, theta: Array, tolerance: float, steps: int) -> Climb:
+    """Each column of the sample from its own start. `tolerance` is per failure."""
+    size = sample.failures
+    if knots_of(family):
+        return climb_over_knots(family, sample, theta, tolerance * size, steps)
+    return ascend(family.log_likelihood, sample, theta, tolerance * size, steps, family.linear, size, REACH)
+
+
+def climb(family: Formula, sample: Sample, theta: Array, tolerance: float, steps: int) -> Climb:
+    return climb_columns(family, copies(sample, theta), theta, tolerance, steps)
+
+
+def smooth_climb(
     family: Formula, sample: Sample, theta: Array, tolerance: float, steps: int, reach: float = REACH
 ) -> Climb:
-    """`tolerance` is per failure."""
+    """A climb that takes no heed of corners."""
     batch, size = copies(sample, theta), float(sample.failures[0])
     return ascend(family.log_likelihood, batch, theta, tolerance * size, steps, family.linear, size, reach)
 

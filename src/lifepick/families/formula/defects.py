@@ -4,7 +4,9 @@ import numpy as np
 
 from lifepick.basics.words import in_series
 from lifepick.data.samples import Sample
+from lifepick.families.formula.climbs import is_peak, smooth_climb
 from lifepick.families.formula.family import Formula
+from lifepick.families.formula.knots import knots_of, observed_times
 from lifepick.numerics.arrays import Array
 from lifepick.numerics.jets import unpacked
 from lifepick.numerics.newton import spans
@@ -65,6 +67,30 @@ def on_an_edge(family: Formula, theta: Array) -> str:
         f"no regular maximum was found: the likelihood still rises at {point}, "
         "a boundary beyond which it is 0 or cannot be computed"
     )
+
+
+def beyond_support(family: Formula, sample: Sample) -> str | None:
+    """Whether a unit was seen outside a support that no parameter can move."""
+    for side, inside in family.model.law.ends:
+        y = sample.earliest_dead if side < 0 else sample.latest_alive
+        if inside.variables == {-1} and family.model.value(inside, y, family.probes[:, :1])[0] <= 0:
+            seen = "had failed by" if side < 0 else "lived to"
+            return (
+                f"no fit exists: a unit {seen} {np.exp(y[0]):.6g}, which is not inside the family's support"
+            )
+    return None
+
+
+def corner(family: Formula, sample: Sample, theta: Array) -> str | None:
+    """Of a maximum: whether it is one at which ln L is not smooth."""
+    knots, size = knots_of(family), sample.failures
+    if not knots or is_peak(smooth_climb(family, sample, theta[:, None], 1e-10, 0), size)[0]:
+        return None
+    times = observed_times(sample)
+    knot = min(knots, key=lambda knot: np.abs(family.model.value(knot.gap, times, theta[:, None])).min())
+    place = "on an edge of the support" if knot.side else "at a kink of the likelihood"
+    name = family.parameters[knot.pivot]
+    return f"the maximum in {name} lies {place}, where the usual standard errors do not exist"
 
 
 def flat_ridge(family: Formula, sample: Sample, theta: Array) -> str:

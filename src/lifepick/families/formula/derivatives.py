@@ -1,11 +1,20 @@
 """Derivatives of a graph, as further nodes of it."""
 
 import math
+from collections.abc import Callable
 from functools import cache
 
-from lifepick.families.formula.graph import ONE, ZERO, Node, apply, constant, linear, product, variable
-from lifepick.families.formula.logarithms import exp
+from lifepick.families.formula.graph import ONE, ZERO, Node, apply, constant, linear, product, variable, where
+from lifepick.families.formula.logarithms import exp, log
 from lifepick.numerics.jets import index_pairs
+
+# For a function that is not an elementary one: its derivative in the argument with a given index.
+PARTIALS: dict[str, Callable[[Node, int], Node]] = {}
+
+
+def _log_sine_slope(t: Node) -> Node:
+    """ln G′ for G = sin(πP / 2): G′ = π/2 · cos(πP / 2) P (1 - P)."""
+    return math.log(math.pi / 2) + apply("log_sine", -t) - apply("softplus", t) - apply("softplus", -t)
 
 
 def _inner_slope(node: Node) -> tuple[int, Node, Node] | None:
@@ -20,6 +29,18 @@ def _inner_slope(node: Node) -> tuple[int, Node, Node] | None:
             return 1, v - exp(v), 1 - exp(v)
         case "log_normal_cdf", _:  # G′ = exp(-v² / 2) / √(2π)
             return 1, -0.5 * v * v - 0.5 * math.log(2 * math.pi), -v
+        case "log_erf" | "log_erfc", _:  # G′ = ±2 / √π · e^v exp(-e^2v)
+            sign = 1 if node.operation == "log_erf" else -1
+            return sign, math.log(2 / math.sqrt(math.pi)) + v - exp(2 * v), 1 - 2 * exp(2 * v)
+        case "log_sine" | "log_coversine", _:
+            mirrored = exp(_log_sine_slope(-v) - apply("log_sine", -v))
+            sign = 1 if node.operation == "log_sine" else -1
+            return sign, _log_sine_slope(v), 1 - 2 * exp(-apply("softplus", -v)) - mirrored
+        case "log_arctan", _:  # G′ = 2 / π · e^v / (1 + e^2v)
+            log_slope = math.log(2 / math.pi) + v - apply("softplus", 2 * v)
+            return 1, log_slope, 1 - 2 * exp(-apply("softplus", -2 * v))
+        case "log_cauchy_cdf", _:  # G′ = 1 / (π (1 + v²))
+            return 1, -math.log(math.pi) - apply("log1p", v * v), -2 * v / (1 + v * v)
         case "log_softplus", _:  # G′ = 1 / (1 + e^-v)
             return 1, v - apply("softplus", v), exp(-apply("softplus", v))
         case "log_minus_log_cdf", _:  # G = ln(1 - exp(-e^v)), which is negative
@@ -53,6 +74,18 @@ def _partial(node: Node, index: int) -> Node:
         sign, log_slope, score = inner
         first = sign * exp(log_slope - node)  # g′ = G′ / G, and g″ = g′ (G″ / G′ - g′)
         return apply("slope", v, first, first * (score - first)) if index == 0 else first
+    if name in PARTIALS:
+        return PARTIALS[name](node, index)
+    if name in ("sin", "cos"):
+        return apply("cos", v) if name == "sin" else -apply("sin", v)
+    if name in ("sinh", "tanh"):
+        return exp(apply("log_cosh", v) * (1 if name == "sinh" else -2))
+    if name == "log_cosh":
+        return apply("tanh", v)
+    if name == "arcsin":
+        return exp(-0.5 * (log(1 - v) + log(1 + v)))
+    if name == "nonnegative":
+        return ONE
     if name in ("exp", "expm1"):
         return node if name == "exp" else exp(v)
     if name in ("log", "log1p"):
@@ -75,6 +108,8 @@ def derivative(node: Node, index: int) -> Node:
         return ONE
     if node.operation == "sum":
         return linear((derivative(term, index), coefficient) for term, coefficient in node.terms.items())
+    if node.operation == "where":
+        return where(node.arguments[0], *(derivative(piece, index) for piece in node.arguments[1:]))
     if node.operation == "difference":
         return apply("difference", *(derivative(side, index) for side in node.arguments))
     if node.operation == "product":

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample, Times
-from lifepick.families.base import Family
+from lifepick.families.base import ON_LINE, Family
 from lifepick.families.formula import quantiles
-from lifepick.families.formula.derivatives import derivative
-from lifepick.families.formula.graph import TIME
+from lifepick.families.formula.laws import Law
 from lifepick.families.formula.model import Model
 from lifepick.numerics.arrays import Array, Real
 from lifepick.numerics.jets import Jet
@@ -24,20 +24,51 @@ from lifepick.numerics.quadrature import RIGHT_REACH, probability_rule
 _ENDS = 1e100  # a log time beyond this stands for time 0 or infinity
 
 
-class Formula(Family):
-    """`inner` lists the families that a built-in one holds; it is None for a user's own."""
+def probes(model: Model) -> Array:
+    """Coordinates of members to try a formula on, the most ordinary first."""
+    spread = np.array([4.0 if math.isfinite(s.high - s.low) else 1.5 for s in model.ranges.values()])
+    draws = np.random.default_rng(0).uniform(-1, 1, (model.k, 48))
+    return spread[:, None] * draws * np.minimum(np.arange(1, 49) / 12, 1)
 
-    def __init__(self, key: str, name: str, definition: dict[str, Any], inner: Sequence[Family] | None):
+
+class Formula(Family):
+    """`inner` lists families that this one is known to hold. `law` makes the graphs, on the line or not."""
+
+    def __init__(
+        self,
+        key: str,
+        name: str,
+        definition: dict[str, Any],
+        law: Callable[[bool], Law],
+        inner: Sequence[Family] = (),
+        built_in: bool = False,
+    ):
         self._key, self.name, self.label = key, name, definition.get("label") or name
-        self.built_in, self.inner = inner is not None, tuple(inner or ())
+        self.built_in, self.inner, self._law = built_in, tuple(inner), law
         self.contains = tuple(family.name for family in self.inner)
-        self.model = Model(definition)
+        self.model = Model(definition, law(self.is_on_line))
         self.parameters, self.coordinates = tuple(self.model.ranges), self.model.k
         self.linear = np.array([span.linear for span in self.model.ranges.values()])
 
     @property
     def key(self) -> str:
         return self._key
+
+    @property
+    def is_on_line(self) -> bool:
+        return self._key.startswith(ON_LINE)
+
+    @cached_property
+    def on_line(self) -> Formula:
+        if self.is_on_line:
+            return self
+        inner = [family.on_line for family in self.inner if family.mass_below_zero]
+        return type(self)(
+            ON_LINE + self._key, self.name, self.model.definition, self._law, inner, self.built_in
+        )
+
+    def holds(self, other: Family) -> bool:
+        return other in self.inner or super().holds(other)
 
     def theta(self, parameters: Sequence[Real]) -> list[Real]:
         with np.errstate(all="ignore"):
@@ -52,12 +83,7 @@ class Formula(Family):
 
     @cached_property
     def probes(self) -> Array:
-        """Coordinates of members to try the formula on, the most ordinary first."""
-        spread = np.array(
-            [[4.0 if math.isfinite(s.high - s.low) else 1.5] for s in self.model.ranges.values()]
-        )
-        draws = np.random.default_rng(0).uniform(-1, 1, (self.coordinates, 48))
-        return spread * draws * np.minimum(np.arange(1, 49) / 12, 1)
+        return probes(self.model)
 
     @cached_property
     def _probed_quantiles(self) -> Array:
@@ -85,8 +111,37 @@ class Formula(Family):
     @cached_property
     def mass_below_zero(self) -> bool:
         with np.errstate(all="ignore"):
-            early, earlier = (self.model.value(self.model.cdf, y, self.probes) for y in (-350.0, -700.0))
-        return bool(((earlier > 1e-9) & (early - earlier < 1e-9 * earlier)).any())
+            early, earlier = (
+                np.exp(self.model.value(self.model.tails[-1], y, self.probes)) for y in (-350, -700)
+            )
+            return not self.is_on_line and bool(((earlier > 1e-9) & (early - earlier < 1e-9 * earlier)).any())
+
+    @cached_property
+    def location_and_scale(self) -> tuple[str, str] | None:
+        if not self.mass_below_zero:
+            return None
+        model, theta, moves = self.on_line.model, self.probes[:, 6:12], np.eye(self.coordinates)[:, :, None]
+        x = np.array([[-0.7], [0.4], [2.0]])
+        with np.errstate(all="ignore"):
+            here = model.log_tail(1, x, theta)
+            for place, spread in product(np.flatnonzero(self.linear), np.flatnonzero(~self.linear)):
+                moved = theta + moves[spread] * math.log(2) + moves[place] * (theta + 1)
+                if np.allclose(model.log_tail(1, 2 * x + 1, moved), here, rtol=1e-8, atol=0):
+                    return self.parameters[place], self.parameters[spread]
+        return None
+
+    def support(self, *parameters: float) -> tuple[float, float]:
+        family, theta = self.on_line if self.mass_below_zero else self, self.theta(parameters)
+        ends = [-math.inf, math.inf]
+        for side, hazard in ((-1, 1e-300), (1, 1e4)) if family.model.support_may_end else ():
+            y = float(family.log_time(hazard, *parameters))
+            if (
+                family.model.value(family.model.tails[side], y + side * 1e-9 * max(abs(y), 1), theta)
+                == -np.inf
+            ):
+                ends[side > 0] = y
+        low, high = (float(f"{end:.14g}") for end in (ends if self.mass_below_zero else np.exp(ends)))
+        return low, high
 
     def check(self, *parameters: float) -> None:
         for (name, span), value in zip(self.model.ranges.items(), parameters, strict=True):
@@ -139,35 +194,12 @@ class Formula(Family):
         centre = theta[self.parameters.index(self.scale)] if self.scale else 0.0
         return quantiles.log_time(self.model, hazard, theta, centre)
 
-    def signed(self, x: Real, *parameters: Real) -> tuple[Real, Real]:
-        cdf, theta = self.model.probabilities(TIME)[0], self.theta(parameters)
-        cdf_at, density_at = (self.model.value(node, x, theta) for node in (cdf, derivative(cdf, -1)))
-        return np.clip(np.nan_to_num(cdf_at), 0, 1), np.maximum(np.nan_to_num(density_at), 0)
-
-    def time(self, hazard: Real, *parameters: float) -> Real:
-        result = np.array(np.exp(self.log_time(hazard, *parameters)))
-        if self.mass_below_zero and (early := result == 0).any():
-            target = np.log(-np.expm1(-np.broadcast_to(hazard, result.shape)[early]))
-
-            def gap(x: Array, which: Array) -> tuple[Array, Array]:
-                cdf, density = self.signed(x, *parameters)
-                return np.log(cdf) - target[which], density / cdf
-
-            result[early] = np.where(
-                target > -np.inf, quantiles.solve_rising(gap, np.zeros(len(target))), -np.inf
-            )
-        return result
-
     def mode(self, *parameters: float) -> float:
-        x = np.append(self.time(np.logaddexp(0, np.linspace(-30, 20, 201)), *parameters), 0.0)
+        x = self.time(np.append(np.logaddexp(0, np.linspace(-30, 20, 201)), [0, np.inf]), *parameters)
+        x = x[np.isfinite(x)]
         for _ in range(12):
             x = np.unique(x)
-            signed = self.mass_below_zero
-            best = int(
-                np.nanargmax(
-                    self.signed(x, *parameters)[1] if signed else self.log_density(np.log(x), *parameters)
-                )
-            )
+            best = int(np.nanargmax(self.at_times("log_density", x, *parameters)))
             peak, x = float(x[best]), np.linspace(x[max(best - 1, 0)], x[min(best + 1, len(x) - 1)], 21)
         return peak
 
@@ -208,11 +240,11 @@ class Formula(Family):
     def centred_at(self, y: float) -> Formula:
         """The same likelihood, in coordinates that are well conditioned near this log time."""
         shifts = self.model.centring(y)
-        return self._with(Model(self.model.definition, shifts)) if shifts else self
+        return self._with(Model(self.model.definition, self.model.law, shifts)) if shifts else self
 
     @cached_property
     def roughened(self) -> Formula:
-        return self._with(Model(self.model.definition, rough=True))
+        return self._with(Model(self.model.definition, self.model.law, rough=True))
 
     def _with(self, model: Model) -> Formula:
         twin = object.__new__(type(self))

@@ -17,7 +17,8 @@ class FormulaFamily(Formula):
         sample, unit = self.working(sample)
         status = obstacles(sample, free_spread=False)
         theta, value = np.full((self.coordinates, sample.columns), np.nan), np.full(sample.columns, np.nan)
-        columns, remark, reached = np.flatnonzero(status == 0), None, True
+        columns = np.flatnonzero(status == 0)
+        details: tuple[str | None, bool, bool] = None, True, False
         if sample.columns <= _FEW and (polish or near is None):
             start = np.array(self.theta(near.values)) if near and near.family is self else None
             for column in columns:
@@ -25,11 +26,11 @@ class FormulaFamily(Formula):
                 found = search(self, one, start, polish)
                 theta[:, column], value[column], status[column] = found[:3]
                 if sample.columns == 1:
-                    remark, reached = found.remark, found.reached
+                    details = found.remark, found.reached, found.corner
         elif columns.size:
             part = sample if columns.size == sample.columns else sample.take(columns)
             theta[:, columns], value[columns], status[columns] = fit_replicates(self, part, polish, near)
-        return Fits(self.natural, theta, unit, value, status, remark, reached)
+        return Fits(self.natural, theta, unit, value, status, *details)
 
     def fit_from(self, sample: Sample, polish: bool, start: tuple[float, ...]) -> Fits:
         sample, unit = self.working(sample)

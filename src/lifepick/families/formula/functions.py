@@ -43,6 +43,47 @@ def log_exponential_cdf(v: Real) -> Real:
     return _patched(np.log(1 - np.exp(-np.exp(v))), np.abs(v + 2) > 3.8, log_unit_exponential_cdf, v)
 
 
+def log_sine(t: Real) -> Real:
+    """ln sin(πP / 2), where t is the logit of P."""
+    log_p, rest = -softplus(-t), special.expit(-t)
+    early = log_p + np.log(np.pi / 2 * np.sinc(np.exp(log_p) / 2))
+    return np.where(t < 0, early, np.log1p(-2 * np.sin(np.pi / 4 * rest) ** 2))
+
+
+def log_coversine(t: Real) -> Real:
+    """ln(1 - sin(πP / 2)) = ln 2 sin²(π (1 - P) / 4), where t is the logit of P."""
+    late = np.log(2) + 2 * log_sine(-softplus(t + np.log(2)))
+    return np.where(t > 0, late, np.log1p(-np.exp(log_sine(t))))
+
+
+def log_arctan(v: Real) -> Real:
+    """ln(2 / π · arctan e^v)."""
+    smaller = 2 / np.pi * np.arctan(np.exp(-np.abs(v)))
+    return np.where(v > 0, np.log1p(-smaller), np.where(v < -36, v + np.log(2 / np.pi), np.log(smaller)))
+
+
+def log_cauchy_cdf(z: Real) -> Real:
+    smaller = np.arctan2(1, np.abs(z)) / np.pi
+    return np.where(z > 0, np.log1p(-smaller), np.log(smaller))
+
+
+def log_cosh(u: Real) -> Real:
+    return np.where(np.abs(u) < 1, np.log1p(2 * np.sinh(u / 2) ** 2), np.logaddexp(u, -u) - np.log(2))
+
+
+def log_erf(v: Real) -> Real:
+    """ln erf(e^v)."""
+    u = np.exp(v)
+    early = np.where(v < -36, v + np.log(2 / np.sqrt(np.pi)), np.log(special.erf(u)))
+    return np.where(u < 1, early, np.log1p(-special.erfc(u)))
+
+
+def log_erfc(v: Real) -> Real:
+    """ln erfc(e^v)."""
+    u = np.exp(v)
+    return np.where(u < 1, np.log1p(-special.erf(u)), np.log(special.erfcx(u)) - u * u)
+
+
 _ANY, _NEGATIVE, _POSITIVE = (-math.inf, math.inf), (-math.inf, 0.0), (0.0, math.inf)
 # The logarithm of a negative number counts as that of 0: there the support has ended, or not yet begun.
 FUNCTIONS: dict[str, Function] = {
@@ -56,6 +97,18 @@ FUNCTIONS: dict[str, Function] = {
     "log_exponential_cdf": Function(log_exponential_cdf),
     "log_minus_log_cdf": Function(log_minus_log_cdf),
     "log_normal_cdf": Function(special.log_ndtr),
+    "log_erf": Function(log_erf, _NEGATIVE),
+    "log_erfc": Function(log_erfc, _NEGATIVE),
+    "log_sine": Function(log_sine, _NEGATIVE),
+    "log_coversine": Function(log_coversine, _NEGATIVE),
+    "log_arctan": Function(log_arctan, _NEGATIVE),
+    "log_cauchy_cdf": Function(log_cauchy_cdf, _NEGATIVE),
+    "sin": Function(np.sin, (-1.0, 1.0)),
+    "cos": Function(np.cos, (-1.0, 1.0)),
+    "sinh": Function(np.sinh),
+    "tanh": Function(np.tanh),
+    "log_cosh": Function(log_cosh, _POSITIVE),
+    "arcsin": Function(lambda u: np.arcsin(np.clip(u, -1, 1))),
     "log_prentice_cdf": Function(log_prentice_cdf, _NEGATIVE),
     "log_prentice_peak": Function(log_prentice_peak, _ANY),
     "log_beta_cdf": Function(log_beta_cdf, _NEGATIVE),
@@ -63,6 +116,10 @@ FUNCTIONS: dict[str, Function] = {
     "polygamma-1": Function(lambda u: np.where(u > 0, special.gammaln(u), np.nan), _ANY),
     **{f"polygamma{n}": Function(partial(special.polygamma, n), _ANY) for n in range(3)},
     **{f"exp_remainder{n}": Function(partial(exp_remainder, n), _POSITIVE) for n in range(1, 6)},
+    # A formula in pieces. Within its own piece, the argument of `nonnegative` is never below 0.
+    "where": Function(lambda u, above, below: np.where(u >= 0, above, below), _ANY),
+    "nonnegative": Function(lambda u: np.maximum(u, 0)),
+    "minus_infinity": Function(lambda: np.float64(-np.inf), _NEGATIVE),
     # These two are held fixed when a derivative is taken: they only choose how a value is computed.
     "largest": Function(lambda *values: reduce(np.maximum, values), _ANY),
     "step": Function(lambda q: 5e-5 * np.hypot(1, q), _POSITIVE),

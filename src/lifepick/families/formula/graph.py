@@ -103,6 +103,8 @@ def _bounds(operation: str, arguments: tuple[Node, ...], numbers: tuple[float, .
             sign = node.sign if exponent % 2 else 1
             total = _times(total, (small if sign > 0 else -large, -small if sign < 0 else large))
         return total
+    if operation == "where":
+        return min(low for low, _ in ranges[1:]), max(high for _, high in ranges[1:])
     function = FUNCTIONS[operation]
     if function.bounds:
         return function.bounds
@@ -184,6 +186,11 @@ def apply(name: str, *arguments: Node) -> Node:
     return _node(name, arguments, ())
 
 
+def where(condition: Node, above: Node, below: Node) -> Node:
+    """`above` where the condition is 0 or more."""
+    return above if above is below else _node("where", (condition, above, below), ())
+
+
 def walk(*roots: Node) -> Iterator[Node]:
     """Every node under the roots, once."""
     seen, waiting = set(roots), list(roots)
@@ -194,3 +201,4 @@ def walk(*roots: Node) -> Iterator[Node]:
 
 
 ZERO, ONE, TIME = constant(0), constant(1), variable(-1)
+LOG_ZERO = _node("minus_infinity", (), ())  # only ever a piece of `where`

@@ -5,6 +5,9 @@ from functools import cache
 
 from lifepick.families.formula.graph import ONE, ZERO, Node, apply, constant, linear, parted, product
 
+_COMPLEMENTS = {"log_erf": "log_erfc", "log_sine": "log_coversine"}
+_COMPLEMENTS |= {second: first for first, second in _COMPLEMENTS.items()}
+
 
 def exp(u: Node) -> Node:
     if u.operation == "log" and u.arguments[0].sign > 0:
@@ -28,10 +31,12 @@ def log(u: Node) -> Node:
 def log_complement(u: Node) -> Node:
     """ln(1 - e^u)."""
     match u.operation, u.arguments, (-u).operation:
-        case "log_normal_cdf" | "log_prentice_cdf", arguments, _:
+        case "log_normal_cdf" | "log_prentice_cdf" | "log_arctan" | "log_cauchy_cdf", arguments, _:
             return apply(u.operation, *(-argument for argument in arguments))
         case "log_beta_cdf", (log_a, log_b, logit), _:
             return apply(u.operation, log_b, log_a, -logit)
+        case name, (v,), _ if name in _COMPLEMENTS:
+            return apply(_COMPLEMENTS[name], v)
         case "log_exponential_cdf", (v,), _:
             return -exp(v)
         case "log1mexp", (v,), _:
@@ -56,18 +61,31 @@ def split(u: Node) -> tuple[Node, Node]:
             return _split_sum(u)
         case "product", _:
             parts = [(split(factor), exponent) for factor, exponent in u.factors.items()]
-            return product((c, n) for (c, _), n in parts), linear((v, n) for (_, v), n in parts)
+            logarithm = linear((v, n) for (_, v), n in parts)
+            return product((c, n) for (c, _), n in parts), as_share(logarithm)
         case "slope", (_, first, _):
             return split(first)
         case "exp", (v,):
             return ONE, v
         case "expm1", (v,) if v.sign:
             return (ONE, v + log_complement(-v)) if v.sign > 0 else (-ONE, log_complement(v))
+        case "sinh", (v,) if v.sign:
+            return constant(v.sign), v * v.sign + log_complement(-2 * v * v.sign) - math.log(2)
         case "softplus", (v,):
             return ONE, apply("log_softplus", v)
         case "log_exponential_cdf", (v,):
             return -ONE, apply("log_minus_log_cdf", v)
     return (constant(u.sign), apply("log", u * u.sign)) if u.sign else (u, ZERO)
+
+
+def as_share(logarithm: Node) -> Node:
+    """ln(u / (1 + u)) comes as v - softplus(v), which cancels for a large u. It is -softplus(-v)."""
+    for term, coefficient in logarithm.terms.items():
+        if term.operation == "softplus" and term.timed:
+            v = term.arguments[0]
+            if all(logarithm.terms.get(part) == -coefficient * c for part, c in v.terms.items()):
+                return logarithm + coefficient * (v - term + apply("softplus", -v))
+    return logarithm
 
 
 def _blend(u: Node) -> list[tuple[Node, Node]] | None:
@@ -104,3 +122,23 @@ def _split_sum(u: Node) -> tuple[Node, Node]:
         common += apply("largest", *rests)
     inner = u if common is ZERO else linear((c * exp(v - common), 1) for c, v in parts)
     return (cofactors[0], common + apply("log", inner * cofactors[0])) if one_sign else (inner, common)
+
+
+def substitute(node: Node, replacements: dict[Node, Node]) -> Node:
+    """The graph with some of its nodes replaced, all at once."""
+    done = dict(replacements)
+
+    def rebuilt(old: Node) -> Node:
+        if old not in done:
+            parts = [rebuilt(argument) for argument in old.arguments]
+            if all(new is same for new, same in zip(parts, old.arguments, strict=True)):
+                done[old] = old
+            elif old.operation == "sum":
+                done[old] = linear(zip(parts, old.numbers, strict=False)) + old.offset
+            elif old.operation == "product":
+                done[old] = product(zip(parts, old.numbers, strict=True))
+            else:
+                done[old] = exp(*parts) if old.operation == "exp" else apply(old.operation, *parts)
+        return done[old]
+
+    return rebuilt(node)

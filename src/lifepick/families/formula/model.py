@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -10,15 +10,13 @@ import numpy as np
 
 from lifepick.data.samples import Times
 from lifepick.families.formula.derivatives import derivative, gradient, jet
-from lifepick.families.formula.graph import TIME, Node, variable, walk
-from lifepick.families.formula.logarithms import exp, log
+from lifepick.families.formula.graph import LOG_ZERO, TIME, ZERO, Node, variable, walk, where
+from lifepick.families.formula.laws import Law, plain_logarithms, ranges_of
 from lifepick.families.formula.program import Coordinates, Program
-from lifepick.families.formula.ranges import Range
-from lifepick.families.formula.translation import complement, translate
 from lifepick.numerics.arrays import Array, Mask, Real
-from lifepick.numerics.jets import index_pairs, jet_size
+from lifepick.numerics.jets import jet_size, log_mean_jet
 
-FORMS = ("cdf", "survival", "cumulative_hazard")
+_ON_THE_END = 1e-14  # a time so close to an end of the support is inside it, whichever way it was rounded
 _CHUNK = 20_000  # values; the arrays of a program then stay in cache
 _S = np.linspace(-3.6, 4.2, 61)  # a double-exponential rule for an integrand like e^-t on t > 0
 _NODES = np.exp(_S - np.exp(-_S))[:, None]
@@ -33,10 +31,6 @@ def _chunks(rows: int, columns: int) -> Iterator[tuple[slice, slice]]:
             yield slice(top, top + height), slice(left, left + width)
 
 
-def _plain_logarithms(root: Node) -> list[Node]:
-    return [node for node in walk(root) if node.timed and node.operation in ("log", "log1p", "log1mexp")]
-
-
 class Model:
     """Side -1 is the lower tail, ln F, and side 1 the upper, ln S.
 
@@ -45,23 +39,17 @@ class Model:
     """
 
     def __init__(
-        self, definition: dict[str, Any], shifts: dict[int, Node] | None = None, rough: bool = False
+        self, definition: dict[str, Any], law: Law, shifts: dict[int, Node] | None = None, rough: bool = False
     ):
         self.definition, self._shifts, self._rough = definition, shifts or {}, rough
-        self.ranges = {name: Range.of(kind) for name, kind in definition["parameters"].items()}
-        self.k = len(self.ranges)
-        self.form = next(form for form in FORMS if form in definition)
-        self.cdf, self.survival = self.probabilities(exp(TIME))
-        if not self.cdf.timed:
-            raise ValueError("it does not depend on the time x")
+        self.law = law.with_nodes({variable(i): variable(i) + by for i, by in self._shifts.items()})
+        self.ranges = ranges_of(definition)
+        self.k, self.form = len(self.ranges), law.form
+        self.density, self.tails = self.law.density, {-1: self.law.lower, 1: self.law.upper}
+        for side, inside in self.law.ends:
+            self.density = where(inside + _ON_THE_END, self.density, LOG_ZERO)
+            self.tails = {s: where(inside, t, LOG_ZERO if s == side else ZERO) for s, t in self.tails.items()}
         self._programs: dict[tuple[Node, str], Program] = {}
-
-    def graph(self, key: str, x: Node) -> Node:
-        names = {
-            name: span.graph(variable(i) + self._shifts.get(i, 0))
-            for i, (name, span) in enumerate(self.ranges.items())
-        }
-        return translate(self.definition[key], {**names, "x": x})
 
     def centring(self, y: float) -> dict[int, Node]:
         """Shifts that turn a · x^b into a′ · (x / e^y)^b.
@@ -69,7 +57,7 @@ class Model:
         As b grows, ln a must follow -b · y. That ridge is too curved to climb, and for a′ it is straight.
         """
         shifts: dict[int, Node] = {}
-        for node in walk(self.cdf):
+        for node in walk(self.law.lower):
             slope = derivative(node, -1) if node.operation == "sum" else TIME
             for i in range(self.k) if slope.variables and not slope.timed else ():
                 if variable(i) in node.terms and i not in slope.variables:
@@ -83,35 +71,24 @@ class Model:
             moved[i] += direction * self.value(shift, 0.0, theta)
         return moved
 
-    def probabilities(self, x: Node) -> tuple[Node, Node]:
-        """F and S."""
-        given = self.graph(self.form, x)
-        given = exp(-given) if self.form == "cumulative_hazard" else given
-        return (given, complement(given)) if self.form == "cdf" else (complement(given), given)
-
-    @cached_property
-    def tails(self) -> dict[int, Node]:
-        return {-1: log(self.cdf), 1: log(self.survival)}
-
-    @cached_property
-    def derived_density(self) -> Node:
-        return log(derivative(self.cdf, -1)) - TIME
-
-    @cached_property
-    def density(self) -> Node:
-        """ln f. A density that the user wrote out is usually shorter than ours, and cancels less."""
-        return log(self.graph("density", exp(TIME))) if "density" in self.definition else self.derived_density
-
     @cached_property
     def _may_cancel(self) -> dict[int, bool]:
         """Whether the algebra left a plain logarithm in a tail, of what may be a difference."""
-        return {side: bool(_plain_logarithms(tail)) for side, tail in self.tails.items()}
+        return {side: bool(plain_logarithms(tail)) for side, tail in self.tails.items()}
 
-    @cached_property
+    @property
     def support_may_end(self) -> bool:
-        return any(
-            node.low == -np.inf and node.arguments[0].sign != 1 for node in _plain_logarithms(self.cdf)
-        )
+        return bool(self.law.ends) or self.law.may_end
+
+    def _outside(self, y: Real, theta: Coordinates, tails: Iterable[Array]) -> Mask:
+        """Beyond a stated end of the support, or beyond one that the formula makes, where a tail is 0."""
+        beyond = on_end = np.zeros(np.broadcast_shapes(np.shape(y), *map(np.shape, theta)), bool)
+        for _, inside in self.law.ends:
+            distance = self.value(inside, y, theta)
+            beyond, on_end = beyond | (distance < -_ON_THE_END), on_end | (distance <= _ON_THE_END)
+        for tail in tails if self.law.may_end else ():
+            beyond = beyond | (~on_end & (tail == -np.inf))
+        return beyond
 
     def program(self, node: Node, kind: str = "value") -> Program:
         """`kind` is "value", "gradient", "jet" or "summed jet"."""
@@ -131,7 +108,7 @@ class Model:
         result = self.value(self.density, y, theta)
         outside = np.isnan(result) & ~np.isnan(y + sum(theta))
         if self.support_may_end:
-            outside |= (self.log_tail(-1, y, theta) == -np.inf) | (self.log_tail(1, y, theta) == -np.inf)
+            outside |= self._outside(y, theta, (self.log_tail(side, y, theta) for side in (-1, 1)))
         result[outside] = -np.inf
         return result
 
@@ -168,7 +145,7 @@ class Model:
             result[large] = np.where(other < -8, np.log1p(-np.exp(other)), result[large])
         return result[0]
 
-    def _unit_jets(self, node: Node, y: Array, theta: Array) -> Array:
+    def unit_jets(self, node: Node, y: Array, theta: Array) -> Array:
         result, program = np.empty((jet_size(self.k), len(y), theta.shape[1])), self.program(node, "jet")
         y = np.broadcast_to(y, result.shape[1:])
         for rows, columns in _chunks(*y.shape):
@@ -177,7 +154,7 @@ class Model:
         return result
 
     def tail_jet(self, side: int, y: Array, theta: Array) -> Array:
-        result = self._unit_jets(self.tails[side], y, theta)
+        result = self.unit_jets(self.tails[side], y, theta)
         if (certain := result[0] >= 0).any():  # before the support begins or after it ends; above 1, an error
             result[:, certain] = np.where(result[0, certain] < 1e-9, 0, np.nan)
         if self._may_cancel[side] and (small := ~(result[0] > -14)).any():
@@ -186,25 +163,15 @@ class Model:
                 side, np.broadcast_to(y, small.shape)[small], theta[:, columns]
             )
             sound &= value < -12
-            # With l = ln f and means over the tail, (ln S)_i = E l_i and (ln S)_ij = E l_ij + Cov(l_i, l_j).
-            shares = shares[:, sound]
-            units = np.where(
-                shares > 0, self._unit_jets(self.density, nodes[:, sound], theta[:, columns[sound]]), 0
-            )
-            means = (units * shares).sum(axis=1)
-            scores = units[1 : 1 + self.k] - means[1 : 1 + self.k, None]
-            means[1 + self.k :] += [
-                (scores[i] * scores[j] * shares).sum(axis=0) for i, j in index_pairs(self.k)
-            ]
-            means[0] = value[sound]
-            result[:, rows[sound], columns[sound]] = means
+            units = self.unit_jets(self.density, nodes[:, sound], theta[:, columns[sound]])
+            result[:, rows[sound], columns[sound]] = log_mean_jet(value[sound], units, shares[:, sound])
         return result
 
     def exact_jet(self, times: Times, theta: Array) -> Array:
         """The summed log density. It is NaN where rounding in its terms could pass for a high likelihood."""
         total, program = (
             np.zeros((jet_size(self.k) + 1, theta.shape[1])),
-            self.program(self.density, "summed jet"),
+            self.program(self.law.density, "summed jet"),
         )
         y = np.broadcast_to(times.y, (times.rows, theta.shape[1]))
         weights = None if times.weights is None else np.broadcast_to(times.weights, y.shape)
@@ -217,9 +184,9 @@ class Model:
                 *program(part.y, theta[:, columns], part.total, part.count)
             )
         lost = total[-1] > 1e7 * (times.count + np.abs(total[0]))
-        if self.support_may_end:
-            lost |= (self.value(self.tails[-1], times.first, theta) == -np.inf) & (times.count > 0)
-            lost |= (self.value(self.tails[1], times.last, theta) == -np.inf) & (times.count > 0)
+        for side, end in ((-1, times.first), (1, times.last)) if self.support_may_end else ():
+            tails = (self.value(tail, end, theta) for tail in [self.tails[side]])
+            lost |= self._outside(end, theta, tails) & (times.count > 0)
         total[0, lost] = np.nan
         return total[:-1]
 

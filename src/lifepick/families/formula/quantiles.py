@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from lifepick.families.formula.graph import TIME
 from lifepick.families.formula.model import Model
 from lifepick.numerics.arrays import Array, Real
+from lifepick.numerics.special import log_one_minus_exp
 
 _GRID = 600
 
@@ -40,16 +42,25 @@ def solve_rising(gap: Callable[[Array, Array], tuple[Array, Array]], start: Arra
 
 
 def _solve(model: Model, log_hazard: Array, theta: Sequence[Array], start: Array) -> Array:
-    def gap(y: Array, which: Array) -> tuple[Array, Array]:
-        values = [part[which] if part.ndim else part for part in theta]
+    """Below a fixed end of the support the search is in t, where y = end - softplus(-t)."""
+    fixed = (inside for side, inside in model.law.ends if side > 0 and inside.variables == {-1})
+    end = next((inside.offset for inside in fixed if inside.terms == {TIME: -1}), None)
+
+    def log_time_at(t: Array) -> Array:
+        return t if end is None else end - np.logaddexp(0, -t)
+
+    def gap(t: Array, which: Array) -> tuple[Array, Array]:
+        y, values = log_time_at(t), [part[which] if part.ndim else part for part in theta]
         log_survival = model.log_tail(1, y, values)
         reached = np.log(-log_survival)
-        slope = np.exp(
-            model.value(model.density, y, values) + y - log_survival - reached
-        )  # d ln H / dy = x h / H
+        # d ln H / dy = x h / H
+        log_slope = model.value(model.density, y, values) + y - log_survival - reached
+        slope = np.exp(log_slope if end is None else log_slope - np.logaddexp(0, t))
         return reached - log_hazard[which], np.where(log_survival > -1e9, slope, np.nan)
 
-    return solve_rising(gap, start)
+    if end is not None:
+        start = np.where(start < end, start - end - log_one_minus_exp(np.abs(end - start)), 0)
+    return log_time_at(solve_rising(gap, start))
 
 
 def log_time(model: Model, hazard: Real, theta: Sequence[Real], centre: Real) -> Array:

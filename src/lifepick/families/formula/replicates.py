@@ -8,12 +8,12 @@ import numpy as np
 from lifepick.data.samples import Sample, Times
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Status
-from lifepick.families.formula.climbs import is_peak, tethered, trustworthy
+from lifepick.families.formula.climbs import climb_columns, is_peak, tethered, trustworthy
 from lifepick.families.formula.family import Formula
 from lifepick.families.formula.search import search
 from lifepick.families.formula.starts import placed, pooled
 from lifepick.numerics.arrays import Array
-from lifepick.numerics.newton import Climb, ascend
+from lifepick.numerics.newton import Climb
 
 _STEPS = 120
 _SEARCHED = 3  # of the replicates that no start could fit
@@ -62,7 +62,7 @@ def _guides(family: Formula, sample: Sample) -> _Guides:
 
 def _climb(family: Formula, sample: Sample, start: Array, tolerance: float) -> Climb:
     size = sample.failures
-    found = ascend(family.log_likelihood, sample, start, tolerance * size, _STEPS, family.linear, size)
+    found = climb_columns(family, sample, start, tolerance, _STEPS)
     if (odd := np.flatnonzero(~is_peak(found, size))).size:
         found.value[odd[~trustworthy(family, sample.take(odd), found.theta[:, odd])]] = np.nan
     return found

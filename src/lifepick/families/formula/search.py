@@ -7,7 +7,15 @@ import numpy as np
 from lifepick.data.samples import Sample
 from lifepick.families.fits import Status
 from lifepick.families.formula import defects, unbounded
-from lifepick.families.formula.climbs import REACH, climb, is_peak, moderate, trustworthy, values
+from lifepick.families.formula.climbs import (
+    REACH,
+    climb,
+    is_peak,
+    moderate,
+    smooth_climb,
+    trustworthy,
+    values,
+)
 from lifepick.families.formula.family import Formula
 from lifepick.families.formula.starts import pooled, starts
 from lifepick.numerics.arrays import Array, Mask
@@ -24,6 +32,7 @@ class Outcome(NamedTuple):
     remark: str | None = None
     usual: Array | None = None  # a good fit that is clear of any limit, from which to fit similar samples
     reached: bool = True  # False if the climb ended while ln L was still rising
+    corner: bool = False  # the maximum is on an edge of the support, or at a kink
 
 
 def _unlike(found: Climb, most: int, size: float) -> Array:
@@ -65,7 +74,7 @@ def _at_limit(family: Formula, sample: Sample, small: Sample, found: Climb, usua
     size, theta = float(sample.failures[0]), found.theta[:, 0]
     if np.abs(theta[~family.linear]).max(initial=0) > REACH and small is sample:
         # The coordinates go on where the parameters overflow.
-        further = climb(family, sample, found.theta, 1e-11, 150, 1e6)
+        further = smooth_climb(family, sample, found.theta, 1e-11, 150, 1e6)
         found = further if trustworthy(family, sample, further.theta)[0] else found
     inner = {other.label: float(other.fit(sample, True, None).loglik[0]) for other in family.inner}
     value = float(np.fmax.reduce([found.value[0], *inner.values()]))
@@ -93,7 +102,9 @@ def _explore(
     origins, how = members if near is None else np.column_stack([near, members]), None
     thorough &= unbounded.has_failure_times(sample)
     if thorough and family.coordinates > 2:
-        narrow, how = unbounded.lured(family, sample, members[:, : 24 * (family.coordinates - 2) - 8].copy())
+        narrow, how = unbounded.lured(
+            family, sample, members[:, : 24 * (min(family.coordinates, 6) - 2) - 8].copy()
+        )
         origins = np.hstack([origins, narrow])
     if thorough and family.model.support_may_end:
         how = unbounded.at_an_edge(family, sample, members[:, :16]) or how
@@ -106,8 +117,8 @@ def search(family: Formula, sample: Sample, near: Array | None = None, thorough:
     nothing = Outcome(
         np.full(family.coordinates, np.nan), np.nan, Status.STALLED, defects.NO_START, None, False
     )
-    if not (members := starts(family, small, _STARTS[family.coordinates - 1])).size:
-        return nothing
+    if not (members := starts(family, small, _STARTS[min(family.coordinates, len(_STARTS)) - 1])).size:
+        return nothing._replace(remark=defects.beyond_support(family, sample) or defects.NO_START)
     found, origins, how = _explore(family, small, members, near, thorough)
     endless = f"no maximum exists: the likelihood grows without bound {how}"
     eligible = np.isfinite(found.value) & (is_peak(found, size) | (how is None))
@@ -118,17 +129,17 @@ def search(family: Formula, sample: Sample, near: Array | None = None, thorough:
     theta, value, peak = last.theta[:, 0], float(last.value[0]), is_peak(last, size)[0]
     firm = peak and last.curvature[0] > _VERY_FLAT * min(size, 1)
     usual = theta if firm else moderate(family, small, origins[:, best], members)
+    corner = defects.corner(family, sample, theta) if peak else None
     if how and not peak:
         return nothing._replace(status=Status.UNBOUNDED, remark=endless)
     if how:
         remark = f"the likelihood grows without bound {how}; the fit is its best regular local maximum"
-        return Outcome(theta, value, Status.UNBOUNDED, remark, usual)
+        return Outcome(theta, value, Status.UNBOUNDED, remark, usual, corner=bool(corner))
     if np.isfinite(value) and (tied := defects.unidentified(family, small, members[:, :24])):
         return Outcome(theta, value, Status.RIDGE, tied, usual, bool(last.gain[0] < 1e-6 * size))
     if peak:
-        return Outcome(
-            theta, value, Status.CONVERGED, None if firm else defects.flat_ridge(family, sample, theta), usual
-        )
+        caution = corner or (None if firm else defects.flat_ridge(family, sample, theta))
+        return Outcome(theta, value, Status.CONVERGED, caution, usual, corner=bool(corner))
     # The value is NaN if merging hid times so extreme that only a limit of the family reaches them.
     limit = _at_limit(family, sample, small, last, usual)
     return limit if np.isfinite(limit.value) else nothing

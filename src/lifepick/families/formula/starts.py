@@ -7,8 +7,9 @@ drawn, so that the starts differ where the likelihood may have several peaks.
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
-from lifepick.families.formula.climbs import copies
+from lifepick.families.formula.climbs import copies, values
 from lifepick.families.formula.family import Formula
+from lifepick.families.formula.knots import knots_of, on_observed_times
 from lifepick.numerics.arrays import Array
 
 _ROWS, _KEPT_ENDS = 160, 10
@@ -115,7 +116,12 @@ def starts(family: Formula, sample: Sample, count: int) -> Array:
     points = np.sort((rng.beta(0.7, 0.7, (2, drawn)) * len(y)).astype(int).clip(0, len(y) - 1), axis=0)
     wide = np.searchsorted(logit, logit[0] + np.ptp(logit) * np.array([[0.3], [0.85]])).clip(0, len(y) - 1)
     points[:, ::2] = wide
+    if family.model.support_may_end:  # only a member that reaches both ends of the data has a likelihood
+        points[:, ::4] = [[0], [len(y) - 1]]
     theta, misfit = placed(family, _drawn(family, rng, float(np.median(y)), drawn), y[points], logit[points])
+    if knots_of(family):
+        moved = on_observed_times(family, copies(sample, theta), theta)
+        theta = np.where(np.isfinite(values(family, sample, theta)), theta, moved)
     usable = np.flatnonzero(np.abs(family.log_likelihood(theta, copies(sample, theta))).sum(axis=0) < 1e150)
     # Those that reached their points come first, in the order drawn, so that they stay unlike each other.
     return theta[:, usable[np.argsort(np.maximum(misfit[usable], 0.1), kind="stable")[:count]]]

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from lifepick.data.samples import Sample, Times
-from lifepick.families.formula.climbs import climb, trustworthy, values
+from lifepick.families.formula.climbs import smooth_climb, trustworthy, values
 from lifepick.families.formula.family import Formula
 from lifepick.numerics.arrays import Array
 
@@ -43,10 +43,10 @@ def growing_spike(family: Formula, sample: Sample, theta: Array) -> str | None:
     """
     if not has_failure_times(sample) or not (spiky := spikes(family, sample, theta)[0] > SPIKE).any():
         return None
-    path = [climb(family, sample, theta[:, spiky], 1e-9, 0, np.inf)]
+    path = [smooth_climb(family, sample, theta[:, spiky], 1e-9, 0, np.inf)]
     for _ in range(_ROUNDS):
         for _ in range(4):
-            path.append(climb(family, sample, path[-1].theta, 1e-9, 4, np.inf))
+            path.append(smooth_climb(family, sample, path[-1].theta, 1e-9, 4, np.inf))
         end, (height, y) = path[-1], spikes(family, sample, path[-1].theta)
         rising = (height > SPIKE) & ~end.converged
         densities = np.array([family.model.value(family.model.density, y, point.theta) for point in path])
@@ -78,9 +78,9 @@ def lured(family: Formula, sample: Sample, members: Array) -> tuple[Array, str |
             heavier = replace(sample, exact=Times(y=y, weights=weights))
             for _ in range(10):
                 if (free := spikes(twin, sample, theta)[0] <= SPIKE).any():
-                    theta[:, free] = climb(twin, heavier, theta[:, free], 1e-5, 4).theta
+                    theta[:, free] = smooth_climb(twin, heavier, theta[:, free], 1e-5, 4).theta
             if times < 1:
-                found.append(twin.model.recentred(climb(twin, sample, theta, 1e-6, 25).theta, 1))
+                found.append(twin.model.recentred(smooth_climb(twin, sample, theta, 1e-6, 25).theta, 1))
         if how := growing_spike(twin, sample, theta):
             break
     return np.hstack(found), how
