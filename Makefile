@@ -8,7 +8,7 @@ TO_DEVELOP := .venv/.to-develop
 # Half of what pip would compile, on one core, is the libraries' own tests.
 COMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib || true
 
-.PHONY: report test lint format lock slurm-check
+.PHONY: report test lint format lock schemas slurm-check
 
 report: $(TO_RUN)
 	$(BIN)/snakemake --cores all $(ARGS)
@@ -32,6 +32,10 @@ lock: $(TO_RUN)
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file requirements.lock
+
+# Run after a change to a key of config.yaml or of paper files.
+schemas: $(TO_RUN)
+	$(BIN)/python workflow/schemas/generate.py
 
 # Needs root and Debian's Slurm packages; see docs/cluster.md.
 slurm-check: $(TO_RUN)

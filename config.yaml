@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=workflow/schemas/config.schema.json
 # docs/workflow.md describes every key. Override one with, say, `--config replications=2000`.
 
 seed: 1

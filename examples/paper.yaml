@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../workflow/schemas/paper.schema.json
 # A made-up manuscript with two planted errors, to copy from. Try: lifepick audit examples/paper.yaml
 format: 1
 id: example_paper

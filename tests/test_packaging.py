@@ -87,7 +87,7 @@ def test_the_wheel_reproduces_a_paper_in_any_folder_and_snakemake_reports_it(tmp
     page = (work / "report" / "index.html").read_text()
     assert "not run from a git checkout" in page
     assert "example_bearings" in page
-    assert {"papers", "data", "profiles"} <= {
+    assert {"papers", "data", "profiles", "schemas"} <= {
         path.name for path in (tmp_path / "site").glob("*/_bundle/workflow/*")
     }
     assert "workflow specific profile" in done.stderr

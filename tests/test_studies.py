@@ -38,6 +38,19 @@ def test_a_study_gives_what_pcs_does_under_every_rule():
         assert (simulated.value, asymptotic) == (result.simulated, approx(result.asymptotic, abs=1e-4))
 
 
+def test_a_study_takes_generators_and_names_with_hyphens():
+    define = {
+        "families": {"my-chen": FAMILIES["chen"]},
+        "generators": {"squared": {"cdf": "G**2"}},
+    }
+    study = {"name": "s", "pairs": [["squared(Weibull)", ["my-chen"]]], "shapes": [2], "n": [20]}
+    config = validated(Config, {**define, "studies": [study]}, "config")
+    paper = study_paper(config.studies[0], config.families | config.generators)
+    (simulated,), _ = Recomputation(paper, Engine(1, 100)).grid(paper.tables[0]).values
+    result = lifepick.pcs("squared(weibull)", "my-chen", n=20, shape=2, replications=100, define=define)
+    assert simulated.value == result.simulated
+
+
 def test_a_long_scheme_of_removals_fits_in_an_expression():
     scheme = [500] + [0] * 1999
     ((_, (asymptotic,), *_),) = tables(pairs=[["exponential", "rayleigh"]], removals=[scheme])

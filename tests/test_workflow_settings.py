@@ -207,6 +207,15 @@ def test_a_family_makes_stale_only_what_uses_it():
     assert before.datasets != after.datasets
 
 
+def test_a_generator_from_a_define_file_is_in_the_hashes_of_what_uses_it():
+    def with_power(power):
+        Path("own.yaml").write_text(f"generators: {{my-power: {{cdf: G**{power}}}}}")
+        study = "{name: s, pairs: [[weibull, [my-power(weibull)]]], shapes: [2], n: [9]}"
+        return planning.planned(read(f"papers: []\nstudies: [{study}]", define=["own.yaml"]))
+
+    assert stale(with_power(2), with_power(3), "s") == {"costly", "text", "figures"}
+
+
 def test_a_papers_data_file_is_in_its_hashes_and_in_the_plan():
     claim = "{id: c, printed: '2', value: 'fit(exponential, times).scale'}"
     text = f"format: 1\nid: p\ndata: {{times: t.csv}}\nsections: [{{id: s, where: here, claims: [{claim}]}}]"

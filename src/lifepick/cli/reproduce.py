@@ -51,7 +51,7 @@ def _refuse_templates_of_families_or_papers(arguments: Sequence[str]) -> None:
     for file in given.parse_known_args(arguments)[0].configfile:
         from lifepick.pipeline.config_files import as_written
 
-        if "__use_yte__" in (keys := as_written(file)) and keys.keys() & {"families", "format"}:
+        if "__use_yte__" in (keys := as_written(file)) and keys.keys() & {"families", "generators", "format"}:
             raise InputError(f"{file}: definitions and papers are never run as code; remove __use_yte__")
 
 

@@ -1,5 +1,6 @@
 """A user's study, written as a paper that prints nothing, so that it runs through the same rules."""
 
+import re
 from collections.abc import Iterator, Mapping
 from itertools import groupby, product
 from typing import Annotated, Any, NamedTuple, Self
@@ -79,6 +80,10 @@ def _members(
         yield from ((Distribution.standard(family, shape), f", shape {shape:g}") for shape in study.shapes)
 
 
+def _in_expressions(family: Family) -> str:
+    return family.name.replace("-", "_")
+
+
 def _contests(study: Study, defined: dict[str, Family]) -> Iterator[tuple[str, list[_Truth]]]:
     """For each of `pairs`, its title and its true distributions."""
     members = {family_named(name, defined): given for name, given in study.members.items()}
@@ -90,9 +95,9 @@ def _contests(study: Study, defined: dict[str, Family]) -> Iterator[tuple[str, l
             raise InputError(f"pairs: name two different families, not {repeated[0]} twice")
         for true, *rivals in (families, families[::-1]) if isinstance(others, str) else (families,):
             unused.discard(true)
-            listed = ", ".join(rival.name for rival in rivals)
+            listed = ", ".join(map(_in_expressions, rivals))
             for member, words in _members(true, rivals, study, members.get(true, [])):
-                written = f"{true.name}({', '.join(map(repr, member.values))})"
+                written = f"{_in_expressions(true)}({', '.join(map(repr, member.values))})"
                 truths.append(_Truth(true.label + words, written, f"[{listed}]" if rivals[1:] else listed))
         yield f"{families[0].label} against {' and '.join(rival.label for rival in families[1:])}", truths
     if unused:
@@ -167,7 +172,7 @@ def _figure(study: Study, title: str, truths: list[_Truth], share: float, until:
 
 
 def study_paper(study: Study, families: Mapping[str, Definition] | None = None) -> Paper:
-    """`families` is the config's block. Only those that the study names go into its paper."""
+    """`families` has the config's families and generators. Only those that the study names go into its paper."""
     source, defined = f"config: studies: {study.name}", defined_families(families, "config")
     try:
         contests = list(_contests(study, defined))
@@ -182,7 +187,6 @@ def study_paper(study: Study, families: Mapping[str, Definition] | None = None) 
     document: dict[str, Any] = {"format": FORMAT, "id": study.name}
     for kind, listed in exhibits.items():
         document[kind] = [{"number": str(number), **one} for number, one in enumerate(listed, 1)]
-    used = {family_named(name, defined) for name in study.family_names}
-    return paper_from(
-        document, source, {name: one for name, one in (families or {}).items() if defined[name] in used}
-    )
+    names = (family_named(name, defined).name for name in study.family_names)
+    used = {part for name in names for part in re.split("[()]", name)}
+    return paper_from(document, source, {name: one for name, one in (families or {}).items() if name in used})

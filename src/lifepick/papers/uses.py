@@ -5,6 +5,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from lifepick.expressions.language import free_names, signature
+from lifepick.families import own_generators
 from lifepick.papers.datasets import fingerprint
 from lifepick.papers.schema import Claim, Figure, Paper, Rerun, Section
 from lifepick.papers.tables import Place, Table
@@ -132,13 +133,15 @@ def reach(paper: Paper, use: Use) -> dict[str, str | None]:
     definitions: dict[str, list[tuple[str, str]]] = {}
     for key, source in (*paper.define.items(), *use.overrides.items(), *use.bindings.items()):
         definitions.setdefault(signature(key)[0], []).append((key, source))
+    keys = own_generators(paper._families) | {name: family.key for name, family in paper._families.items()}
+    keys = {name.replace("-", "_"): key for name, key in keys.items()}
     found: dict[str, str | None] = {}
     waiting = list(free_names(use.expression))
     while waiting:
         if (name := waiting.pop()) not in found:
             own = definitions.get(name, [])
             data = fingerprint(paper.data[name]) if name in paper.data else None
-            family = paper._families[name].key if name in paper._families else None
+            family = keys.get(name)
             found[name] = repr((own, data, family)) if own or data or family else None
             waiting += [inner for _, source in own for inner in free_names(source)]
     return found

@@ -21,6 +21,7 @@ from lifepick.reading.definitions import Definition
 
 _ANSWERS: dict[str, Any] = {"true": {}, "yes": {}, "false": None, "no": None}  # to `atlas:` in a study
 _Share = Annotated[float, Field(gt=0, lt=1)]
+_Definitions = Annotated[dict[str, Definition], BeforeValidator(lambda block: block or {})]
 
 
 class _Text(Strict):
@@ -29,10 +30,12 @@ class _Text(Strict):
 
 def _reading_options() -> Any:
     """The options of `lifepick compare` that say how to read a file."""
-    kinds: dict[str, Any] = {
-        option.name: (str | list[str] | None if "Sequence" in str(option.type) else str | None, None)
-        for option in fields(ReadOptions)
-    }
+    kinds: dict[str, Any] = {}
+    for option in fields(ReadOptions):
+        also: Any = (
+            list[str] if "Sequence" in str(option.type) else bool if "bool" in str(option.type) else str
+        )
+        kinds[option.name] = (str | also | None, None)
     return create_model("Read", __base__=_Text, **kinds)
 
 
@@ -106,7 +109,8 @@ class Config(Strict):
     replications: Annotated[Whole, Field(ge=100, le=10**10)] = 100_000
     shard_size: Annotated[Whole, Field(ge=1)] = 50_000
     allow_long: bool = False
-    families: Annotated[dict[str, Definition], BeforeValidator(lambda block: block or {})] = {}
+    families: _Definitions = {}
+    generators: _Definitions = {}
     papers: Annotated[list[str], *COMMA_LIST] = Field(default_factory=lambda: list(shipped_papers()))
     studies: Annotated[list[StudyWithAtlas], BeforeValidator(as_list)] = []
     datasets: Annotated[list[Dataset], BeforeValidator(as_list)] = []

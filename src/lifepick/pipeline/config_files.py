@@ -16,6 +16,7 @@ from snakemake.utils import update_config
 
 from lifepick.basics.errors import InputError
 
+_DEFINITIONS = ("families", "generators")
 _EXAMPLES = ("example_study", "example_bearings")
 
 
@@ -78,8 +79,8 @@ def _spellings(guessed: Any, written: Any) -> Iterator[tuple[str, Any]]:
             yield from _spellings(*pair)
 
 
-def _families(document: Any) -> dict[str, Any]:
-    block = document.get("families") if isinstance(document, dict) else None
+def _block(document: Any, key: str) -> dict[str, Any]:
+    block = document.get(key) if isinstance(document, dict) else None
     return block if isinstance(block, dict) else {}
 
 
@@ -92,13 +93,13 @@ def lay_over(config: dict[str, Any], given: dict[str, Any], files: Sequence[Path
         is_block = isinstance(value, dict) and isinstance(config.get(key), dict)
         config[key] = {**config[key], **value} if is_block else value
     # Snakemake blends two definitions of one family, and halves of each would make no sense.
-    blended: dict[str, Any] = {}
-    blocks = [_families(as_guessed(file)) for file in files]
-    for block in blocks:
-        update_config(blended, block)
-    for name, last in ChainMap(*reversed(blocks)).items():
-        if _families(config).get(name) == blended[name]:
-            config["families"][name] = last
+    for key in _DEFINITIONS:
+        blended, blocks = dict[str, Any](), [_block(as_guessed(file), key) for file in files]
+        for block in blocks:
+            update_config(blended, block)
+        for name, last in ChainMap(*reversed(blocks)).items():
+            if _block(config, key).get(name) == blended[name]:
+                config[key][name] = last
 
 
 def settings(config: dict[str, Any], files: Sequence[Path], define: Sequence[str] = ()) -> dict[str, Any]:
@@ -112,7 +113,8 @@ def settings(config: dict[str, Any], files: Sequence[Path], define: Sequence[str
 
     found = dict(respelt(config))
     for file in define:
-        if not isinstance(block := as_written(Path(file)).get("families", ""), dict | None):
+        document = as_written(Path(file))
+        if not any(isinstance(document.get(key, ""), dict | None) for key in _DEFINITIONS):
             raise InputError(f"{file}: no `families:` block is at its top; docs/families.md shows one")
-        found["families"] = _families(found) | (block or {})
+        found |= {key: _block(found, key) | _block(document, key) for key in _DEFINITIONS if key in document}
     return found

@@ -9,7 +9,7 @@ from pathlib import Path
 from lifepick.basics.errors import InputError
 from lifepick.basics.files import project_root
 from lifepick.expressions.complaints import unknown_name
-from lifepick.families import CATALOGUE, FAMILIES, Family, family_named
+from lifepick.families import BUILT_IN, CATALOGUE, FAMILIES, Family, family_named
 from lifepick.papers.loading import load_paper, shipped_papers
 from lifepick.papers.schema import Paper
 from lifepick.papers.studies import study_paper
@@ -50,7 +50,9 @@ def _add_paper(plan: Plan, paper: Paper) -> None:
     plan.parts[name] = {
         "costly": digest(sorted(costly)),  # printed values, wording and layout stay out
         "text": digest(paper.model_dump_json(exclude={"figures"})),
-        "figures": digest(paper.model_dump_json(include={"figures", "define", "data", "families"})),
+        "figures": digest(
+            paper.model_dump_json(include={"figures", "define", "data", "families", "generators"})
+        ),
     }
 
 
@@ -59,8 +61,10 @@ def _add_dataset(plan: Plan, dataset: Dataset, path: Path, config: Config) -> No
     options = dataset.options()
     if dataset.families == ["all"]:
         options["families"] = "all"
-    if config.families:
-        options["define"] = config.model_dump(mode="json", include={"families"}, exclude_none=True)
+    if config.families or config.generators:
+        options["define"] = config.model_dump(
+            mode="json", include={"families", "generators"}, exclude_none=True
+        )
     plan.datasets[dataset.name] = {"file": str(path), "checksum": file_digest(path), "options": options}
 
 
@@ -78,10 +82,9 @@ def _add_atlas(plan: Plan, name: str, atlas: Atlas, keys: list[str]) -> None:
 
 def _keys(names: list[str], defined: dict[str, Family], field: str) -> list[str]:
     """A shipped family's key is its name, so it need not be loaded."""
-    is_shipped = {*FAMILIES, *CATALOGUE}.__contains__
     try:
         keys = [
-            name if is_shipped(name) and not defined else family_named(name, defined).key for name in names
+            name if name in BUILT_IN and not defined else family_named(name, defined).key for name in names
         ]
     except InputError as error:
         raise InputError(f"config: {field}: {error}") from None
@@ -96,15 +99,16 @@ def _atlas_keys(atlas: Atlas, usual: list[str], defined: dict[str, Family], fiel
 
 def planned(config: Config) -> Plan:
     plan = Plan(config.seed, config.replications, config.shard_size, config.allow_long)
-    defined = defined_families(config.families, "config")
+    defined = defined_families({"families": config.families, "generators": config.generators}, "config")
+    definitions = config.families | config.generators
     for i, name in enumerate(config.papers):
         if name not in shipped_papers() and not re.search(r"[./\\]", name):
             raise InputError(f"config: papers[{i}]: {unknown_name(name, shipped_papers())}")
         source = name if name in shipped_papers() else str(_located(name, f"papers[{i}]"))
-        _add_paper(plan, load_paper(source, config.families))
+        _add_paper(plan, load_paper(source, definitions))
     plan.audited = list(plan.papers)
     for i, study in enumerate(config.studies):
-        _add_paper(plan, study_paper(study, config.families))
+        _add_paper(plan, study_paper(study, definitions))
         if study.atlas:
             keys = _atlas_keys(study.atlas, study.family_names, defined, f"studies[{i}].atlas.families")
             _add_atlas(plan, study.name, study.atlas, keys)

@@ -11,7 +11,7 @@ from lifepick.papers.schema import Table
 from lifepick.presenting.frames import frame_csv
 from lifepick.presenting.markup import to_latex, to_plain
 
-_NOT_TEXT = {"data", "define", "families", "tables", "figures", "sections", "findings"}
+_NOT_TEXT = {"data", "define", "families", "generators", "tables", "figures", "sections", "findings"}
 _PAGE = """<!doctype html>
 <meta charset="utf-8">
 <title>Table {number}</title>
