@@ -65,6 +65,11 @@ TABLES = [
 ]
 
 
+def _is_alarm(cell):
+    """A claim that our replications were too few to decide is none."""
+    return cell.verdict not in ("match", "unchecked") or (cell.verdict == "unchecked" and cell.decided)
+
+
 class Workshop:
     """Holds a large pool of each statistic. Every run, theirs or ours, resamples it afresh."""
 
@@ -119,12 +124,12 @@ class Workshop:
         return [[[next(rows) for _ in row] for row in table] for table in manuscript]
 
     def false_alarms(self, papers, theirs, ours):
-        """For each of these correct papers, whether it gets any verdict other than a match."""
+        """For each of these correct papers, whether any value is found to differ."""
         alarms = []
         for _ in range(papers):
             self.simulate_afresh(ours)
             tables = self.verdicts(self.manuscript(theirs), theirs)
-            alarms.append(any(cell.verdict != "match" for table in tables for row in table for cell in row))
+            alarms.append(any(_is_alarm(cell) for table in tables for row in table for cell in row))
         return np.array(alarms)
 
     def planted(self, papers, theirs, ours):

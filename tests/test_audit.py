@@ -170,7 +170,7 @@ def test_a_bad_entry_is_refused_by_name(run, text, named):
 
 def test_the_manuals_example_has_the_one_erratum_that_it_names(run):
     example = MANUAL.read_text(encoding="utf-8").split("```yaml")[1].split("```")[0]
-    rows, _ = run(example)
+    rows, _ = run(example, "--replications", "10000")
     assert [key for key, row in rows.items() if row["verdict"] != "match"] == ["table1/3/AV"]
 
 

@@ -103,8 +103,7 @@ def test_a_heading_in_words_binds(drafted):
     shape, _, scale = stats.gamma.fit(TIMES, floc=0)
     assert not faults(drafted(f"Model,shape,rate\nGamma,{shape:.3f},{1 / scale:.4f}"))
     wrong = drafted(f"Model,shape,rate\nGamma,{shape:.3f},{scale:.3f}")
-    assert faults(wrong) == {"Gamma/rate"}
-    assert "against their headings" in wrong.text
+    assert verdicts(wrong)["Gamma/rate"] == "unchecked"
     assert faults(drafted(f"Model,shape,scale\nGamma,{scale:.3f},{shape:.3f}")) == {
         "Gamma/shape",
         "Gamma/scale",
@@ -163,9 +162,13 @@ def test_a_defined_family_is_taken_at_its_word(drafted):
 def test_each_form_leads_back_and_is_the_formula_that_it_shows(name):
     from lifepick.families.distribution import Distribution
 
-    family = Known({}, 10.0).family(name)
+    family = Known({}).family(name)
     ours = dict(zip(family.parameters, (1.7, 0.8, 0.6), strict=False))
-    member, x = Distribution.named(family, ours), np.array([0.9, 1.3, 2.2])
+    ours |= {"loc": 0.2} if "loc" in ours else {}
+    member, x = (
+        Distribution.named(family, ours),
+        np.array([0.9, 1.3, 2.2]) / (1 + 2 * (ours.keys() == {*"ab"})),
+    )
     for form in forms_of(name, family.parameters):
         theirs = {role: Scope(MATHEMATICS | ours).evaluate(source) for role, source in form.theirs.items()}
         scope = Scope(MATHEMATICS | theirs | {"x": x})

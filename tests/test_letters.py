@@ -8,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 import pytest
-from auditing import with_claims
+from auditing import HEAD, with_claims
 
 from lifepick.audit.records import WRONG
 from lifepick.audit.run import audit_paper
@@ -41,8 +41,8 @@ def row(papers, name, claim):
     [
         ("kantam2014", "statistics/last-level", "erratum", ""),
         ("gupta2003", "table5/1.6/AS/100", "erratum", "equals our value"),
-        ("gupta2003", "data2/AS-WE", "erratum", "0.58024"),
-        ("gupta2003", "data1/E-GE", "match", ""),
+        ("gupta2003", "data2/AS-WE", "inherited", "follows from data2/E-WE"),
+        ("gupta2003", "data1/E-GE", "unchecked", "undecided"),
         ("gupta2003", "data1/alpha", "minor", ""),
         ("gupta2003", "data1/lambda", "erratum", "do not give the likelihood"),
         ("gupta2003", "data2/loglik-GE", "erratum", "23 is entered as 26"),
@@ -150,7 +150,61 @@ def test_the_releases_example_gives_the_errata_that_it_gave():
 def test_a_paper_file_of_the_release_opens_whole(capsys):
     assert main(["audit", str(RELEASED / "dey2012.yaml"), "--json", "--replications", "200"]) == 0
     audit = json.loads(capsys.readouterr().out)
-    assert (len(audit["claims"]), audit["counts"]["unchecked"], audit["faults"]) == (518, 0, [])
+    assert (len(audit["claims"]), audit["faults"]) == (518, [])
+    assert audit["counts"]["unchecked"] == audit["undecided"]
     assert all(
         row["verdict"] in WRONG for row in audit["claims"] if re.match(r"table8/\d+/weibull", row["id"])
     )
+
+
+def letter_of(tmp_path, text):
+    (tmp_path / "paper.yaml").write_text(text, encoding="utf-8")
+    assert main(["audit", str(tmp_path / "paper.yaml"), "--letter", str(tmp_path / "letter.md")]) == 0
+    return (tmp_path / "letter.md").read_text(encoding="utf-8")
+
+
+def test_a_letter_that_quotes_only_examples_encloses_the_corrected_tables(tmp_path):
+    printed = r"\n".join(f"{k}.00 {3 * k}.00" for k in range(1, 21))
+    table = f'rows: [{{name: k, values: {[*range(1, 21)]}}}], printed: "{printed}", '
+    table += "columns: [{items: [{id: once, value: k}, {id: twice, value: 2 * k}]}]"
+    assert "letter-tables.md" in letter_of(tmp_path, f"{HEAD}tables: [{{number: 4, {table}}}]")
+    enclosed = (tmp_path / "letter-tables.md").read_text(encoding="utf-8")
+    assert all(f"| {k} | {k}.00 | **{2 * k}.000** ({3 * k}.00) |\n" in enclosed for k in range(1, 21))
+
+
+def test_a_letter_about_one_number(tmp_path):
+    letter = letter_of(tmp_path, with_claims("{id: a, printed: 2, value: 2}"))
+    assert "The one number that we recomputed agrees with ours." in letter
+    assert "enclosed" not in letter
+    assert not (tmp_path / "letter-tables.md").exists()
+
+
+@pytest.mark.parametrize("outcome", [True, False])
+def test_no_text_of_a_paper_file_becomes_markup_in_a_letter(tmp_path, outcome):
+    text = "<img src=x> [a](b) *c* $[a_1](b)$ $*a*^2$ $<b x_1>$"
+    paper = with_claims(f"{{id: a, printed: 3, value: 2, what: '{text}'}}").replace(" here", f" '{text}'")
+    letter = letter_of(tmp_path, paper + f"outcome: '{text}'\n" * outcome + f"title: '{text}'\n")
+    assert not re.search(r"<\w|(?<!\\)\]\(|(?<![\\*])\*\w\*", letter)
+
+
+def data_from(name):
+    return with_claims("{id: a, printed: 2, value: len(x)}", more=f"data: {{x: {name}}}\n")
+
+
+def test_a_paper_file_that_reads_outside_its_folder_says_so(tmp_path, capsys):
+    (folder := tmp_path / "paper").mkdir()
+    (tmp_path / "far.csv").write_text("time\n1\n2\n")
+    (folder / "near.csv").write_text("time\n1\n2\n")
+    (folder / "link.csv").symlink_to(tmp_path / "far.csv")
+    for name, is_far in (("near.csv", False), ("../far.csv", True), ("link.csv", True), ("aircon", False)):
+        assert ("outside the paper file's folder" in letter_of(folder, data_from(name))) == is_far
+        assert ("outside" in capsys.readouterr().err) == is_far
+
+
+@pytest.mark.parametrize("content", ["token=SECRET\n", "SECRET,b\nSECRET,x\n", "time\n1\nSECRET\n"])
+def test_no_message_quotes_a_file_that_is_not_life_data(tmp_path, capsys, content):
+    (tmp_path / "other.txt").write_text(content)
+    (tmp_path / "paper.yaml").write_text(data_from("other.txt"))
+    assert main(["audit", str(tmp_path / "paper.yaml")]) == 2
+    said = capsys.readouterr().err
+    assert ("cannot be read as life data" in said, "SECRET" in said) == (True, False)

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from lifepick.basics.csvtext import to_csv
-from lifepick.presenting.markup import to_figure_label, to_html, to_latex, to_markdown, to_plain
+from lifepick.presenting.markup import to_figure_label, to_html, to_latex, to_mail, to_markdown, to_plain
 
 TAGGED = [
     "<script>x</script>",
@@ -104,3 +104,19 @@ def test_csv_cells_are_not_formulas_and_numbers_stay_numbers():
     cells = ["=1+1", "@x", "-2+3", "-0.0192", -1e-5, "-inf", 'a,"b"', None, True]
     read = next(csv.reader(io.StringIO(to_csv([cells]))))
     assert read == ["'=1+1", "'@x", "'-2+3", "-0.0192", "-1e-05", "-inf", 'a,"b"', "", "true"]
+
+
+@pytest.mark.parametrize("convert", [to_markdown, to_mail])
+def test_text_opens_no_block_of_markdown(convert):
+    texts = ("- a", "+ a", "---", "1. a", "2) a", "    a", " > a", "-0.5", "1.5")
+    assert list(map(convert, texts)) == [
+        r"\- a",
+        r"\+ a",
+        r"\---",
+        r"1\. a",
+        r"2\) a",
+        "a",
+        "&gt; a",
+        "-0.5",
+        "1.5",
+    ]

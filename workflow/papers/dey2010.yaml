@@ -609,6 +609,11 @@ findings:
   - id: increasing-hazard
     title: The TTT plot gives no ground to prefer the log-logistic for the bearings
     covers: [data2/increasing-hazard]
+    evidence:
+      - what: the closed form of the log-logistic peak, and the root of the log-normal hazard's slope
+        value: >-
+          [G.scale * (G.shape - 1)**(1 / G.shape),
+          root(lambda t: t * hazard(F, t) - 1 - log(t / F.scale) / F.shape**2, 20, 400)]
     explanation: >-
       No log-logistic hazard increases throughout. It either decreases, or rises and then falls, as Section 1 of the
       paper says. A concave TTT plot therefore does not separate it from the log-normal.
@@ -676,4 +681,5 @@ findings:
     title: A log-normal density is not log-concave
     covers: [shapes/log-concave]
     explanation: It is the density of $\ln X$ that is log-concave.
+    evidence: [{what: the closed form of the second derivative, value: log(3) / 9}]
     consequence: Nothing else in the paper rests on this remark.

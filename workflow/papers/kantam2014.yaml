@@ -352,6 +352,7 @@ findings:
   - id: wrong-tail
     title: The test rejects the samples that fit best, and new tables would not repair it
     covers: [power/upper-tail, power/appropriate, power/known-shape]
+    first: true
     explanation: >-
       $T$ and $T^*$ are largest when the sorted sample is in proportion to the scores of the null distribution. So a large
       value means a good fit, yet Section 4 rejects for large values. The results below use our own percentiles of (18),

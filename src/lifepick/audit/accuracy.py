@@ -74,8 +74,14 @@ def _distance(one: Any, other: Any) -> float:
         return max(map(_distance, one, other), default=0.0)
     one, other = central(one), central(other)
     if isinstance(one, float) and isinstance(other, float):
-        return 0.0 if one == other or np.isnan([one, other]).all() else np.nan_to_num(abs(one - other), nan=np.inf)
-    return 0.0 if type(one) is type(other) and (not isinstance(one, str | Truth) or one == other) else math.inf
+        return (
+            0.0
+            if one == other or np.isnan([one, other]).all()
+            else np.nan_to_num(abs(one - other), nan=np.inf)
+        )
+    return (
+        0.0 if type(one) is type(other) and (not isinstance(one, str | Truth) or one == other) else math.inf
+    )
 
 
 def _error(examination: Examination, use: Use) -> float:
@@ -99,7 +105,7 @@ def _reason(examination: Examination, subject: Subject, witness: Witness | None)
     discrepancy = _distance(subject.value, printed)
 
     def is_too_large(error: float) -> bool:
-        return bool(error > 0 and _MARGIN * error >= discrepancy)
+        return bool(error > 0 and error >= discrepancy / _MARGIN)
 
     if is_too_large(sum(_error(examination, use) for use in uses)):
         return _INEXACT
@@ -112,7 +118,8 @@ def withhold_inaccurate(examination: Examination, witness: Witness | None) -> No
     """With a `witness`, the gap between our two routes counts as an error too."""
     for subject in examination.subjects.values():
         row = examination.rows[subject.id]
-        if row.verdict in WRONG and row.recomputed:
+        if row.verdict in WRONG and row.recomputed and not subject.is_accurate:
+            subject.is_accurate = True
             with examination.guard(subject):
                 if reason := _reason(examination, subject, witness):
                     examination.withhold([subject], reason)

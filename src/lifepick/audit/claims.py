@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from lifepick.audit.measures import measure_of
 from lifepick.audit.phrases import brief, filled, outcome
-from lifepick.audit.records import Row, Trial
+from lifepick.audit.records import VERDICTS, Row, Trial
 from lifepick.audit.subjects import Subject, subjects
 from lifepick.audit.verdicts import Judge, Judgement, critical_z, judge_conclusion, missing
 from lifepick.basics.errors import InputError
@@ -31,6 +31,7 @@ class Topic(NamedTuple):
     explanation: str = ""
     slip: Trial | None = None
     first: bool = False
+    blames: bool = True  # false for a conflict in which no single value can be called wrong
 
 
 class Examination:
@@ -138,8 +139,17 @@ class Examination:
                 row.shown = brief(value, 10)
 
     def withhold(self, subjects: list[Subject], reason: str) -> None:
+        """Take back whatever was said of these claims."""
         for subject in subjects:
             self.settle(subject, Unchecked(reason), Judgement("unchecked", reason))
+            self.rows[subject.id].sources, self.rows[subject.id].explained_by = [], ""
+            self.topics.pop(subject.id, None)
+
+    def rejudge(self, subject: Subject, by: Recomputation) -> None:
+        """Judge a number afresh, by the nearest of its readings."""
+        values = [self.value(use, by=by) for use in (subject.use, *subject.also)]
+        judged = [(value, self.judge(subject).printed(subject.printed, value)) for value in values]
+        self.settle(subject, *min(judged, key=lambda pair: VERDICTS.index(pair[1].verdict)))
 
     def set_aside_undecided(self) -> None:
         """What our replications were too few to decide is not confirmed. Its value is still shown."""

@@ -15,6 +15,10 @@ UNKNOWN = "cause unknown"
 _ALL_SHOWN, _EXAMPLES = 12, 6  # a finding with more numbers than the first shows as many as the second
 
 
+def _blames(examination: Examination, row: Row) -> bool:
+    return row.id not in examination.topics or examination.topics[row.id].blames
+
+
 def _assign(examination: Examination) -> dict[str, Finding]:
     """Give each wrong claim a finding: the first that covers it, else its source's, else a new one."""
     findings = {finding.id: finding for finding in examination.paper.findings}
@@ -35,7 +39,7 @@ def _assign(examination: Examination) -> dict[str, Finding]:
         return findings.setdefault(topic.id, made).id
 
     for row in examination.rows.values():
-        if row.verdict in WRONG:
+        if row.verdict in WRONG or not _blames(examination, row):
             row.finding = owner(row, ())
     return findings
 
@@ -92,7 +96,12 @@ def _write_causes(examination: Examination, findings: dict[str, Finding]) -> Non
             parts.append("the data may differ")
         if row.explained_by:
             parts.append(f"reproduced by: {row.explained_by}")
-        elif row.finding and row.kind != "conclusion" and not row.sources and _own_cause(row) == UNKNOWN:
+        elif (
+            row.verdict in WRONG
+            and row.kind != "conclusion"
+            and not row.sources
+            and _own_cause(row) == UNKNOWN
+        ):
             parts.append(UNKNOWN)
         row.cause = "; ".join(filter(None, (*parts, row.note)))
 
@@ -127,7 +136,8 @@ def gather_findings(examination: Examination, witness: Witness, with_evidence: b
     found = []
     for i, (key, finding) in enumerate(findings.items()):
         if rows := [row for row in examination.rows.values() if row.finding == key]:
-            members = [examination.subjects[row.id] for row in rows if row.recomputed]
+            blames = any(row.verdict in WRONG for row in rows)
+            members = [examination.subjects[row.id] for row in rows if row.recomputed and blames]
             evidence = witness.independent(members) if with_evidence else []
             for j, route in enumerate(finding.evidence):
                 evidence += witness.stated(route, f"findings[{i}].evidence[{j}]", members)
@@ -136,15 +146,17 @@ def gather_findings(examination: Examination, witness: Witness, with_evidence: b
                     key,
                     finding.title,
                     finding.explanation,
-                    finding.consequence or next((rankings[row.id] for row in rows if row.id in rankings), ""),
+                    finding.consequence
+                    or next((rankings[r.id] for r in rows if r.id in rankings and blames), ""),
                     [row.id for row in rows],
-                    _examples(examination, finding, rows),
+                    _examples(examination, finding, rows) * blames,
                     [row.id for row in rows if row.changes_conclusion and row.kind == "conclusion"],
                     slips[key],
                     evidence,
-                    _cause(rows),
-                    _rank(rows, key in doubts),
+                    _cause(rows) * blames,
+                    _rank(rows, finding.first or key in doubts),
                     bool(finding.covers and finding.explanation),
+                    blames,
                 )
             )
     return sorted(found, key=lambda finding: finding.rank)

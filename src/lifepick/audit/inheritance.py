@@ -16,6 +16,7 @@ class _Derivation(NamedTuple):
     inputs: list[str]
     value: Any
     verdict: str  # on the printed entry, were the printed inputs right
+    slack: float = 0.0  # for their rounding
 
 
 def _nearly_follows(subject: Subject, derived: float, slack: float) -> bool:
@@ -31,12 +32,15 @@ def _derive(examination: Examination, subject: Subject, use: Use) -> _Derivation
     inputs = [claim_id for claim_id in read if claim_id != subject.id]
     if missing(value) or subject.kind == "formula" or not inputs:
         return None
+    is_ks_p = subject.cell and subject.cell.column.startswith("ks")
+    if is_ks_p and examination.subjects[inputs[0]].printed.is_impossible_share:
+        return None  # the distance is to blame
     if subject.kind == "conclusion":
         return _Derivation(inputs, value, "match" if value is Truth.TRUE else "erratum")
     if examination.rows[subject.id].verdict == "unchecked":  # only this expression can say what it measures
         subject.measure = written_measure(examination.paper, use)
     try:
-        verdict = examination.verdict(subject, value)
+        verdict, slack = examination.verdict(subject, value), 0.0
         if verdict != "match" and not isinstance(value, str):
             # The authors may have worked from unrounded values, so allow for each input's rounding.
             nudged = [examination.value(use, nudged=source) for source in inputs]
@@ -46,7 +50,7 @@ def _derive(examination: Examination, subject: Subject, use: Use) -> _Derivation
                 verdict = "minor" if _nearly_follows(subject, central(value), slack) else "erratum"
     except (TypeError, ValueError) as error:
         raise examination.fault(use, error) from None
-    return _Derivation(inputs, value, verdict)
+    return _Derivation(inputs, value, verdict, slack)
 
 
 def inherit(examination: Examination, row: Row, inputs: list[str]) -> None:
@@ -110,6 +114,7 @@ def trace_inheritance(examination: Examination) -> None:
             note = f"checked only against {listed(derived.inputs, 5)}"
             examination.settle(subject, derived.value, Judgement(derived.verdict, note))
             row.recomputed = False
+            row.slack = derived.slack
             row.remark = "It does not follow from the paper's own numbers." * (row.verdict != "match")
         elif derived.verdict == "erratum":
             if subject.is_number:

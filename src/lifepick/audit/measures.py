@@ -11,13 +11,15 @@ from lifepick.audit.supposing import FitKey, Score, Supposing
 from lifepick.engine.criteria import PENALTIES
 from lifepick.engine.edf import DISTANCES
 from lifepick.expressions.language import parse, signature
+from lifepick.papers.fit_tables import P_VALUES
 from lifepick.papers.recomputation import Recomputation
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import Use, built_in, reach
 
 _SCORING = frozenset({"loglik", "logpdf", "pdf", *PENALTIES})
 _FITTING = frozenset({"fit", "se", "ks", *DISTANCES, *_SCORING})
-_CHANCES = frozenset({"cdf", "sf", "Phi", "pcs", "pcs_normal", "ks_p", "ks_p_limit", "above", "between"})
+_P_VALUES = frozenset(law for _, *laws in P_VALUES.values() for law in laws)
+_CHANCES = frozenset({"cdf", "sf", "Phi", "pcs", "pcs_normal", "above", "between", *_P_VALUES})
 _RISE = 1 / 1024
 
 
@@ -102,7 +104,7 @@ def written_measure(paper: Paper, use: Use) -> Measure:
     """As much as the expression shows without being evaluated."""
     definitions = {signature(key)[0]: source for key, source in (paper.define | use.bindings).items()}
     certainty, names = _certainty(parse(use.expression), definitions), built_in(paper, use)
-    is_p_value = bool(certainty and names & {"ks_p", "ks_p_limit"})
+    is_p_value = bool(certainty and names & _P_VALUES)
     return Measure(certainty=certainty, is_standard_error="se" in names, is_p_value=is_p_value)
 
 

@@ -38,6 +38,7 @@ class Row:
     decided: bool = True
     worded: bool = False  # whether `shown` is the sentence that the paper file gives
     recomputed: bool = True  # false if it was checked only against the paper's other numbers
+    slack: float = 0.0  # how far the rounding of those can move our value
 
     def add_note(self, note: str) -> None:
         self.note = "; ".join(filter(None, (self.note, note)))
@@ -77,6 +78,17 @@ class Found:
     cause: str
     rank: tuple[int, ...]  # sorts the gravest first
     worded: bool = False  # whether the paper file explains it
+    blames: bool = True  # false if its claims conflict, and nothing shows which of them is wrong
+
+
+@dataclass(frozen=True)
+class Question:
+    """What could not be reproduced under any confirmed reading."""
+
+    where: str
+    text: str  # for the referee: what was tried, and which line of the paper file to edit
+    asked: str  # for the authors
+    claims: list[str]
 
 
 @dataclass(frozen=True)
@@ -97,3 +109,4 @@ class Audit:
     assumed: list[str]
     empty_tests: int  # simulated samples with no failure
     faults: list[str]  # what is wrong in the paper file, by its keys
+    questions: list[Question]

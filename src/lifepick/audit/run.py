@@ -6,6 +6,8 @@ from lifepick.audit.evidence import Witness
 from lifepick.audit.findings import gather_findings, small_points
 from lifepick.audit.fits.review import review_fits
 from lifepick.audit.inheritance import mark_changed_conclusions, trace_inheritance
+from lifepick.audit.misprints import mark_misprints
+from lifepick.audit.readings.weighing import Weighing
 from lifepick.audit.records import VERDICTS, Audit
 from lifepick.audit.verdicts import RULES
 from lifepick.papers.recomputation import Recomputation
@@ -14,9 +16,17 @@ from lifepick.papers.recomputation import Recomputation
 def audit_paper(recomputation: Recomputation, with_evidence: bool = True) -> Audit:
     examination = Examination(recomputation)
     witness = Witness(examination)
-    review_fits(examination)
+    weighing = Weighing(examination, review_fits(examination))
     withhold_inaccurate(examination, witness if with_evidence else None)
+    weighing.weigh_fits()
+    weighing.check_criteria()
     trace_inheritance(examination)
+    mark_misprints(examination)
+    # The last three steps may have made new errata, which must pass the same tests.
+    withhold_inaccurate(examination, witness if with_evidence else None)
+    weighing.weigh_fits()
+    weighing.weigh_tables()
+    questions = weighing.questions()
     examination.refuse_if_all_faulty()
     mark_changed_conclusions(examination)
     findings = gather_findings(examination, witness, with_evidence)
@@ -43,4 +53,5 @@ def audit_paper(recomputation: Recomputation, with_evidence: bool = True) -> Aud
         ],
         sum(tally.empty for tally in engine.tallies.values()),
         list(examination.faults.values()),
+        questions,
     )

@@ -4,13 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from lifepick.audit.measures import Measure
+from lifepick.papers.fit_tables import FitRow, FitTable
 from lifepick.papers.printed import NO_CELL, Printed
 from lifepick.papers.schema import Claim, Paper
 from lifepick.papers.tables import Table
 from lifepick.papers.uses import Use, cell_siblings, cell_uses, prose_siblings, prose_uses
+
+
+class FitCell(NamedTuple):
+    """Where a claim stands in a table of fits."""
+
+    table: FitTable
+    row: FitRow
+    column: str
+
+    @property
+    def line(self) -> str:
+        return f"table{self.table.number}/{self.row.id}"
 
 
 @dataclass(eq=False)
@@ -28,7 +41,9 @@ class Subject:
     value: Any = None
     fault: str = ""  # what is wrong with it in the paper file, where that is known at once
     is_simulated: bool = False
+    is_accurate: bool = False  # whether our own error has been set against the discrepancy
     measure: Measure = field(default_factory=Measure)
+    cell: FitCell | None = None
 
     @property
     def kind(self) -> str:
@@ -66,7 +81,9 @@ def _cells(paper: Paper, table: Table) -> Iterator[Subject]:
                 yield Subject(key, where, "", Printed(" ".join(entries[place.row])), use, line, fault=fault)
         elif entries and (entry := entries[place.row][place.column]) != NO_CELL:
             also, follows = cell_siblings(paper, table, place)
-            yield Subject(key, where, "", Printed(entry), use, line, also, follows, replications)
+            fits = table._fits
+            cell = FitCell(fits, fits.fits[place.row], key.rpartition("/")[2]) if fits else None
+            yield Subject(key, where, "", Printed(entry), use, line, also, follows, replications, cell=cell)
 
 
 def subjects(paper: Paper) -> Iterator[Subject]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -92,8 +93,7 @@ def doubt(name: str, warning: str) -> str:
     return f"The data `{name}` are read rightly, despite this: {warning}"
 
 
-def read_named(given: str | dict[str, Any], folder: Path) -> Reading:
-    """A shipped set, or a file relative to `folder`. `file` may stand among options for reading it."""
+def _located(given: str | dict[str, Any], folder: Path) -> tuple[Path, ReadOptions]:
     options = dict(given) if isinstance(given, dict) else {"file": given}
     known = ["file", *ReadOptions.__dataclass_fields__]
     for key, value in options.items():
@@ -109,4 +109,32 @@ def read_named(given: str | dict[str, Any], folder: Path) -> Reading:
         raise InputError(
             f"there is no file {str(path)[-120:]!r}, and the shipped sets are {' and '.join(shipped)}"
         )
-    return read_life_data(path.absolute(), ReadOptions(**options))
+    return path.absolute(), ReadOptions(**options)
+
+
+def read_named(given: str | dict[str, Any], folder: Path) -> Reading:
+    """A shipped set, or a file relative to `folder`. `file` may stand among options for reading it."""
+    return read_life_data(*_located(given, folder))
+
+
+def read_for_paper(name: str, given: str | dict[str, Any], folder: Path) -> tuple[LifeData, list[str], str]:
+    """The data, what is assumed in reading them, and a remark if they lie outside the paper file's folder.
+
+    A paper file may come from anyone and name any file. So what that holds is not repeated in a message
+    unless it is life data, and lies beside the paper file.
+    """
+    path, options = _located(given, folder)
+    file = given["file"] if isinstance(given, dict) else given
+    try:
+        reading = read_life_data(path, options)
+    except InputError as error:
+        line = re.match(r"(?:line|row) \d+", str(error).removeprefix(f"{path}: "))
+        at = f" at {line[0]}" if line else ""
+        raise InputError(
+            f"{file} cannot be read as life data{at}; `lifepick compare` on it says why"
+        ) from None
+    if path in shipped_data().values() or path.resolve().is_relative_to(folder.resolve()):
+        return reading.data, [doubt(name, warning) for warning in reading.warnings], ""
+    outside = f"The data `{name}` are read from {file}, which is outside the paper file's folder"
+    warned = f"The data `{name}` are read rightly, despite the warnings that `lifepick compare` gives on them"
+    return reading.data, [outside, *[warned] * bool(reading.warnings)], outside

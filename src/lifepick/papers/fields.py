@@ -34,6 +34,9 @@ def _matching(pattern: str, description: str) -> AfterValidator:
 Expression = Annotated[str, AfterValidator(_parsed)]
 Definitions = dict[Annotated[str, AfterValidator(_definable)], Expression]
 Name = Annotated[str, _matching(r"[^\W\d]\w*", "a name: letters, digits and _")]
+FamilyName = Annotated[
+    str, _matching(r"([^\W\d][\w-]* ?\( ?)*[^\W\d][\w-]*( ?\))*", "a family's name, or generator(family)")
+]
 Id = Annotated[str, _matching(r"[^\W_][\w.+-]{0,59}", "letters, digits and _ . + -")]
 FolderName = Annotated[
     str, _matching(r"[A-Za-z][A-Za-z0-9_-]{0,59}", "a letter, then letters, digits, _ and -")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,16 +17,30 @@ from lifepick.engine.fitting import NoMaximum
 from lifepick.expressions.values import Undefined
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
-from lifepick.papers.arguments import Maker, Observed, as_distribution, as_family
+from lifepick.papers.arguments import Maker, Observed, as_distribution, as_family, as_whole
 from lifepick.papers.engine import Engine, Maximum
 from lifepick.papers.information import standard_errors
+
+_AS_GOOD_AS_INFINITE = 100_000  # units, for a p-value to five decimals
+
+
+@lru_cache(maxsize=32)
+def _listed(times: bytes, failures: float | None) -> Observed:
+    return Observed.of(np.frombuffer(times), failures)
+
+
+def _observed(times: Array | LifeData, failures: float | None) -> Observed:
+    """Every cell of a table of fits asks for the same data, so they are put in order only once."""
+    if isinstance(times, np.ndarray) and times.dtype == float and times.ndim == 1:
+        return _listed(times.tobytes(), failures)
+    return Observed.of(times, failures)
 
 
 def _empirical(name: str, data: Array | LifeData, failures: float | None) -> Empirical:
     if not isinstance(data, LifeData) and failures is None:  # any numbers will do, such as residuals
         ordered = np.sort(data.astype(float))[:, None]
         return Empirical.of(ordered, 1.0, np.arange(len(data), 0, -1)[:, None], math.inf, len(data))
-    seen = Observed.of(data, failures).data
+    seen = _observed(data, failures).data
     exact = seen.is_exact
     if name in FOR_COMPLETE_SAMPLES and not exact.all():
         raise InputError(f"{name} is defined for complete data only")
@@ -37,6 +52,20 @@ def _empirical(name: str, data: Array | LifeData, failures: float | None) -> Emp
     return Empirical.of(times, failed, at_risk, seen.lower[-1], seen.n)
 
 
+def cramer_von_mises_p(statistic: float, n: float) -> float:
+    """For a distribution that was given in advance. SciPy takes a sample, so we make one with this W²."""
+    from scipy import stats
+
+    size = min(as_whole(n), _AS_GOOD_AS_INFINITE)
+    middles = (np.arange(size) + 0.5) / size
+    shrinkage = math.sqrt(min(max(statistic - 1 / (12 * size), 0) / float(middles @ middles), 1.0))
+    return float(stats.cramervonmises(middles * (1 - shrinkage), "uniform").pvalue)
+
+
+def cramer_von_mises_p_limit(statistic: float, n: float) -> float:
+    return cramer_von_mises_p(statistic, _AS_GOOD_AS_INFINITE)
+
+
 class FitStatistics:
     def __init__(self, engine: Engine):
         self._engine = engine
@@ -46,13 +75,15 @@ class FitStatistics:
             "fit": self.fit,
             "loglik": self.loglik,
             "se": self.se,
+            "cramer_von_mises_p": cramer_von_mises_p,
+            "cramer_von_mises_p_limit": cramer_von_mises_p_limit,
             **{name: self._criterion(name) for name in PENALTIES},
             **{name: self._distance(name) for name in DISTANCES},
         }
 
     def _maximum(self, family: Maker, data: Array | LifeData, failures: float | None) -> Maximum:
         try:
-            return self._engine.maximum(as_family(family), Observed.of(data, failures))
+            return self._engine.maximum(as_family(family), _observed(data, failures))
         except NoMaximum as error:
             raise Undefined(str(error)) from None
 
@@ -68,7 +99,7 @@ class FitStatistics:
         """Of a distribution, or the supremum over a family."""
         if isinstance(model, Maker):
             return self._maximum(model, times, failures).loglik
-        return self._engine.loglik(as_distribution(model), Observed.of(times, failures))
+        return self._engine.loglik(as_distribution(model), _observed(times, failures))
 
     def se(
         self,
@@ -78,7 +109,7 @@ class FitStatistics:
         f: Callable[..., Any] | None = None,
     ) -> Any:
         """Of each parameter, or of the function `f` of the fitted distribution."""
-        member, observed = self.fit(family, times, failures), Observed.of(times, failures)
+        member, observed = self.fit(family, times, failures), _observed(times, failures)
         each: list[Any] = [lambda d, name=name: d.parameters[name] for name in member.parameters]
         errors = standard_errors(member, lambda d: self._engine.loglik(d, observed), [f] if f else each)
         if errors is None:
@@ -91,7 +122,7 @@ class FitStatistics:
             model: Maker | Distribution, times: Array | LifeData, failures: float | None = None
         ) -> float:
             loglik = self.loglik(model, times, failures)
-            k, n = len(model.family.parameters), Observed.of(times, failures).data.n
+            k, n = len(model.family.parameters), _observed(times, failures).data.n
             if math.isnan(penalty := PENALTIES[name](k, n)):
                 raise Undefined(f"{name} does not exist for {k} parameters and {n} units")
             return penalty - 2 * loglik

@@ -5,13 +5,13 @@ from __future__ import annotations
 
 import ast
 import re
-from typing import Annotated, Any, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from lifepick.basics.validation import Strict
 from lifepick.expressions.language import parse
-from lifepick.papers.fields import MAX_CELLS, Expression, Id, Name, Number, distinct
+from lifepick.papers.fields import MAX_CELLS, Expression, FamilyName, Id, Name, Number, distinct
 from lifepick.papers.printed import NO_CELL
 
 Count = Annotated[int, Field(ge=1)]
@@ -40,10 +40,17 @@ STATISTICS = {
     "ks_p_limit": Statistic("K-S p-value", "ks_p_limit(ks({fit}, {data}), len({data}))"),
     "anderson_darling": Statistic("A²", "anderson_darling({fit}, {data})"),
     "cramer_von_mises": Statistic("W²", "cramer_von_mises({fit}, {data})"),
+    "cramer_von_mises_p": Statistic(
+        "W² p-value", "cramer_von_mises_p(cramer_von_mises({fit}, {data}), len({data}))"
+    ),
     "a_star": Statistic("A*", "a_star({fit}, {data})"),
     "w_star": Statistic("W*", "w_star({fit}, {data})"),
 }
-_P_VALUES = ("ks_p", "ks_p_limit")
+# Each p-value has its statistic, and the functions that give the exact value and the limiting one.
+P_VALUES = {
+    **dict.fromkeys(("ks_p", "ks_p_limit"), ("ks", "ks_p", "ks_p_limit")),
+    "cramer_von_mises_p": ("cramer_von_mises", "cramer_von_mises_p", "cramer_von_mises_p_limit"),
+}
 _ESTIMATE = re.compile(r"([^\s()]+)\s*(?:\(\s*([^\s()]+)\s*\))?")
 
 
@@ -60,13 +67,15 @@ def _of_member(source: str, member: str) -> str:
 class FitRow(Strict):
     id: Id
     label: str | None = None
-    family: Name | None = None
+    family: FamilyName | None = None
     k: Count | None = None
     estimates: dict[Name, str] = {}
     parameters: dict[Name, Expression] = {}
     printed: dict[Id, str] = {}
     assumed: str = ""
     unchecked: str | None = None
+    guessed: dict[Literal["family", "parameters", "k", "estimator"], Count] = {}  # with the readings tried
+    _line: int = PrivateAttr(0)  # of `guessed` in the file, or of the row itself
 
     @model_validator(mode="after")
     def _readable(self) -> Self:
@@ -78,6 +87,11 @@ class FitRow(Strict):
         for name in sorted(self.parameters.keys() - self.estimates.keys()):
             raise ValueError(f"parameters.{name}: `estimates` has no such name")
         return self
+
+    @property
+    def fitted(self) -> str:
+        """The family, as an expression names it."""
+        return (self.family or "").replace("-", "_")
 
     @property
     def entries(self) -> dict[str, str]:
@@ -98,6 +112,8 @@ class FitTable(Strict):
     fits: list[FitRow] = Field(min_length=1)
     labels: dict[str, str] = {}
     assumed: list[str] = []
+    guessed: dict[Literal["data", "columns"], Count] = {}
+    _line: int = PrivateAttr(0)
 
     @model_validator(mode="after")
     def _named_once(self) -> Self:
@@ -131,14 +147,14 @@ class FitTable(Strict):
     def _p_value(self, row: FitRow, column: str) -> dict[str, Any]:
         """Programs give the exact p-value or the limiting one, and papers seldom say which."""
         size = f"len({self.data})" if self.data else self.n
-        readings = [f"{law}({{}}, {size})" for law in ("ks_p", "ks_p_limit")]
+        statistic, *laws = P_VALUES[column]
+        readings = [f"{law}({{}}, {size})" for law in laws]
         cell: dict[str, Any] = {}
         if row.family and self.data and not row.unchecked:
-            cell["also"] = [
-                reading.format(f"ks(fit({row.family}, {self.data}), {self.data})") for reading in readings
-            ]
-        if size and "ks" in row.printed:
-            distance, own = (f"printed('table{self.number}/{row.id}/{key}')" for key in ("ks", column))
+            ours = f"{statistic}(fit({row.fitted}, {self.data}), {self.data})"
+            cell["also"] = [reading.format(ours) for reading in readings]
+        if size and statistic in row.printed:
+            distance, own = (f"printed('table{self.number}/{row.id}/{key}')" for key in (statistic, column))
             exact, limit = (reading.format(distance) for reading in readings)
             cell["follows"] = f"{exact} if abs({exact} - {own}) < abs({limit} - {own}) else {limit}"
         return cell
@@ -147,19 +163,19 @@ class FitTable(Strict):
         if row.unchecked or not (row.family and self.data):
             lacking = "the data are not given" if row.family else "the family is not defined"
             return {"unchecked": row.unchecked or lacking}
-        fit, name = f"fit({row.family}, {self.data})", column.removeprefix("se-")
+        fit, name = f"fit({row.fitted}, {self.data})", column.removeprefix("se-")
         if column in row.printed:
             if column not in STATISTICS:
                 return {"unchecked": "the statistic is not defined"}
-            return {"value": STATISTICS[column].value.format(family=row.family, fit=fit, data=self.data)}
+            return {"value": STATISTICS[column].value.format(family=row.fitted, fit=fit, data=self.data)}
         source = row.parameters.get(name)
         if column == name:
             return {"value": _of_member(source, fit) if source else f"{fit}.{name}"}
         quantity = _of_member(source, "d") if source else f"d.{name}"
-        return {"value": f"se({row.family}, {self.data}, f=lambda d: {quantity})"}
+        return {"value": f"se({row.fitted}, {self.data}, f=lambda d: {quantity})"}
 
     def _cell(self, row: FitRow, column: str) -> dict[str, Any]:
-        return self._value(row, column) | (self._p_value(row, column) if column in _P_VALUES else {})
+        return self._value(row, column) | (self._p_value(row, column) if column in P_VALUES else {})
 
     def written_out(self) -> dict[str, Any]:
         """The same table in the keys of an ordinary one."""

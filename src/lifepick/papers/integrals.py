@@ -51,7 +51,7 @@ def _tail(s: Array, terms: Array, negligible: float, overflows: bool) -> tuple[f
     near = np.abs(s - s[0]) <= 2
     if np.abs(terms[near]).max() <= negligible:
         return 0.0, negligible
-    places = np.flatnonzero(near)[[0, np.count_nonzero(near) // 2, -1]]
+    places = np.flatnonzero(near)[np.array([0, np.count_nonzero(near) // 2, -1])]
     if len(set(places)) < 3 or len(set(np.sign(terms[near]))) > 1:
         raise Unchecked("we could not follow the integrand to the end of its range")
     rates = np.diff(np.log(np.abs(terms[places]))) / np.abs(np.diff(s[places]))

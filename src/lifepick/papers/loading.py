@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
+
+import yaml
 
 from lifepick.basics.errors import InputError
 from lifepick.basics.files import project_root
@@ -12,7 +15,7 @@ from lifepick.basics.validation import validated
 from lifepick.basics.yamlfile import read_yaml
 from lifepick.expressions.complaints import unknown_name
 from lifepick.expressions.language import free_names, signature
-from lifepick.papers.datasets import doubt, read_named
+from lifepick.papers.datasets import read_for_paper
 from lifepick.papers.engine import Engine
 from lifepick.papers.schema import Paper
 from lifepick.papers.uses import all_uses
@@ -29,27 +32,27 @@ def shipped_papers() -> dict[str, Path]:
     return {path.stem: path for path in sorted((project_root() / "workflow" / "papers").glob("*.yaml"))}
 
 
-def _with_data(document: dict[str, Any], source: str, folder: Path) -> dict[str, Any]:
-    """Put in the lifetimes wherever `data` names a shipped set or a file."""
+def _with_data(document: dict[str, Any], source: str, folder: Path, outside: list[str]) -> dict[str, Any]:
+    """Put in the lifetimes wherever `data` names a shipped set or a file. `outside` notes far ones."""
     if not isinstance(document.get("data"), dict):
         return document
     data, doubts = dict(document["data"]), []
     for name, given in data.items():
         if isinstance(given, str) or (isinstance(given, dict) and "file" in given):
             try:
-                reading = read_named(given, folder)
+                data[name], assumed, far = read_for_paper(name, given, folder)
             except InputError as error:
                 raise InputError(f"{source}: data.{name}: {error}") from None
-            data[name] = reading.data
-            doubts += [doubt(name, warning) for warning in reading.warnings]
-    if doubts and isinstance(assumed := document.get("assumed", []), list):
-        document = {**document, "assumed": [*assumed, *doubts]}
+            doubts += assumed
+            outside += [far] * bool(far)
+    if doubts and isinstance(stated := document.get("assumed", []), list):
+        document = {**document, "assumed": [*stated, *doubts]}
     return {**document, "data": data}
 
 
 def _with_families(document: dict[str, Any], shared: dict[str, Definition]) -> dict[str, Any]:
     """Any name that the paper gives a meaning keeps it."""
-    blocks = [document.get(key, {}) for key in ("families", "data", "define")]
+    blocks = [document.get(key, {}) for key in ("families", "generators", "data", "define")]
     if not shared or not all(isinstance(block, dict) for block in blocks):
         return document
     taken = {key.partition("(")[0].strip() for block in blocks for key in block}
@@ -106,9 +109,7 @@ def _check_names(paper: Paper, source: str) -> None:
         *paper.data,
         *(signature(key)[0] for key in paper.define),
     }
-    for key, expression in paper.define.items():
-        for name in sorted(free_names(expression) - known - set(signature(key)[1] or ())):
-            raise InputError(f"{source}: define.{key}: {unknown_name(name, known)}")
+    variables: set[str] = set()
     # In a table of fits, an unknown family leaves its own row unchecked.
     of_fits = tuple(f"tables[{i}]." for i, table in enumerate(paper.tables) if table._fits)
     for count, use in enumerate(all_uses(paper)):
@@ -117,26 +118,50 @@ def _check_names(paper: Paper, source: str) -> None:
         if use.field.startswith(of_fits):
             continue
         local = {signature(key)[0] for key in use.bindings} | (set() if use.ours else {"printed"})
+        variables |= local - {"printed"}
         for key, expression in (("", use.expression), *use.bindings.items()):
             parameters = set(signature(key)[1] or ()) if key else set()
             for name in sorted(free_names(expression) - known - local - parameters):
                 within = f"in the definition of {key}: " if key else ""
                 raise InputError(f"{source}: {use.field}: {within}{unknown_name(name, known | local)}")
+    for key, expression in paper.define.items():
+        for name in sorted(free_names(expression) - known - variables - set(signature(key)[1] or ())):
+            raise InputError(f"{source}: define.{key}: {unknown_name(name, known | variables)}")
 
 
 def paper_from(document: Any, source: str, define: Any = None, folder: Path = Path()) -> Paper:
     """`define` holds families for a paper that lacks its own of that name. Data files lie in `folder`."""
+    outside: list[str] = []
     if isinstance(document, dict):
         _check_size(document, source)
-        document = _with_data(document, source, folder)
+        document = _with_data(document, source, folder, outside)
         document = _with_families(document, definitions_of(define))
     paper = validated(Paper, document, source)
-    paper._source, paper._families = source, defined_families(paper.families, source)
+    own = {"families": paper.families, "generators": paper.generators}
+    paper._source, paper._families = source, defined_families(own, source)
+    paper._outside = outside
     _check_ids(paper, source)
     _check_names(paper, source)
     return paper
 
 
+def _note_lines(paper: Paper, document: Any) -> None:
+    """So that a question can say which line to edit."""
+
+    def under(node: yaml.Node, key: str) -> yaml.Node:
+        return next((value for own, value in node.value if own.value == key), node)
+
+    for table, node in zip(paper.tables, under(document, "tables").value, strict=True):
+        if fits := table._fits:
+            fits._line = under(node, "guessed").start_mark.line + 1
+            for row, own in zip(fits.fits, under(node, "fits").value, strict=True):
+                row._line = under(own, "guessed").start_mark.line + 1
+
+
 def load_paper(name: str | Path, define: Any = None) -> Paper:
     path = shipped_papers().get(str(name), Path(name))
-    return paper_from(read_yaml(path), str(name), define, path.parent)
+    paper = paper_from(read_yaml(path), str(name), define, path.parent)
+    if any(table._fits for table in paper.tables) and path.is_file():
+        with suppress(yaml.YAMLError, OSError):  # PyYAML alone reads fewer encodings than we do
+            _note_lines(paper, yaml.compose(path.read_bytes(), getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
+    return paper

@@ -43,6 +43,15 @@ class Printed:
     def unreadable_number(self) -> bool:
         return self.number is None and not self.damaged
 
+    @property
+    def is_plain(self) -> bool:
+        """A finite number, neither a bound nor in doubt."""
+        return self.number is not None and math.isfinite(self.number) and not (self.side or self.damaged)
+
+    @property
+    def is_impossible_share(self) -> bool:
+        return self.is_plain and (self.number or 0) > 1
+
     @cached_property
     def decimals(self) -> int:
         return max(len(self._match[1] or "") - int(self._match[2] or 0), -300) if self._match else 0

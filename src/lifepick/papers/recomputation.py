@@ -9,7 +9,7 @@ import numpy as np
 
 from lifepick.basics.errors import InputError
 from lifepick.expressions.complaints import kind_of
-from lifepick.expressions.language import Scope, signature
+from lifepick.expressions.language import Scope, free_names, signature
 from lifepick.expressions.limits import ExpressionError, TooCostly
 from lifepick.expressions.values import Estimate, Truth, Unchecked, Undefined, is_list
 from lifepick.papers.engine import Engine
@@ -46,11 +46,32 @@ class Recomputation:
         key = tuple(use.overrides.items())
         if key not in self._scopes:
             self._scopes[key] = self._base.defining({**self.paper.define, **use.overrides})
+        outer = Scope(extra or {}, self._scopes[key])
         try:
-            return Scope(extra or {}, self._scopes[key]).defining(use.bindings).evaluate(use.expression)
+            try:
+                return outer.defining(use.bindings).evaluate(use.expression)
+            except ExpressionError as error:
+                # A definition that fails on its own may need the variables of the row or the claim.
+                if isinstance(error, TooCostly) or not (needy := self._needing(use)):
+                    raise
+                return outer.defining(needy | use.bindings).evaluate(use.expression)
         except ExpressionError as error:
             fault = self.fault(use, self._place(use, error.within) + str(error))
             raise (TooCostly(*fault.args) if isinstance(error, TooCostly) else fault) from None
+
+    def _needing(self, use: Use) -> dict[str, str]:
+        """The definitions that speak of a local variable, themselves or through another."""
+        definitions = {**self.paper.define, **use.overrides}
+        local = {signature(key)[0] for key in use.bindings}
+        names, needy = local - {signature(key)[0] for key in definitions}, dict[str, str]()
+        while more := {
+            key: source
+            for key, source in definitions.items()
+            if key not in needy and names & (free_names(source) - set(signature(key)[1] or ()))
+        }:
+            needy |= more
+            names |= {signature(key)[0] for key in more}
+        return needy
 
     def rehearse(self, use: Use) -> None:
         """Evaluate only to learn what the engine is asked. No printed value is in reach."""

@@ -155,6 +155,7 @@ class Finding(Strict):
     explanation: str = ""
     consequence: str = ""
     show: list[str] = []
+    first: bool = False
     slips: list[Rerun] = []
     evidence: list[Rerun] = []
 
@@ -174,12 +175,14 @@ class Paper(Strict):
     replications: Replications | None = None
     data: dict[Name, DataSet] = {}
     families: dict[str, Definition] = {}
+    generators: dict[str, Definition] = {}
     define: Definitions = {}
     tables: list[AnyTable] = []
     figures: list[Figure] = []
     sections: list[Section] = []
     findings: list[Finding] = []
     _source: str = PrivateAttr("")
+    _outside: list[str] = PrivateAttr([])  # a remark for each data file that lies outside its folder
     _families: dict[str, Family] = PrivateAttr({})
 
     @field_validator("format", mode="before")
@@ -194,7 +197,10 @@ class Paper(Strict):
         distinct("tables: number", (table.number.lower() for table in self.tables))
         distinct("figures: number", (figure.number.lower() for figure in self.figures))
         distinct("findings: id", (finding.id for finding in self.findings))
-        distinct("define: name", (*self.data, *self.families, *(signature(key)[0] for key in self.define)))
+        distinct(
+            "define: name",
+            (*self.data, *self.families, *self.generators, *(signature(key)[0] for key in self.define)),
+        )
         distinct("sections: claim id", self.claim_ids())
         if not (self.tables or self.figures or self.sections):
             raise ValueError("there is nothing to check: add `tables` or `sections`")

@@ -129,8 +129,8 @@ def vocabulary(engine: Engine, defined: dict[str, Family] | None = None) -> dict
     functions |= {name: _of_the_model(engine, name) for name in ("pdf", "logpdf", "cdf", "sf")}
     functions |= Discrimination(engine, functions).functions()
     return {
-        **{name: Composer(name) for name in GENERATORS if name not in USUAL_VARIABLES},
-        **{name: Maker(name) for name in BUILT_IN if name not in USUAL_VARIABLES},
+        **{name: Composer(name) for name in GENERATORS},
+        **{name: Maker(name) for name in BUILT_IN},
         **functions,
         **{name.replace("-", "_"): Composer(key) for name, key in own_generators(defined).items()},
         **{name.replace("-", "_"): Maker(family) for name, family in (defined or {}).items()},

@@ -78,14 +78,14 @@ def parts(rows: Iterable[Record]) -> str:
     )
 
 
-def _typeset(text: str) -> str:
+def typeset(text: str) -> str:
     return "infinite" if text == "inf" else re.sub(r"^-", "−", text)
 
 
-def _ours(row: Record) -> str:
+def ours(row: Record) -> str:
     if row["se"]:
-        return _typeset(with_error(float(row["computed"]), row["se"]))
-    return "no finite maximum" if row["computed"] == "undefined" != row["verdict"] else _typeset(row["shown"])
+        return typeset(with_error(float(row["computed"]), row["se"]))
+    return "no finite maximum" if row["computed"] == "undefined" != row["verdict"] else typeset(row["shown"])
 
 
 def line(row: Record) -> str:
@@ -114,24 +114,24 @@ def _remark(row: Record, finding: Record) -> str:
 
 def _value(row: Record, finding: Record, within: str) -> Value:
     where = place(row).removeprefix(f"{within}, ") if within else place(row)
-    return Value(where, _typeset(row["printed"]), _ours(row), _remark(row, finding))
+    return Value(where, typeset(row["printed"]), ours(row), _remark(row, finding))
 
 
 def _passage(row: Record) -> Passage:
     if row["kind"] == "conclusion":
-        ours = row["shown"] + f" (What we tested: {row['what']}.)" * bool(row["what"] and not row["worded"])
+        found = row["shown"] + f" (What we tested: {row['what']}.)" * bool(row["what"] and not row["worded"])
         label = "The paper says, in our paraphrase"
-        return Passage(row["where"], label, sentence(row["printed"]), "We find: ", ours)
+        return Passage(row["where"], label, sentence(row["printed"]), "We find: ", found)
     if correction := row["correction"]:
         verb = (
             "should be written"
             if correction.startswith(("with ", "as "))
             else "agrees with the definition only"
         )
-        ours = f"It {verb} {correction}."
+        reply = f"It {verb} {correction}."
     else:
-        ours = row["remark"] or sentence(row["note"].partition(";")[0])
-    return Passage(place(row), "Printed", f"{row['printed']}.", "", ours)
+        reply = row["remark"] or sentence(row["note"].partition(";")[0])
+    return Passage(place(row), "Printed", f"{row['printed']}.", "", reply)
 
 
 def cause(trial: Record, rows: dict[str, Record]) -> str:
@@ -146,7 +146,7 @@ def cause(trial: Record, rows: dict[str, Record]) -> str:
         more = f", and comes close on {nearly} more" * bool(nearly)
         text = f"This would affect {tried} printed values in {parts(touched)}. "
         text += f"It reproduces {share} of them {how}{more}."
-    tuned = f" To get there we chose {trial['tuned']}." * bool(trial["tuned"])
+    tuned = f" We picked {trial['tuned']} to fit the printed values." * bool(trial["tuned"])
     return f"{trial['what']}. {text}{tuned}"
 
 
@@ -159,6 +159,12 @@ def _extent(rows: list[Record], shown: list[Record]) -> str:
     follow = f", of which {derived} only inherit the error" * (derived > 1)
     question = f"we question {len(numbers):,} values in {parts(numbers)}{follow}."
     return f"These are examples. Under this point {question}" if given else sentence(question)
+
+
+def _heading(numbers: list[Record]) -> str:
+    if all(row["recomputed"] for row in numbers):
+        return "Our value"
+    return "Implied by the paper" if any(row["computed"] for row in numbers) else "Should be"
 
 
 def entry_of(finding: Record, rows: dict[str, Record]) -> Entry:
@@ -175,8 +181,9 @@ def entry_of(finding: Record, rows: dict[str, Record]) -> Entry:
         [_passage(row) for row in shown if row["kind"] in ("formula", "conclusion")],
         [_value(row, finding, _shared(numbers)) for row in numbers],
         _shared(numbers),
-        "Our value" if all(row["recomputed"] for row in numbers) else "Implied by the paper",
-        _extent(own, shown),
+        _heading(numbers),
+        _extent(own, shown) * finding["blames"],
         [cause(trial, rows) for trial in finding["slips"] if trial["accepted"]],
-        finding["consequence"] or (_CHANGES if changes else _STANDS * has_conclusions),
+        finding["consequence"]
+        or (_CHANGES if changes else _STANDS * (has_conclusions and finding["blames"])),
     )

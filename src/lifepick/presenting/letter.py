@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from lifepick.audit.records import WRONG
 from lifepick.presenting.entries import Entry, Record, cause, counted, entry_of, line, parts, place, sentence
 
 _SET_ASIDE = ("unchecked", "unreadable")
@@ -15,6 +16,7 @@ _MOST_PLACES = 10
 class Letter:
     opening: str
     entries: list[Entry]
+    questions: list[str]
     small_points: list[str]
     confirmed: list[str]
     tally: str
@@ -29,16 +31,21 @@ def _some(places: list[str]) -> str:
 
 def _opening(paper: Record, entries: list[Entry]) -> str:
     """It leads with what matters most."""
-    if all(row["verdict"] in _SET_ASIDE for row in paper["audit"]["claims"]):
-        return "We were not able to check any of its values."
+    asked = len(paper["audit"]["questions"])
+    questions = f" We have {counted(asked, 'question')} about values that we could not reproduce." * bool(
+        asked
+    )
     if not entries:
-        return "We found nothing to correct in what we checked."
+        is_blind = all(row["verdict"] in _SET_ASIDE for row in paper["audit"]["claims"])
+        none = "We were not able to check any of its values."
+        return (none if is_blind else "We found nothing to correct in what we checked.") + questions
     points = counted(len(entries), "point")
     if paper["outcome"]:
-        return f"{paper['outcome']} The details follow in {points}, the weightiest first."
+        order = ", the weightiest first" * (len(entries) > 1)
+        return f"{paper['outcome']} The details follow in {points}{order}.{questions}"
     where = parts(row for row in paper["audit"]["claims"] if row["finding"])
     upshot = next((entry.consequence for entry in entries if entry.changes), "")
-    return f"We have {points} to raise, about {where}. {upshot}".strip()
+    return f"We have {points} to raise, about {where}. {upshot}".strip() + questions
 
 
 def _confirmed(paper: Record, claims: list[Record]) -> Iterator[str]:
@@ -59,14 +66,15 @@ def _tally(claims: list[Record]) -> str:
     verdicts = [row["verdict"] for row in claims if row["recomputed"] and row["verdict"] not in _SET_ASIDE]
     if not verdicts:
         return ""
-    what = (
-        "numbers"
-        if all(row["kind"] in ("cell", "number") for row in claims)
-        else "numbers, formulas and statements"
-    )
-    agree = f"{verdicts.count('match'):,} agree with ours"
-    slight = f", and {verdicts.count('minor')} more differ only slightly" * ("minor" in verdicts)
-    return f"Of the {len(verdicts):,} {what} that we recomputed, {agree}{slight}."
+    are_numbers = all(row["kind"] in ("cell", "number") for row in claims)
+    exact, slight = verdicts.count("match"), verdicts.count("minor")
+    if len(verdicts) == 1:
+        outcome = "agrees with ours" if exact else "differs only slightly" if slight else ""
+        return f"The one {'number' if are_numbers else 'item'} that we recomputed {outcome}." * bool(outcome)
+    what = "numbers" if are_numbers else "numbers, formulas and statements"
+    agree = f"{exact:,} agree{'s' * (exact == 1)} with ours" if exact else "none agrees exactly with ours"
+    differ = f", and {slight}{' more' * bool(exact)} differ{'s' * (slight == 1)} only slightly" * bool(slight)
+    return f"Of the {len(verdicts):,} {what} that we recomputed, {agree}{differ}."
 
 
 def _assumed(audit: Record) -> Iterator[str]:
@@ -80,7 +88,7 @@ def _not_checked(paper: Record, audit: Record) -> Iterator[str]:
     yield from paper["not_checked"]
     reasons: dict[str, list[Record]] = {}
     for row in audit["claims"]:
-        if row["verdict"] in _SET_ASIDE and not row["correction"]:
+        if row["verdict"] in _SET_ASIDE and not (row["correction"] or row["finding"]):
             reason = (
                 row["remark"] if row["verdict"] == "unchecked" else "our copy is damaged or incomplete there"
             )
@@ -92,22 +100,25 @@ def _not_checked(paper: Record, audit: Record) -> Iterator[str]:
             lines = list(dict.fromkeys(map(line, cells)))
             places.insert(0, f"{len(cells)} values in {_some(lines) if len(lines) <= 3 else parts(cells)}")
         yield f"{_some(places)}: {reason}."
-    if audit["undecided"]:
-        results, runs = counted(audit["undecided"], "simulated result"), audit["replications"]
-        yield sentence(f"{results}, which our {runs:,} replications were too few to decide")
 
 
 def _method(audit: Record) -> Iterator[str]:
     findings = [*audit["findings"], *audit["small_points"]]
     routes = [trial for finding in findings for trial in finding["evidence"] if trial["example"]]
-    yield "We recomputed the values from their definitions, with the program lifepick."
+    if any(row["recomputed"] and row["computed"] != "unchecked" for row in audit["claims"]):
+        yield "We recomputed the values from their definitions, with the program lifepick."
+    else:
+        yield "We could only set the paper's numbers against each other, with the program lifepick."
     if audit["counts"]["minor"]:
         share, loglik = audit["rules"]["small_share"], audit["rules"]["small_loglik"]
         yield f"We pass over differences up to {share:.0%}, one in the last digit, or {loglik} in log L."
     if any(row["kind"] == "formula" and row["finding"] for row in audit["claims"]):
         yield "Formulas are quoted, at times shortened, from our copy; a slip may be in that copy alone."
     if routes and all(trial["agreed"] == trial["tried"] for trial in routes):
-        yield "Where we computed a questioned value a second time, by another method, our two results agreed."
+        twice = len({claim for trial in routes for claim in trial["claims"]})
+        questioned = sum(row["verdict"] in WRONG for row in audit["claims"])
+        which = f"{twice:,} of the {questioned:,} items" if twice < questioned else "each item"
+        yield f"We computed {which} that we question again by another method, and the results agreed."
     if audit["simulated_claims"]:
         yield f"Our simulations have {audit['replications']:,} replications, and ± gives one standard error."
         yield "We question a simulated value only if it is well outside the sampling error of both studies."
@@ -133,6 +144,7 @@ def letter_of(paper: Record) -> Letter:
     return Letter(
         _opening(paper, entries),
         entries,
+        [f"{question['where']}. {question['asked']}" for question in audit["questions"]],
         [_small_point(point, rows) for point in audit["small_points"]],
         list(_confirmed(paper, claims)),
         _tally(claims),

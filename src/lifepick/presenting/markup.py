@@ -13,6 +13,7 @@ from lifepick.presenting.mathematics import SYMBOLS, WORDS, Node, as_html, as_te
 
 _SYMBOLS = {**SYMBOLS, "sqrt": "√"}
 _ACCENTS = {"hat": "\u0302", "tilde": "\u0303", "bar": "\u0304"}
+_INERT = {"<": r"\lt ", ">": r"\gt ", "*": r"\ast ", "|": r"\vert ", "~": r"\ "}
 _COMMAND = re.compile(r"\\([A-Za-z]+|.?)")
 _TEX_ACCENTS = {
     unicodedata.normalize("NFD", letter)[1]: command
@@ -82,11 +83,35 @@ def to_latex(text: str) -> str:
     return _converted(text, words, lambda _, tree: f"${as_tex(tree)}$")
 
 
-def to_markdown(text: str) -> str:
-    def words(piece: str) -> str:
-        return re.sub(r"([\\`*_\[\]|$#~])", r"\\\1", html.escape(piece, quote=False))
+def _markdown_words(piece: str) -> str:
+    escaped = re.sub(r"([\\`*_\[\]|$#~])", r"\\\1", html.escape(piece, quote=False))
+    return re.sub(r"(?<=\S )&lt;(?= )", "<", re.sub(r"(?<=\S )&gt;(?= )", ">", escaped))
 
-    return _converted(text, words, lambda tex, _: "$`" + tex.replace("|", r"\vert ") + "`$")
+
+def _as_block(text: str) -> str:
+    """At the start of a line, a dash, an indent or a number with a stop would open a list or a rule."""
+    return re.sub(r"^(?=[-+=]+(?: |$))|^\d+(?=[.)](?: |$))", lambda start: start[0] + "\\", text.strip())
+
+
+def to_markdown(text: str) -> str:
+    """Mathematics stands in a code span, as GitHub reads it."""
+    return _as_block(
+        _converted(text, _markdown_words, lambda tex, _: "$`" + tex.replace("|", r"\vert ") + "`$")
+    )
+
+
+def to_mail(text: str) -> str:
+    """Markdown that reads well unrendered too: simple mathematics as plain text, the rest between dollars."""
+
+    def mathematics(tex: str, _: Node) -> str:
+        plain = _unicode(tex)
+        if plain and not re.search(r"[_^{]|\\(hat|tilde|bar|ln|log|exp|sqrt)|\|", tex):
+            return _markdown_words(plain)
+        # A reader that knows no mathematics sees Markdown here, so each active sign is spelt or spaced apart.
+        spelt = re.sub(r"[<>*|~]", lambda sign: _INERT[sign[0]], tex)
+        return "$" + re.sub(r"(?<![A-Za-z0-9])_", " _ ", re.sub(r"\](?=[(\[:])", "] ", spelt)).strip() + "$"
+
+    return _as_block(_converted(text, _markdown_words, mathematics))
 
 
 @lru_cache(maxsize=4096)

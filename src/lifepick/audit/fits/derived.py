@@ -26,16 +26,16 @@ def follow(examination: Examination, subject: Subject, value: Any, estimates: li
     inherit(examination, row, [estimate.id for estimate in estimates])
 
 
-def _at_printed(
+def at_printed(
     examination: Examination, subject: Subject, use: Use, fits: list[PrintedFit]
-) -> tuple[str, float] | None:
-    """The verdict if the printed estimates were right to their digits, and the value that they give."""
+) -> tuple[str, float, float] | None:
+    """The verdict if the printed estimates were right, the value that they give, and the slack it needs."""
     members = {fit.key: fit.member.distribution for fit in fits if fit.member}
     value = supposed(examination, members).value(use)
     if not isinstance(value, float) or missing(value):
         return None
     if examination.verdict(subject, value) == "match":
-        return "match", value
+        return "match", value, 0.0
     moved = (
         supposed(examination, {**members, fit.key: member}).value(use)
         for fit in fits
@@ -43,7 +43,7 @@ def _at_printed(
         if fit.member and (member := fit.member.moved(j, 1) or fit.member.moved(j, -1))
     )
     slack = sum(abs(other - value) for other in moved if not missing(other))
-    return examination.verdict(subject, value, slack), value
+    return examination.verdict(subject, value, slack), value, slack
 
 
 def judge_derived(examination: Examination, subject: Subject, fits: list[PrintedFit]) -> None:
@@ -51,9 +51,9 @@ def judge_derived(examination: Examination, subject: Subject, fits: list[Printed
     if subject.measure.is_standard_error and row.verdict == "undefined":
         return
     readings = filter(
-        None, (_at_printed(examination, subject, use, fits) for use in (subject.use, *subject.also))
+        None, (at_printed(examination, subject, use, fits) for use in (subject.use, *subject.also))
     )
-    verdict, value = min(readings, key=lambda reading: _GRADES.index(reading[0]), default=("", 0.0))
+    verdict, value, _ = min(readings, key=lambda one: _GRADES.index(one[0]), default=("", 0.0, 0.0))
     if verdict == "match" or (verdict == "minor" != row.verdict):
         follow(examination, subject, value, estimates)
     elif verdict == "erratum" and row.verdict != "minor":

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from lifepick.audit.fits.derived import follow
+from lifepick.audit.fits.irregular import beyond_our_search
 from lifepick.audit.fits.printed import SAME_LOGLIK, Likelihood, PrintedFit
 from lifepick.audit.fits.wording import given_by, heading_topic, note, reported, shown, the_maximum, topic_of
 from lifepick.audit.inheritance import inherit
@@ -86,8 +87,8 @@ def _judge(fit: PrintedFit, likelihood: Likelihood, stated: Likelihood) -> None:
             examination.topics.setdefault(
                 row.id, topic_of(fit, "the log-likelihood and the criteria do not agree", "")
             )
-    elif fit.is_unbounded and not fit.member and likelihood.implied > fit.best.loglik:
-        examination.withhold([subject], "the likelihood is unbounded, and the estimates are not given")
+    elif reason := beyond_our_search(fit, likelihood):
+        examination.withhold([subject], reason)
     else:
         _against_the_fit(fit, likelihood)
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -56,17 +58,22 @@ def supposed(examination: Examination, members: dict[FitKey, Distribution]) -> R
     return Recomputation(examination.paper, Supposing(examination.recomputation.engine, members))
 
 
-@dataclass
+@dataclass(eq=False)
 class PrintedFit:
     examination: Examination
     key: FitKey
     best: Maximum
     estimates: list[Subject] = field(default_factory=list)
     likelihoods: list[Likelihood] = field(default_factory=list)
+    derived: list[Subject] = field(default_factory=list)  # whatever else depends on this fit alone
 
     @property
     def subjects(self) -> list[Subject]:
         return [*self.estimates, *(likelihood.subject for likelihood in self.likelihoods)]
+
+    @property
+    def claims(self) -> list[Subject]:
+        return [*self.subjects, *self.derived]
 
     @cached_property
     def stated(self) -> Likelihood | None:
@@ -96,7 +103,13 @@ class PrintedFit:
 
     @cached_property
     def member(self) -> Member | None:
-        return self.member_of(self.printed)
+        """An end of the support may be rounded past the first failure, and is then moved back."""
+        member = self.member_of(self.printed)
+        if member and self.loglik(member.distribution) == -math.inf:
+            for j, share in itertools.product(range(len(self.estimates)), (-1, 1)):
+                if (moved := member.moved(j, share)) and self.loglik(moved) > -math.inf:
+                    return member._replace(distribution=moved)
+        return member
 
     def loglik(self, distribution: Distribution | None) -> float:
         engine = self.examination.recomputation.engine
@@ -160,30 +173,49 @@ def _independent(fit: PrintedFit) -> list[Subject]:
     return [fit.estimates[i] for i in kept]
 
 
-def printed_fits(examination: Examination) -> list[PrintedFit]:
-    alone: dict[FitKey, list[Subject]] = defaultdict(list)
+def _marks(subjects: list[Subject]) -> set[str]:
+    """Rows of tables of fits that have one of these in common print two fits, not the parts of one."""
+    cells = [subject.cell for subject in subjects if subject.cell]
+    columns = {"estimates" if cell.column in cell.row.estimates else cell.column for cell in cells}
+    return {mark for mark in columns if not mark.startswith("se-")} | {
+        f"/{cell.table.number}" for cell in cells
+    }
+
+
+def _grouped(examination: Examination) -> list[tuple[FitKey, list[Subject]]]:
+    """The claims of each fit. Its estimates may stand in one table, and its criteria in another."""
+    parts: dict[FitKey, dict[str, list[Subject]]] = defaultdict(lambda: defaultdict(list))
     for subject in examination.subjects.values():
-        if (
-            len(subject.measure.fits) == 1
-            and math.isfinite(subject.printed.number or 0)
-            and not subject.printed.side
-        ):
-            alone[subject.measure.fits[0]].append(subject)
+        if len(subject.measure.fits) == 1 and math.isfinite(subject.printed.number or 0):
+            parts[subject.measure.fits[0]][subject.cell.line if subject.cell else ""].append(subject)
+    found = []
+    for key, rows in parts.items():
+        groups: list[list[Subject]] = []
+        for row in rows.values():
+            if (group := next((one for one in groups if not _marks(one) & _marks(row)), None)) is None:
+                groups.append(group := [])
+            group += row
+        found += [(key, group) for group in groups]
+    return found
+
+
+def printed_fits(examination: Examination) -> list[PrintedFit]:
     fits = []
-    for key, members in alone.items():
+    for key, members in _grouped(examination):
         try:
             fit = PrintedFit(examination, key, examination.recomputation.engine.maximum(*key))
         except NoMaximum as error:
             if error.status >= Status.STALLED:  # our search failed, and the authors' may not have
                 examination.withhold(members, f"we could not fit this family ({error})")
             continue
-        for subject in (subject for subject in members if not subject.also):
+        names = set(re.findall(r"\w+", key[0].name.replace("-", "_")))
+        for subject in (subject for subject in members if not (subject.also or subject.printed.side)):
             weights = subject.measure.scores
             if len(weights) == 1 and (weight := weights.get(key) or weights.get((key[0], None))):
                 fit.likelihoods.append(Likelihood(subject, weight, subject.value - weight * fit.best.loglik))
-            elif built_in(examination.paper, subject.use) <= {*_ALGEBRA, key[0].name}:
+            elif built_in(examination.paper, subject.use) <= _ALGEBRA | names:
                 fit.estimates.append(subject)
         fit.estimates = _independent(fit)
-        if fit.subjects:
-            fits.append(fit)
+        fit.derived = [subject for subject in members if subject not in fit.subjects]
+        fits.append(fit)
     return fits

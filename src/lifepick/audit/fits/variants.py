@@ -59,7 +59,7 @@ def _reproduced(fits: list[PrintedFit], name: str, version: LifeData, subjects: 
             return _Hits([], [])
     again = Recomputation(paper.model_copy(update={"data": {**paper.data, name: simplest(version)}}), engine)
     verdicts = {subject: examination.verdict(subject, again.value(subject.use)) for subject in subjects}
-    was = {subject: examination.rows[subject.id].verdict for subject in subjects}
+    was = {s: examination.verdict(s, examination.value(s.use)) for s in subjects}
     if sum(was[s] == "match" != verdicts[s] for s in subjects) > len(subjects) / 10:
         return _Hits([], [])
     near += [s for s in subjects if (was[s], verdicts[s]) == ("erratum", "minor") and not s.measure.weight]
@@ -76,17 +76,17 @@ def _name(paper: Paper, observed: Observed) -> str | None:
     return next((name for name, given in sets.items() if Observed.of(given) == observed), None)
 
 
-def _search(fits: list[PrintedFit], subjects: list[Subject]) -> tuple[Trial, list[Subject]] | None:
-    observed, regular = fits[0].key[1], [fit for fit in fits if not fit.best.trouble]
-    if len(regular) < 2 or not (name := _name(fits[0].examination.paper, observed)):
+def search_versions(fits: list[PrintedFit], subjects: list[Subject]) -> tuple[Trial, list[Subject]] | None:
+    regular = [fit for fit in fits if not fit.best.trouble]
+    if len(regular) < 2 or not (name := _name(fits[0].examination.paper, observed := fits[0].key[1])):
         return None
     with suppress(NoMaximum):
         for candidates in versions(regular, observed.data):
             results = {words: _reproduced(regular, name, version, subjects) for words, version in candidates}
             if merits := {words: hits.merit for words, hits in results.items() if any(hits)}:
                 words, *rivals = (words for words, merit in merits.items() if merit == max(merits.values()))
-                (exact, near), others = results[words], ". Changes to other observations fit as well"
-                tuned = "that change, by a search" + others * bool(rivals)
+                (exact, near), others = results[words], ", several of which serve as well,"
+                tuned = "this one of many possible changes" + others * bool(rivals)
                 hits, touched = exact + near, tuple(subject.id for subject in subjects)
                 return Trial(words, len(subjects), len(hits), "", len(near), tuned, claims=touched), hits
     return None
@@ -109,7 +109,7 @@ def suspect_data(examination: Examination, fits: list[PrintedFit]) -> None:
     key = f"data-{first.id.replace('/', '-')}"
     many = "Both" if len(fits) == 2 else f"{len(off)} of the {len(fits)}"
     text = f"{many} fits disagree with the data that we used."
-    if found := _search(fits, own):
+    if found := search_versions(fits, own):
         trial, hits = found
         topic = Topic(key, title, text, slip=trial, first=True)
         for subject in hits:

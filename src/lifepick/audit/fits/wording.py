@@ -37,12 +37,15 @@ def the_maximum(fit: PrintedFit) -> str:
     return f"the maximum is {value}" if fit.key[0].tuned else f"the highest that we found is {value}"
 
 
-def topic_of(fit: PrintedFit, fault: str, explanation: str) -> Topic:
-    first, family = fit.subjects[0], fit.key[0].name
+def place_of(fit: PrintedFit) -> str:
+    first, family = fit.claims[0], fit.key[0].name
     place = first.where.rpartition(", ")[0] if first.kind == "cell" else first.where
-    if not (first.kind == "cell" and fit.estimates):  # a row with estimates names its family
-        place += f", {_NAMES.get(family, family)} fit"
-    return Topic(f"fit-{first.id.replace('/', '-')}", f"{place}: {fault}", explanation)
+    is_named = first.cell or (first.kind == "cell" and fit.estimates)  # by the heading of its row
+    return place if is_named else f"{place}, {_NAMES.get(family, family)} fit"
+
+
+def topic_of(fit: PrintedFit, fault: str, explanation: str) -> Topic:
+    return Topic(f"fit-{fit.claims[0].id.replace('/', '-')}", f"{place_of(fit)}: {fault}", explanation)
 
 
 def heading_topic(subject: Subject, slip: str) -> Topic:

@@ -5,7 +5,6 @@
 #   forms    a formula whose {roles} take the paper's names. A role that is not a parameter of ours is given in
 #            `theirs`, and `ours` leads back. The roles `rate` (1/scale) and `mu` (ln scale) need neither.
 #   scale_may_be  a role that the family's own literature calls the scale
-#   define   the definition of a family that is not built in; {least} is the first failure
 
 exponential:
   names: (negative)?exp(on|onential)?(1p)?
@@ -32,11 +31,10 @@ weibull:
 weibull3:
   names: 3pweibull|weibull(3p?|min)?|shiftedweibull
   maybe: [W, W3]
-  define:
-    parameters: {shape: positive, scale: positive, shift: '[-inf, {least}]'}
-    cumulative_hazard: ((x - shift) / scale)**shape
   forms:
     - formula: F(x) = 1 − exp(−((x − {shift})/{scale})^{shape})
+      theirs: {shift: loc}
+      ours: {loc: shift}
 lognormal:
   names: (2p)?(lognorm(al)?|lnorm(al)?|logn)(2p)?
   short: [LN, LND]
@@ -111,21 +109,39 @@ lfr:
 normal:
   names: norm(al)?(2p)?|gauss(ian)?
   maybe: [N, ND]
-  define:
-    parameters: {mu: real, sigma: positive}
-    cdf: Phi((x - mu) / sigma)
   forms:
     - formula: F(x) = Φ((x − {mu})/{sigma})
+      theirs: {mu: loc, sigma: scale}
+      ours: {loc: mu, scale: sigma}
     - formula: F(x) = Φ((x − {mu})/√{variance})
-      theirs: {variance: sigma**2}
-      ours: {sigma: sqrt(variance)}
+      theirs: {mu: loc, variance: scale**2}
+      ours: {loc: mu, scale: sqrt(variance)}
 logistic:
   names: logis(tic)?
-  define:
-    parameters: {mu: real, scale: positive}
-    cdf: 1 / (1 + exp(-(x - mu) / scale))
   forms:
     - formula: F(x) = 1/(1 + exp(−(x − {mu})/{scale}))
+      theirs: {mu: loc}
+      ours: {loc: mu}
+gumbel:
+  names: gumbel(r|max)?
+  forms:
+    - formula: F(x) = exp(−exp(−(x − {mu})/{scale}))
+      theirs: {mu: loc}
+      ours: {loc: mu}
+halfnormal:
+  names: halfnorm(al)?
+  maybe: [HN]
+  forms:
+    - formula: F(x) = 2·Φ(x/{scale}) − 1
+beta:
+  names: beta
+  forms:
+    - formula: f(x) ∝ x^({a} − 1)·(1 − x)^({b} − 1)
+kumaraswamy:
+  names: kumaraswamy
+  maybe: [KW, KUM, KU]
+  forms:
+    - formula: F(x) = 1 − (1 − x^{a})^{b}
 frechet:
   names: frechet|inv(erse|erted)?weibull
   short: [FR, IW, IWD]

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from lifepick.basics.errors import InputError
-from lifepick.expressions.limits import MAX_LIST
 from lifepick.papers.cost import Metered
 from lifepick.papers.datasets import doubt, read_named, simplest, written
 from lifepick.papers.drafting.entries import entries, with_decimal_points
@@ -20,14 +18,14 @@ from lifepick.papers.drafting.found import Found
 from lifepick.papers.drafting.meaning import Interpreter, Meaning
 from lifepick.papers.drafting.names import Known
 from lifepick.papers.drafting.plain_table import plain_tables
+from lifepick.papers.drafting.sharing import Data, Panel, Share, share_data
 from lifepick.papers.drafting.sheet import sheet_of
 from lifepick.papers.drafting.sources import some_of, tables_in, text_of
 from lifepick.papers.drafting.trials import Trials
 from lifepick.papers.drafting.writing import as_yaml, slug, unique
 from lifepick.papers.loading import MAX_PAPER_CELLS
-from lifepick.papers.vocabulary import vocabulary
+from lifepick.papers.vocabulary import USUAL_VARIABLES, vocabulary
 from lifepick.reading.definitions import defined_families, definitions_of
-from lifepick.reading.result import Reading
 
 _MOST_FITS = 2000
 _DECIMAL = re.compile(r"(?<!\d)\d*\.\d+")
@@ -43,17 +41,9 @@ class Draft:
     @property
     def text(self) -> str:
         opening = "Drafted by lifepick draft. Compare it with the paper, then audit it."
+        if any("guessed" in table for table in self.document["tables"]):
+            opening += " The audit tests what is `guessed`."
         return as_yaml(self.document, [opening, *self.notes])
-
-
-class _Data(NamedTuple):
-    reading: Reading
-    source: dict[str, str]
-
-    @property
-    def copied(self) -> bool:
-        """Into the draft. A larger set is named by its file, and read again by each audit."""
-        return self.reading.data.n <= MAX_LIST
 
 
 @dataclass
@@ -64,19 +54,10 @@ class _Panel:
     title: str = ""
     rows: list[Fitted] = field(default_factory=list)
     table: dict[str, Any] = field(default_factory=dict)
-    data: str | None = None
-
-    def marks(self) -> set[tuple[str, ...]]:
-        """What it prints of each family. Two panels on the same data would seldom print the same."""
-        return {
-            (row.label, row.remark, *kind)
-            for row in self.rows
-            for kind in [*(column.readings for column, _ in row.values), ("estimates",) * bool(row.estimates)]
-            if kind
-        }
+    share: Share = field(default_factory=Share)
 
 
-def _read_data(files: Sequence[str], options: dict[str, str], taken: set[str]) -> dict[str, _Data]:
+def _read_data(files: Sequence[str], options: dict[str, str], taken: set[str]) -> dict[str, Data]:
     sets = {}
     for file in files:
         source = {"file": str(Path(file).absolute()) if Path(file).exists() else file, **options}
@@ -85,9 +66,7 @@ def _read_data(files: Sequence[str], options: dict[str, str], taken: set[str]) -
         except InputError as error:
             raise InputError(f"--data {file}: {error}") from None
         name = re.sub(r"\W", "_", slug(Path(file).stem, "times"))
-        sets[unique(name if name[0].isalpha() and len(files) > 1 else "times", taken)] = _Data(
-            reading, source
-        )
+        sets[unique(name if name[0].isalpha() and len(files) > 1 else "times", taken)] = Data(reading, source)
     return sets
 
 
@@ -99,30 +78,15 @@ def _panels(tables: list[Found], known: Known, reserved: set[str]) -> Iterator[_
             yield from () if fits else (_Panel(found, table=table) for table in plain_tables(sheet, reserved))
 
 
-def _share_data(panels: list[_Panel], names: list[str], interpreter: Interpreter) -> None:
-    """Each panel takes the data that bear out most of its rows, unless a better-suited one has its place."""
-    marks = [panel.marks() for panel in panels]
-    contested = len(names) > 1 or sum(map(len, marks)) > len(set().union(*marks))
-    support = {
-        (i, name): interpreter.support(panel.rows, name) if contested else 0
-        for i, panel in enumerate(panels)
-        for name in names
-    }
-    taken: dict[str, set[tuple[str, ...]]] = {name: set() for name in names}
-    for i, name in sorted(support, key=lambda pair: -support[pair]):
-        if not panels[i].data and (2 * support[i, name] > len(panels[i].rows) or not marks[i] & taken[name]):
-            panels[i].data = name
-            taken[name] |= marks[i]
-
-
-def _interpret(panels: list[_Panel], interpreter: Interpreter) -> list[Meaning]:
+def _interpret(panels: list[_Panel], interpreter: Interpreter, sets: int) -> list[Meaning]:
     """Fills in the table of each panel."""
-    meanings = [[interpreter.identify(row, panel.data) for row in panel.rows] for panel in panels]
+    meanings = [interpreter.identify_all(panel.rows, panel.share.data, panel.found) for panel in panels]
     every = [meaning for some in meanings for meaning in some]
     interpreter.choose_forms(every)
     for panel, some in zip(panels, meanings, strict=True):
         columns = dict.fromkeys(column for row in panel.rows for column, _ in row.values if column.readings)
-        panel.table = fit_table(some, {one: interpreter.choose_statistic(one, some) for one in columns})
+        statistics = {one: interpreter.choose_statistic(one, some) for one in columns}
+        panel.table = fit_table(some, statistics, sets, panel.share.n)
     return every
 
 
@@ -162,7 +126,7 @@ def _advice(panels: list[_Panel], meanings: list[Meaning], with_data: bool) -> I
         yield f"Unknown families are checked only against their own numbers: {names}. --define adds families."
     if doubts := dict.fromkeys(f"{m.fitted.label} ({m.unchecked})" for m in meanings if m.unchecked):
         yield f"Left unchecked: {some_of(list(doubts))}."
-    if lacking := [panel.table["number"] for panel in panels if panel.rows and not panel.data]:
+    if lacking := [panel.table["number"] for panel in panels if panel.rows and not panel.share.data]:
         remedy = "seem to be of other data; give --data once for each set" if with_data else "need --data"
         yield f"Checked only against themselves: the fits in table {some_of(lacking)}, which {remedy}."
     if plain := [panel.table["number"] for panel in panels if not panel.rows]:
@@ -172,14 +136,13 @@ def _advice(panels: list[_Panel], meanings: list[Meaning], with_data: bool) -> I
 def draft(file: str, data: Sequence[str] = (), define: Any = None, **options: str) -> Draft:
     """`options` say how to read the data."""
     defined, engine = defined_families(define), Metered(0, 0, None, allow_long=False)
-    reserved = set(vocabulary(engine, defined))
+    reserved = set(vocabulary(engine, defined)) - USUAL_VARIABLES
     sets = _read_data(data, options, {name.lower() for name in reserved})
     notes = [warning for one in sets.values() for warning in one.reading.warnings]
     lifetimes = {name: simplest(one.reading.data) for name, one in sets.items()}
-    known = Known(
-        defined, min((float(one.reading.data.upper.min()) for one in sets.values()), default=math.inf)
-    )
-    tables = tables_in(text_of(file, notes), lambda name: bool(known.candidates(name)), notes)
+    known = Known(defined)
+    text = text_of(file, notes)
+    tables = tables_in(text, lambda name: bool(known.candidates(name)), notes)
     if sum(len(table.rows) * max(map(len, table.rows), default=0) for table in tables) > MAX_PAPER_CELLS:
         raise InputError(f"{file}: a paper may have {MAX_PAPER_CELLS:,} cells at most; split the file")
     if not (panels := list(_panels(tables, known, reserved | {*sets}))):
@@ -187,8 +150,10 @@ def draft(file: str, data: Sequence[str] = (), define: Any = None, **options: st
     if sum(len(panel.rows) for panel in panels) > _MOST_FITS:
         raise InputError(f"{file}: a draft may have {_MOST_FITS:,} fits at most; split the file")
     of_fits, interpreter = [p for p in panels if p.rows], Interpreter(known, Trials(engine, lifetimes, known))
-    _share_data(of_fits, list(sets), interpreter)
-    meanings = _interpret(of_fits, interpreter)
+    captioned = [Panel(f"{panel.found.caption} {panel.title}", panel.rows) for panel in of_fits]
+    for panel, share in zip(of_fits, share_data(captioned, sets, text, interpreter), strict=True):
+        panel.share = share
+    meanings = _interpret(of_fits, interpreter, len(sets))
     _number(panels)
     own = {name: one.model_dump(exclude_none=True) for name, one in definitions_of(define).items()}
     name = re.sub(r"[.+]", "_", slug(Path(file).stem, "paper"))
@@ -196,10 +161,10 @@ def draft(file: str, data: Sequence[str] = (), define: Any = None, **options: st
         "format": 1,
         "id": name if name[0].isalpha() else f"paper_{name}",
         "assumed": [
-            doubt(name, text) for name, one in sets.items() if one.copied for text in one.reading.warnings
+            doubt(name, said) for name, one in sets.items() if one.copied for said in one.reading.warnings
         ],
         "data": {name: written(lifetimes[name]) if one.copied else one.source for name, one in sets.items()},
-        "families": own | known.definitions({meaning.family for meaning in meanings if meaning.family}),
+        "families": own,
         "tables": [panel.table for panel in panels],
     }
     notes += _doubts(tables, document)

@@ -12,7 +12,6 @@ from lifepick.papers.drafting.writing import items_of, one_word, slug, unique
 from lifepick.papers.fit_tables import STATISTICS
 
 _MEANT = {
-    None: "something that neither usual definition gives in any row",
     "aicc": "the corrected AIC, AIC + 2k(k + 1)/(n − k − 1)",
     "caic": "the consistent AIC, BIC + k",
     "a_star": "A* of Chen and Balakrishnan (1995)",
@@ -40,7 +39,7 @@ def _estimates(meaning: Meaning, labels: dict[str, str]) -> dict[str, Any]:
 
 
 def _printed(
-    meaning: Meaning, statistics: dict[Column, str | None], taken: set[str], labels: dict[str, str]
+    meaning: Meaning, statistics: dict[Column, str], taken: set[str], labels: dict[str, str]
 ) -> dict[str, str]:
     printed: dict[str, str] = {}
     for column, text in meaning.fitted.values:
@@ -52,8 +51,10 @@ def _printed(
     return printed
 
 
-def fit_table(meanings: list[Meaning], statistics: dict[Column, str | None]) -> dict[str, Any]:
-    """`statistics` says what each recognised column holds."""
+def fit_table(
+    meanings: list[Meaning], statistics: dict[Column, str], sets: int, n: int | None
+) -> dict[str, Any]:
+    """`statistics` says what each recognised column holds. The data were chosen from among `sets`."""
     labels: dict[str, str] = {}
     items = items_of((f"{m.fitted.label} {m.fitted.remark}".strip() for m in meanings), "fit")
     rows = [
@@ -66,11 +67,13 @@ def fit_table(meanings: list[Meaning], statistics: dict[Column, str | None]) -> 
     for row, meaning in zip(rows, meanings, strict=True):
         row["printed"] = _printed(meaning, statistics, set(reserved), labels)
         row |= {"assumed": "; ".join(meaning.assumed), "unchecked": meaning.unchecked}
+        row["guessed"] = meaning.guessed | ({"k": 1} if meaning.family or meaning.fitted.count else {})
     assumed = [
         f"the column {column.heading} holds {_MEANT[name]}"
         for column, name in statistics.items()
         if len(column.readings) > 1 and name in _MEANT
     ]
-    return _filled(
-        {"data": meanings[0].data, "labels": labels, "assumed": assumed, "fits": list(map(_filled, rows))}
-    )
+    data, readings = meanings[0].data, max((len(column.readings) for column in statistics), default=1)
+    guessed = _filled({"data": sets * bool(data), "columns": readings})
+    table = {"data": data, "n": n, "guessed": guessed, "labels": labels, "assumed": assumed}
+    return _filled(table | {"fits": list(map(_filled, rows))})

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from lifepick.papers.drafting.columns import KS, P_VALUE, Column, columns_of
+from lifepick.papers.drafting.columns import P_VALUES, Column, columns_of
 from lifepick.papers.drafting.entries import Entry, entries, is_numeric
 from lifepick.papers.drafting.headings import (
     is_error_heading,
@@ -19,9 +19,6 @@ from lifepick.papers.drafting.sheet import Row, Sheet
 from lifepick.papers.fit_tables import STATISTICS
 from lifepick.papers.printed import Printed
 
-_OTHER_METHOD = re.compile(
-    r"(?i)\b(w?lse?s?|ols|mpse?|mom|mme|moments?|bayes\w*|least|l-?mom\w*|pwm|cvme|ade|percentiles?)\b"
-)
 _SHIFTS = ("loc", "location", "shift", "threshold")
 _MOST_COLUMNS = 100
 _MOST_ESTIMATES = 8  # with more, the lines are the settings of a simulation study
@@ -42,10 +39,6 @@ class Fitted:
     remark: str = ""
     estimates: list[Estimate] = field(default_factory=list)
     values: list[tuple[Column, str]] = field(default_factory=list)
-
-    @property
-    def by_other_method(self) -> bool:
-        return bool(_OTHER_METHOD.search(self.remark))
 
     @property
     def count(self) -> int:
@@ -101,8 +94,8 @@ class Fitted:
             :_MOST_COLUMNS
         ]:  # a line for each parameter may repeat it
             self.values.append((column, cell[0].text))
-        if column.readings == KS and len(cell) == 2:
-            self.add_value(cell[1:], Column("statistic", "p-value", P_VALUE))
+        if column.readings in P_VALUES and len(cell) == 2:
+            self.add_value(cell[1:], Column("statistic", "p-value", P_VALUES[column.readings]))
         else:
             self.keep(f"{column.heading}, in brackets", cell[1:])
 
@@ -137,7 +130,11 @@ class _Reader:
     """Gathers the lines of each family, under the title of each panel."""
 
     def __init__(self, sheet: Sheet, caption: str, known: Known):
-        self._sheet, self._columns, self._place = sheet, columns_of(sheet), _family_place(sheet, known)
+        self._sheet, self._columns, self._place = (
+            sheet,
+            columns_of(sheet, known.own_parameters),
+            _family_place(sheet, known),
+        )
         self._unnamed = known.named_in(caption)
         # Labels before the family's part the panels, unless they only rank or number the lines.
         lines = list(dict.fromkeys(row.labels[: self._place + 1] for row in sheet.rows))
@@ -199,15 +196,41 @@ class _Reader:
         _rename(fitted.estimates[start:], _listed_names(name))
 
 
+def _parted(panels: dict[str, list[Fitted]]) -> dict[str, list[Fitted]]:
+    """Where the same families come round again, they are fitted to other data, though no title says so."""
+    parted: dict[str, list[Fitted]] = {}
+    for title, rows in panels.items():
+        runs: list[list[Fitted]] = [[]]
+        for row in rows:
+            if any((other.label, other.remark) == (row.label, row.remark) for other in runs[-1]):
+                runs.append([])
+            runs[-1].append(row)
+        runs = runs if min(map(len, runs)) > 1 else [rows]
+        parted |= {f"{title} (part {i + 1})".strip() if i else title: run for i, run in enumerate(runs)}
+    return parted
+
+
 def _evidence(panels: dict[str, list[Fitted]], known: Known) -> int:
     """How many entries have a meaning, in a table that has families or likelihoods at all."""
     rows = [fitted for rows in panels.values() for fitted in rows]
     statistics = [column.readings[0] for fitted in rows for column, _ in fitted.values if column.readings]
     named = any(found.sure for fitted in rows for found in known.candidates(fitted.label))
-    scored = any(STATISTICS[name].weight or name.endswith("_star") for name in statistics)
+    scored = any(
+        STATISTICS[column.readings[0]].weight or column.readings in (("a_star",), ("w_star",))
+        for fitted in rows
+        for column, _ in fitted.values
+        if column.readings
+    )
     counts = [len(fitted.estimates) for fitted in rows]
     numbered = 2 * sum(is_numeric(fitted.label) for fitted in rows) > len(rows)
-    if numbered or not (named or scored) or max(counts) > _MOST_ESTIMATES:
+    # A formula has whole numbers too, and a table of quantiles has a column A.
+    texts = [
+        text
+        for fitted in rows
+        for text in (*(e.text for e in fitted.estimates), *dict(fitted.values).values())
+    ]
+    is_rough = not any(is_numeric(text) and ("." in text or len(text) > 2) for text in texts)
+    if numbered or is_rough or not (named or scored) or max(counts) > _MOST_ESTIMATES:
         return 0
     return 2 * len(statistics) + sum(counts) * named
 
@@ -217,4 +240,4 @@ def fit_panels(sheet: Sheet, caption: str, known: Known) -> dict[str, list[Fitte
     sheets = (way for way in (sheet, sheet.transposed()) if len(way.columns) <= _MOST_COLUMNS)
     ways = [_Reader(way, caption, known).panels for way in sheets]
     panels = max(ways, key=lambda way: _evidence(way, known), default={})
-    return panels if _evidence(panels, known) else {}
+    return _parted(panels) if _evidence(panels, known) else {}

@@ -1,7 +1,8 @@
 """What a table of fits means: each row's family, the form of its parameters, and each statistic.
 
 The printed names decide wherever they can. The numbers choose only among readings that the names allow, and
-one choice serves every row that is written alike, so that a slip in one of them still shows.
+one choice serves every row that is written alike, so that a slip in one of them still shows. Each choice is
+a guess, and is marked as one for the audit to test.
 """
 
 from __future__ import annotations
@@ -9,9 +10,11 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from lifepick.papers.drafting.columns import P_VALUE, Column
+from lifepick.papers.drafting.columns import Column
 from lifepick.papers.drafting.fits import Fitted
-from lifepick.papers.drafting.names import Candidate, Known, Reading, same_name
+from lifepick.papers.drafting.found import Found
+from lifepick.papers.drafting.methods import other_method, says_maximum_likelihood
+from lifepick.papers.drafting.names import Candidate, Known, Reading, qualifier, same_name
 from lifepick.papers.drafting.trials import Trials
 from lifepick.papers.printed import Printed
 
@@ -24,6 +27,7 @@ class Meaning:
     reading: Reading | None = None
     unchecked: str = ""
     assumed: list[str] = field(default_factory=list)
+    guessed: dict[str, int] = field(default_factory=dict)  # with the number of readings tried
 
 
 def _formula(fitted: Fitted, reading: Reading) -> str:
@@ -49,14 +53,28 @@ class Interpreter:
             for row in rows
         )
 
-    def identify(self, fitted: Fitted, data: str | None) -> Meaning:
-        if fitted.by_other_method:
+    def identify_all(self, rows: list[Fitted], data: str | None, found: Found) -> list[Meaning]:
+        heading = " ".join([found.caption, *(cell for row in found.rows[: found.head or 2] for cell in row)])
+        is_said = says_maximum_likelihood(heading) and len({row.label for row in rows}) == len(rows)
+        meanings = [self._identify(row, data, other_method(found.caption)) for row in rows]
+        for meaning in meanings:
+            meaning.guessed |= {"estimator": 1} if meaning.family and not is_said else {}
+        return meanings
+
+    def _identify(self, fitted: Fitted, data: str | None, method: str) -> Meaning:
+        """`method` is one besides maximum likelihood that the caption names."""
+        if other_method(f"{fitted.label} {fitted.remark}"):
             return Meaning(fitted, data, unchecked="the fit is not by maximum likelihood")
-        possible = self._possible(fitted)
+        possible, note = self._possible(fitted), fitted.remark or qualifier(fitted.label) or method
+        note = "" if says_maximum_likelihood(note) else note
         for family, sure, spelt_out in possible:
-            if sure or (data and self._trials.borne_out(fitted, family, data)):
+            if (sure and not (note and data)) or (data and self._trials.borne_out(fitted, family, data)):
                 assumed = [] if spelt_out else [f"the family is {family}"]
-                return Meaning(fitted, data, family, assumed=assumed)
+                return Meaning(fitted, data, family, assumed=assumed, guessed={"family": len(possible)})
+        if possible and note:
+            return Meaning(
+                fitted, data, unchecked=f"the fit is not ours, and may differ by the note {note!r}"
+            )
         doubt = ""
         if possible:
             names = " or ".join(one.family for one in possible)
@@ -66,15 +84,14 @@ class Interpreter:
             doubt = f"the parameters number {fitted.count} here, but {count} in {found[0].family}"
         return Meaning(fitted, data, unchecked=doubt)
 
-    def _best(self, rows: list[Meaning], family: str, readings: list[Reading]) -> tuple[Reading, bool]:
-        """The reading that suits these rows best, and whether it suits any of them."""
+    def _best(self, rows: list[Meaning], family: str, readings: list[Reading]) -> Reading:
+        """The reading that suits these rows best."""
 
         def misfit(reading: Reading) -> list[float]:
             misfits = [self._trials.misfit(row.fitted, family, row.data, reading) for row in rows if row.data]
             return [sum(column) for column in zip(*misfits, strict=True)] or [0]
 
-        best = min(readings, key=misfit)
-        return best, misfit(best)[0] < len(rows)
+        return min(readings, key=misfit)
 
     def _choose_form(self, rows: list[Meaning], family: str, names: list[str]) -> None:
         free, fitted = list(self._known.readings(family, [""] * len(names))), rows[0].fitted
@@ -82,16 +99,11 @@ class Interpreter:
         if family in self._known.defined and all(map(same_name, names, allowed[0].roles)):
             reading, remarks = allowed[0], []  # the user's own definition, under its own names
         else:
-            reading, suits = self._best(rows, family, allowed)
-            remarks = [_formula(fitted, reading) + ("" if any(row.data for row in rows) else ", a guess")]
-            if not suits and (other := self._best(rows, family, free))[1]:
-                remarks.append(
-                    f"against their headings, the estimates would suit {_formula(fitted, other[0])}"
-                )
-            elif not suits:
-                remarks.append("no usual form gives the printed estimates, and this one comes nearest")
+            reading = self._best(rows, family, allowed)
+            remarks = [_formula(fitted, reading)]
         for row in rows:
             row.reading, row.assumed = reading, row.assumed + remarks
+            row.guessed |= {"parameters": len(allowed)} if remarks else {}
 
     def choose_forms(self, meanings: list[Meaning]) -> None:
         alike: dict[tuple[str, ...], list[Meaning]] = defaultdict(list)
@@ -107,17 +119,9 @@ class Interpreter:
             return any(abs(printed.number - bic.number - k) <= printed.unit + bic.unit for k in counts)
         return bool(row.family and row.data and self._trials.agrees(printed, name, row.family, row.data))
 
-    def choose_statistic(self, column: Column, meanings: list[Meaning]) -> str | None:
-        """The reading of a heading that most of its column bears out.
-
-        None where it has two and neither suits any row, though the fits are right: programs have yet others.
-        """
+    def choose_statistic(self, column: Column, meanings: list[Meaning]) -> str:
+        """The reading of a heading that most of its column bears out."""
         if len(column.readings) == 1:
             return column.readings[0]
         cells = [(row, Printed(text)) for row in meanings for own, text in row.fitted.values if own == column]
-        votes = {name: sum(self._bears_out(name, *cell) for cell in cells) for name in column.readings}
-        if column.readings != P_VALUE and not any(votes.values()):
-            tried = [(row.fitted, row.family, row.data) for row, _ in cells if row.family and row.data]
-            if sum(self._trials.borne_out(*row) for row in tried) > 1:
-                return None
-        return max(votes, key=lambda name: votes[name])
+        return max(column.readings, key=lambda name: sum(self._bears_out(name, *cell) for cell in cells))

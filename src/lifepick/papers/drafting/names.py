@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import permutations
 from pathlib import Path
@@ -13,7 +13,6 @@ from lifepick.basics.yamlfile import read_yaml
 from lifepick.families import Family, family_named
 from lifepick.papers.drafting.headings import key_of
 from lifepick.papers.drafting.typesetting import spelt_out
-from lifepick.reading.definitions import defined_families
 
 _DERIVED = {"rate": ("1 / scale", "1 / rate"), "mu": ("log(scale)", "exp(mu)")}
 # The roles that a word may stand for. Letters say nothing: papers use α and λ for everything.
@@ -106,29 +105,22 @@ def _spellings(label: str) -> list[str]:
     return [label] if qualifies else [label, outside]
 
 
+def qualifier(label: str) -> str:
+    """Capitals in brackets that do not abbreviate the name, as in "Weibull (EPF)". They may name a method."""
+    parts = re.fullmatch(r"(.*[a-z].*?) ?[(\[]([A-Z]{2,})[)\]]\W*", label)
+    return parts[2] if parts and not _abbreviates(parts[2].lower(), _words(parts[1])) else ""
+
+
 class Known:
     """The families that a draft can name. The user's own, `defined`, hide the built-in ones."""
 
-    def __init__(self, defined: dict[str, Family], first_failure: float):
-        self.defined, self._first_failure = defined, first_failure
-        self._families = dict(defined)
+    def __init__(self, defined: dict[str, Family]):
+        self.defined = defined
+        self.own_parameters = {name for family in defined.values() for name in family.parameters}
         self.candidates = cache(self._candidates)
 
-    def definitions(self, names: Iterable[str]) -> dict[str, dict[str, Any]]:
-        """Of those that the draft has to define for itself, such as the normal."""
-        found = {}
-        for name in sorted({*names} - {*self.defined}):
-            if given := conventions()[name].get("define"):
-                ranges = given["parameters"].items()
-                found[name] = given | {
-                    "parameters": {k: v.format(least=self._first_failure) for k, v in ranges}
-                }
-        return found
-
     def family(self, name: str) -> Family:
-        if name not in self._families:
-            self._families[name] = family_named(name, defined_families(self.definitions([name])))
-        return self._families[name]
+        return family_named(name, self.defined)
 
     def parameters(self, name: str) -> list[str]:
         return list(self.family(name).parameters)
@@ -145,7 +137,8 @@ class Known:
     def _abbreviated(self, text: str) -> list[Candidate]:
         key = "".join(_words(text))
         own = [name for name in self.defined if _abbreviates(key, _words(name))]
-        return [Candidate(name, len(own) == 1, False) for name in own] + [
+        # Initials are sure. Some letters of one word, as MOEW is of MOEGW, may be another family's name.
+        return [Candidate(name, len(own) == 1 < len(_words(name)), False) for name in own] + [
             Candidate(name, kind == "short" and not own, False)
             for kind in ("short", "maybe")
             for name, given in conventions().items()

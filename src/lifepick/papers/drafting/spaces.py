@@ -33,6 +33,7 @@ _TOKEN = re.compile(
     rf"|(?:(?:{NAME}|\S{{1,3}}) ?= ?)?(?:[(\[] ?|± ?)?{NUMBER}{MARKS}(?: ?[)\]])?[,;]?(?=\s|$)"
     r"|(?:\$[^$]*\$|\([^()]{0,40}\)|\[[^][]{0,40}\]|\S)+"
 )
+_PANEL = re.compile(r"(?i)(data|panel|sample)\b|dataset")  # its title may stand anywhere in its line
 _TAILS = re.compile(r"\(.*|[→↓*]|(?i:values?|errors?|err\.?|stat\w*\.?|distance|test)")
 
 
@@ -111,16 +112,21 @@ def _by_position(heads: list[str], lines: list[str]) -> list[list[str]] | None:
 
     if not full or any(len(set(map(nearest, row))) < len(row) for row in full):
         return None
-    for i, line in enumerate(heads):  # headings may be set closer than their numbers
-        if len(titles[i]) < len(words := _headings(line)) == len(set(map(nearest, words))):
+    for i, line in enumerate(heads):  # headings may be set closer than their numbers, or to one side
+        words = _headings(line)
+        if len(words) == len(columns) and all(map(statistic_of, (word.text for word in words[1:]))):
+            titles[i] = [Token(w.text, at.start, at.stop) for w, at in zip(words, columns, strict=True)]
+        elif len(titles[i]) < len(words) == len(set(map(nearest, words))):
             titles[i] = words
     main = max(titles, key=len, default=[])
     served = {nearest(token) for token in main if overlap(token, columns[nearest(token)]) > 0}
     empty = [t for t in main if nearest(t) in served and overlap(t, columns[nearest(t)]) <= 0]
     columns = sorted([*columns, *(range(t.start, t.end) for t in empty)], key=lambda column: column.start)
     grid = [[""] * len(columns) for _ in (*titles, *rows)]
-    for cells, row in zip(grid, (*titles, *rows), strict=True):
+    for i, (cells, row) in enumerate(zip(grid, (*titles, *rows), strict=True)):
+        is_title = i >= len(titles) and len(row) == 1 and _PANEL.match(row[0].text)
         for token in row:
+            token = token._replace(start=0, end=1) if is_title else token
             cells[nearest(token)] = f"{cells[nearest(token)]} {token.text}".strip()
     return grid
 

@@ -1,0 +1,143 @@
+"""The guesses on which a recomputed value rests, each put to the rule of evidence."""
+
+from __future__ import annotations
+
+import math
+
+from lifepick.audit.confirmation import Agreement, confirms, miss
+from lifepick.audit.misprints import is_one_keystroke
+from lifepick.audit.phrases import listed
+from lifepick.audit.readings import rivals
+from lifepick.audit.readings.lines import ESTIMATE_SPREAD, Line, cell_of, guesses
+from lifepick.audit.readings.questions import Doubt
+from lifepick.audit.readings.tables import TableEvidence, column_of
+from lifepick.audit.subjects import Subject
+
+# No estimator loses more log-likelihood than this many times the worst usual one, plus as much again.
+_WORSE = 3.0
+
+
+def _of_row(subject: Subject, part: str, found: str) -> Doubt:
+    return Doubt(subject.where.rpartition(", ")[0], part, found, cell_of(subject).row.id)
+
+
+def _tried(lines: list[Line], table: TableEvidence) -> str:
+    families = listed(dict.fromkeys(line.fit.key[0].label for line in lines), 6)
+    units = f"{lines[0].fit.key[1].data.n:,} values"
+    return f"We fitted the {families} by maximum likelihood to the data `{table.table.data}` ({units})."
+
+
+def is_read(line: Line, table: TableEvidence) -> bool:
+    """Whether its data and its family are given or confirmed. Only a row's own numbers confirm its family."""
+    if line.guessed.keys() & {"family", "estimator"}:
+        return line.is_confirmed()
+    return table.has_data
+
+
+def unconfirmed(line: Line, table: TableEvidence) -> Doubt:
+    first = line.claims[0]
+    if "estimator" in line.guessed and (rival := rivals.another_estimator(line)):
+        return _of_row(first, "estimator", f"{_tried([line], table)} It may be another estimator: {rival}.")
+    if not table.has_data:
+        n = table.criteria.other_size
+        size = f" The criteria imply {n:,} observations." if n else ""
+        return Doubt(table.name, "data", f"{_tried(table.lines, table)} No row confirms these data.{size}")
+    forms = line.guessed.get("parameters", 1)
+    tried = f", and read the estimates in {forms} ways" * (forms > 1)
+    found = f"{_tried([line], table)[:-1]}{tried}. Too few of the row's numbers agree to confirm this."
+    return _of_row(first, "family", found)
+
+
+def _is_maximum_meant(line: Line, table: TableEvidence) -> bool:
+    """Other rows are maxima and nothing else, or no usual estimator comes near to being so poor."""
+
+    def losses(one: Line) -> list[float]:
+        members = rivals.usual_estimates(one.fit).values()
+        return [max(one.fit.best.loglik - one.fit.loglik(member), 0) for member in members]
+
+    family = line.fit.key[0]
+    if sum(other.fit.key[0] is family for other in table.lines) > 1:  # they cannot all be the maximum
+        return False
+    for other in (other for other in table.lines if other is not line and other.is_maximum()):
+        # Estimates that lose this much lie about √(2·loss) standard errors from the maximum.
+        nearest = Agreement("", "", miss(math.sqrt(2 * min(losses(other), default=0.5)), 0, ESTIMATE_SPREAD))
+        if confirms(other.at_maximum, other.tried * (len(table.lines) - 1), nearest):
+            return True
+    return bool(lost := losses(line)) and line.fit.lost > _WORSE * (max(lost) + 1)
+
+
+def _is_form_confirmed(line: Line, subject: Subject, lines: list[Line]) -> bool:
+    """By the estimate's standard error, or by the same estimate in another table."""
+    row, column = cell_of(subject).row, cell_of(subject).column
+    alike = {
+        other.id
+        for one in lines
+        for other in one.claims
+        if (cell_of(other).row.family, cell_of(other).row.parameters) == (row.family, row.parameters)
+        and cell_of(other).column in (column, f"se-{column}")
+    }
+    found = [
+        one._replace(source=one.claim) for other in lines for one in other.at_maximum if one.claim in alike
+    ]
+    return confirms(found, 1, Agreement(subject.id, subject.id, math.inf))
+
+
+def _doubt_about_form(line: Line, subject: Subject, lines: list[Line]) -> Doubt | None:
+    """Where nothing confirms the form, a lone slip is still told from any simple form that we know."""
+    if line.is_short or _is_form_confirmed(line, subject, lines):
+        return None
+    rows, ours = line.fit.examination.rows, line.ours.get(subject)
+    rival = rivals.another_form(line, subject)
+    if (
+        ours
+        and not rival
+        and sum(rows[one.id].verdict not in ("match", "minor") for one in line.fit.estimates) == 1
+    ):
+        ratio = (subject.printed.number or 0) / ours
+        moved = any(abs(ratio * by - 1) * abs(ours) <= subject.printed.unit * by for by in (10, 0.1))
+        if 0.5 <= ratio <= 2 or moved or (ratio > 0 and is_one_keystroke(subject.printed, ours)):
+            return None
+    found = "The rest of the row agrees, but these may be estimates in another parametrisation"
+    return _of_row(subject, "parameters", f"{found}{': ' * bool(rival)}{rival}.")
+
+
+def doubt_about(line: Line, table: TableEvidence, subject: Subject, lines: list[Line]) -> Doubt | None:
+    """Why this value of a row that is rightly read cannot be called wrong. `lines` are all the paper's."""
+    guessed, accused, column = guesses(subject), line.accused(subject), column_of(subject)
+    is_estimate = cell_of(subject).column in cell_of(subject).row.estimates
+    if "family" in guessed and not line.is_confirmed(accused):
+        return _of_row(
+            subject, "family", f"{_tried([line], table)} The row agrees too loosely to tell a slip."
+        )
+    if "estimator" in guessed and (rival := rivals.another_estimator(line)):
+        return _of_row(subject, "estimator", f"{_tried([line], table)} It may be another estimator: {rival}.")
+    if "k" in guessed and (rival := rivals.another_count(line, subject)):
+        return _of_row(subject, "k", f"The fit agrees, but its parameters may be counted otherwise: {rival}.")
+    if is_estimate and (line.is_short or not line.is_maximum(accused)):
+        said = "The printed estimates give the rest of the row, but are not the maximum"
+        if "k" in guessed and (rival := rivals.a_fixed_parameter(line)):
+            return _of_row(subject, "k", f"{said}: {rival}.")
+        if "estimator" in guessed and not _is_maximum_meant(line, table):
+            return _of_row(subject, "estimator", f"{said}. Nothing shows that they are meant to be.")
+    if is_estimate:
+        return (
+            _doubt_about_form(line, subject, lines)
+            if "parameters" in guessed and subject in line.fit.estimates
+            else None
+        )
+    if "columns" not in guessed:
+        return None
+    statistics = {s.id for s in line.claims if cell_of(s).column in cell_of(s).row.printed}
+    beside = [one._replace(source=one.claim) for one in line.best if one.claim in statistics]
+    rival = rivals.another_statistic(line, subject)
+    name = "standard errors" if column == "se" else subject.name
+    if not table.confirms_column(column, accused, beside):
+        found = "The fits agree, but too few entries of this column do to confirm what it holds"
+        return Doubt(
+            f"{table.name}, {name}",
+            "columns",
+            f"{found}{': ' * bool(rival)}{rival.replace('it equals', 'it may be')}.",
+        )
+    return (
+        Doubt(subject.where, "columns", f"It may stand under the wrong heading: {rival}.") if rival else None
+    )

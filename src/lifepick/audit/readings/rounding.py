@@ -1,0 +1,107 @@
+"""Papers often list their data to fewer digits than they fitted. This finds how far that can move a value."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lifepick.audit.confirmation import Agreement, miss
+from lifepick.audit.readings.lines import Line, cell_of, gap_of
+from lifepick.audit.subjects import Subject
+from lifepick.audit.supposing import Supposing
+from lifepick.data.lifedata import LifeData
+from lifepick.data.samples import Sample
+from lifepick.engine.fitting import NoMaximum, climb_from
+from lifepick.numerics.arrays import Array
+from lifepick.papers.arguments import Observed
+from lifepick.papers.datasets import simplest
+from lifepick.papers.recomputation import Recomputation
+
+_DRAWS = 16
+_DEVIATIONS = 5.0  # of so few draws
+_FAR = 30.0  # times the largest of three moves
+_MOST_UNITS = 20_000
+
+
+class Scatter(NamedTuple):
+    """Of one value, over data that round to the listed ones."""
+
+    deviation: float
+    reach: float
+
+
+def steps_of(times: Array) -> Array:
+    """One step of each time's last digit, whether they were rounded to decimals or to significant digits."""
+
+    def is_on(steps: Array) -> bool:
+        return bool(np.allclose(np.round(times / steps) * steps, times, rtol=1e-12, atol=0))
+
+    leading = 10.0 ** np.floor(np.log10(times))
+    grids = ([unit / 10.0**digits for digits in range(10)] for unit in (np.ones_like(times), leading))
+    return np.maximum(*(next(filter(is_on, some), 0 * times) for some in grids))
+
+
+def _values_on(line: Line, data: LifeData) -> list[float]:
+    fit, paper = line.fit, line.fit.examination.paper
+    try:
+        member = climb_from(fit.best.distribution, Sample.of(data)).distribution
+    except NoMaximum as error:
+        member = error.best.distribution if error.best else fit.best.distribution
+    engine = Supposing(fit.examination.recomputation.engine, {(fit.key[0], Observed.of(data)): member})
+    changed = {str(cell_of(subject).table.data): simplest(data) for subject in line.ours}
+    again = Recomputation(paper.model_copy(update={"data": paper.data | changed}), engine)
+    values = (again.evaluate(subject.use) for subject in line.ours)
+    return [value if isinstance(value, float) else math.nan for value in values]
+
+
+def _moves(line: Line, draws: int) -> Array | None:
+    """Of each value, on data that are moved at random within their last digit, and last as if cut off."""
+    data = line.fit.key[1].data
+    if data.n > _MOST_UNITS or data.entry is not None or not (data.is_exact | data.is_right).all():
+        return None
+    rows = np.repeat(np.arange(len(data.count)), data.count.astype(int))
+    times, failed = data.lower[rows], data.is_exact[rows]
+    if not (line.ours and (steps := steps_of(times)).any()):
+        return None
+    shares = np.vstack([np.random.default_rng(0).uniform(-0.5, 0.5, (draws, len(times))), 0.5 + 0 * times])
+    values = np.array([_values_on(line, LifeData.from_times(times + by * steps, failed)) for by in shares])
+    return np.nan_to_num(values - np.array(list(line.ours.values())), nan=0, posinf=0, neginf=0)
+
+
+def is_far_beyond(line: Line, subjects: list[Subject]) -> bool:
+    """Whether a few draws already show that rounding explains none of these values."""
+    if (moves := _moves(line, 3)) is None:
+        return True
+    largest = dict(zip(line.ours, np.abs(moves).max(axis=0), strict=True))
+    return all(gap_of(s, line.ours[s]) > _FAR * largest[s] + s.printed.unit for s in subjects if s in largest)
+
+
+def scatter_of(line: Line) -> dict[Subject, Scatter]:
+    if (moves := _moves(line, _DRAWS)) is None:
+        return {}
+    deviations = np.sqrt(np.mean(moves[:-1] ** 2, axis=0))
+    reaches = _DEVIATIONS * deviations + np.abs(moves[-1])
+    return {s: Scatter(float(a), float(b)) for s, a, b in zip(line.ours, deviations, reaches, strict=True)}
+
+
+def within_rounding(line: Line, scatter: dict[Subject, Scatter], subject: Subject) -> bool:
+    if subject not in scatter:
+        return False
+    return gap_of(subject, line.ours[subject]) <= scatter[subject].reach + subject.printed.unit / 2
+
+
+def exactness(line: Line, scatter: dict[Subject, Scatter]) -> list[Agreement]:
+    """The chance that each number would be exact, had the listed data been rounded. Near is not enough."""
+    found = []
+    for subject, (deviation, _) in scatter.items():
+        unit, width = subject.printed.unit, math.sqrt(2 * math.pi) * deviation
+        values = ((line.ours[subject], 0.0), line.from_estimates.get(subject, (math.inf, 0.0)))
+        misses = [
+            miss(gap_of(subject, value), unit + 2 * slack, width)
+            for value, slack in values
+            if gap_of(subject, value) <= unit + slack
+        ]
+        found.append(Agreement(subject.id, line.source(subject), min(misses, default=1.0)))
+    return found

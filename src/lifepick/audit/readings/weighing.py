@@ -1,0 +1,136 @@
+"""Withholding each verdict that rests on a guess which the paper's other numbers do not confirm."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from lifepick.audit.claims import Examination
+from lifepick.audit.confirmation import confirms
+from lifepick.audit.fits.printed import PrintedFit
+from lifepick.audit.readings import recomputed, unrecomputed, versions
+from lifepick.audit.readings.lines import Line, cell_of, guesses
+from lifepick.audit.readings.questions import UNCONFIRMED, Doubt, questions_of
+from lifepick.audit.readings.rounding import exactness, is_far_beyond, scatter_of, within_rounding
+from lifepick.audit.readings.tables import TableEvidence, column_of
+from lifepick.audit.records import WRONG, Question
+from lifepick.audit.subjects import Subject
+
+_ROUNDED = "it agrees with the data within their rounding, and cannot be checked more closely"
+
+
+class Weighing:
+    def __init__(self, examination: Examination, fits: list[PrintedFit]):
+        self._examination, self._rows = examination, examination.rows
+        self._lines = [Line(fit) for fit in fits if any(map(guesses, fit.claims))]
+        self._tables = {
+            table.number: TableEvidence(examination, table._fits, self._lines)
+            for table in examination.paper.tables
+            if table._fits
+        }
+        self._scatter = cache(scatter_of)
+        self._doubts: dict[Subject, tuple[Doubt, object]] = {}
+        self._rounded: set[Line] = set()
+        self._passed: set[Subject] = set()
+
+    def _table(self, subject: Subject) -> TableEvidence:
+        return self._tables[cell_of(subject).table.number]
+
+    def _with(self, subjects: list[Subject], *verdicts: str) -> list[Subject]:
+        return [subject for subject in subjects if self._rows[subject.id].verdict in verdicts]
+
+    def _withhold(self, subjects: list[Subject], doubt: Doubt | None, reason: str = UNCONFIRMED) -> None:
+        """Also whatever follows from these. Without a `doubt`, no question is asked."""
+        ids, everything = {subject.id for subject in subjects}, self._examination.subjects
+        while more := {claim for claim, row in self._rows.items() if ids & {*row.sources}} - ids:
+            ids |= more
+        for subject in (everything[claim] for claim in everything if claim in ids):
+            is_off = self._rows[subject.id].verdict in WRONG
+            if doubt and subject.cell:
+                self._doubts.setdefault(subject, (doubt, subject.value if is_off else None))
+            self._examination.withhold([subject], reason)
+
+    def _excuse_rounding(self, line: Line, own: list[Subject]) -> None:
+        """Unless the fit is exact on the listed data, they may be rounded."""
+        table, scatter = self._table(own[0]), self._scatter(line)
+        off = self._with(own, "minor", *WRONG)
+        near = [subject for subject in off if within_rounding(line, scatter, subject)]
+        if not self._with(near, *WRONG):
+            return
+        lines = table.lines if len({line.source(subject) for subject in off}) == 1 else [line]
+        exact = [
+            one._replace(source=(other, one.source))
+            for other in lines
+            for one in exactness(other, self._scatter(other))
+            if other is not line or len(lines) == 1 or one.source != line.source(off[0])
+        ]
+        if confirms(exact) or confirms(exactness(line, scatter)):
+            return
+        agreeing = {line.source(s) for s in line.ours if within_rounding(line, scatter, s)}
+        if 3 * len(agreeing) < 2 * len({line.source(subject) for subject in line.ours}):
+            self._withhold(near, recomputed.unconfirmed(line, table))
+            return
+        self._rounded.add(line)
+        found = "The fits agree with the data within their rounding, so they may come from unrounded data."
+        self._withhold(near, Doubt(table.name, "rounding", found), _ROUNDED)
+
+    def _weigh_line(self, line: Line) -> None:
+        own = [s for s in line.claims if guesses(s) and self._rows[s.id].recomputed]
+        if not (fresh := [s for s in self._with(own, "minor", *WRONG) if s not in self._passed]):
+            return
+        if "data" in line.guessed and (wrong := self._with(fresh, *WRONG)) and not is_far_beyond(line, wrong):
+            self._excuse_rounding(line, own)
+        table = self._table(own[0])
+        if not recomputed.is_read(line, table):
+            doubt = recomputed.unconfirmed(line, table) if self._with(own, *WRONG) else None
+            self._withhold(
+                self._with(own, "match", "minor", *WRONG) if doubt else self._with(own, "minor"), doubt
+            )
+        for subject in fresh:
+            row = self._rows[subject.id]
+            if row.verdict in WRONG and not row.sources:
+                if doubt := recomputed.doubt_about(line, self._table(subject), subject, self._lines):
+                    # Another form changes the standard error too, and another estimator the whole row.
+                    error = f"se-{cell_of(subject).column}"
+                    touched = [s for s in own if s is subject or cell_of(s).column == error]
+                    touched = own if doubt.part in ("estimator", "k") else touched
+                    self._withhold(self._with(touched, "minor", *WRONG), doubt)
+                else:
+                    self._passed.add(subject)
+
+    def weigh_fits(self) -> None:
+        """The values that were recomputed. Those withheld may still be checked against their table."""
+        for line in self._lines:
+            with self._examination.guard(line.claims[0]):
+                self._weigh_line(line)
+
+    def check_criteria(self) -> None:
+        for table in self._tables.values():
+            table.criteria.check(bool(table.table.n) or table.has_data)
+
+    def weigh_tables(self) -> None:
+        """The values that were checked only against the paper's own."""
+        for table in self._tables.values():
+            off = [s for s in self._with(table.claims, "minor", *WRONG) if not self._rows[s.id].recomputed]
+            wrong = self._with(off, *WRONG)
+            for subject, outcome in [(s, unrecomputed.weigh(table, s, s in wrong)) for s in off]:
+                if isinstance(outcome, unrecomputed.Conflict):
+                    self._withhold(
+                        outcome.claims, None, "it conflicts with another value, and either may be wrong"
+                    )
+                    self._examination.topics |= {claim.id: outcome.topic for claim in outcome.claims}
+                elif outcome and self._rows[subject.id].verdict != "unchecked":
+                    self._withhold([subject], outcome if self._rows[subject.id].verdict in WRONG else None)
+            if any(subject in self._doubts for subject in table.claims):  # then a few may match by chance
+                alone = [s for s in self._with(table.claims, "match") if not self._rows[s.id].recomputed]
+                self._withhold([s for s in alone if not table.confirms_column(column_of(s))], None)
+
+    def questions(self) -> list[Question]:
+        """Rows that were fitted to another version of the data become a finding instead."""
+        for table in self._tables.values():
+            doubted = [line for line in table.lines if any(s in self._doubts for s in line.claims)]
+            if doubted and "data" in table.table.guessed:
+                with self._examination.guard(table.claims[0]):
+                    versions.find_versions(table, doubted, self._rounded, self._scatter)
+        topics = self._examination.topics
+        doubts = ((doubt, s, value) for s, (doubt, value) in self._doubts.items() if s.id not in topics)
+        return questions_of(self._examination, doubts)

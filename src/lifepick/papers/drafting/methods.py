@@ -1,0 +1,19 @@
+"""What the words of a table say about its estimator."""
+
+import re
+
+_MAXIMUM_LIKELIHOOD = re.compile(r"(?i)\b(mle?s?|maximum.likelihood)\b")
+_OTHER = re.compile(
+    r"(?i)\b(w?lse?s?|ols|mpse?|mom|mme|moments?|bayes\w*|least|l-?mom\w*|pwm|cvme|ade|percentiles?)\b"
+)
+_ALTERED = re.compile(r"(?i)bias|correct|boot|penali|modif|approx|methods|estimators")
+
+
+def other_method(text: str) -> str:
+    """The word that names another estimator than maximum likelihood, if there is one."""
+    return found[0] if (found := _OTHER.search(text)) else ""
+
+
+def says_maximum_likelihood(text: str) -> bool:
+    """And nothing else."""
+    return bool(_MAXIMUM_LIKELIHOOD.search(text)) and not (_OTHER.search(text) or _ALTERED.search(text))
