@@ -111,7 +111,9 @@ def constrained_fits(
             height = here.value - multiplier * (surface.value - held.level[running])
             loglik[running], slope[running] = height + np.where(arrived, promise / 2, 0), multiplier
             stalled = (damping[running] < 1e-4) | (remaining == 0)
-            converged[running] = arrived | (stalled & (promise < _STALLED))
+            # Along a single line, a climb that can go no further has reached the top of a kink.
+            at_kink = chart.family.has_one_kink and remaining > 0
+            converged[running] = arrived | (stalled & (at_kink | (promise < _STALLED)))
             goes_on = ~arrived & ~stalled & np.isfinite(promise)
             if floor is not None:
                 goes_on &= height > floor[running]

@@ -160,6 +160,9 @@ class Chart:
         direction = g.gradient / np.abs(g.gradient).max(axis=0)
         if self.hastening is not None:
             direction[:, held.parameter == SURVIVAL] = self.hastening[:, None]
+        if names := self.family.location_and_scale:  # before a threshold, only the location has any effect
+            earlier = -np.eye(self.size)[self.family.parameters.index(names[0])]
+            direction[:, g.value == -np.inf] = earlier[:, None] * self.fit.distribution.parameters[names[1]]
         if self.is_location_scale:
             direction[:, held.parameter == 1] = [[1], [0]]
         return direction

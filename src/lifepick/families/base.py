@@ -80,6 +80,11 @@ class Family(ABC):
         """The two parameters that shift and stretch a family on the real line, if it has them."""
         return None
 
+    @property
+    def has_one_kink(self) -> bool:
+        """Whether it has two parameters and a kink but no edge, as the Laplace has."""
+        return False
+
     def holds(self, other: Family) -> bool:
         """Whether every member of another family is a member of this one, or a limit of members."""
         if self.built_in and other.built_in:

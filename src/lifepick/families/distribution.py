@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -15,6 +16,8 @@ from lifepick.families import nesting
 from lifepick.families.base import FAR, Family
 from lifepick.numerics.arrays import Array, Real
 from lifepick.numerics.quadrature import probability_rule
+
+_NEGLIGIBLE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -101,8 +104,17 @@ class Distribution:
         residual = np.where(np.isnan(y), np.nan, self.in_log_time(self.family.mean_residual_life, y))
         return residual - np.minimum(x, 0)
 
+    @cached_property
+    def _hazard_at_zero(self) -> float:
+        return -float(self.logsf(0)) if self.family.mass_below_zero else 0.0
+
+    @property
+    def reaches_below_zero(self) -> bool:
+        """Whether its mass below 0 matters. If not, its lifetimes are drawn as if it had none."""
+        return not self._hazard_at_zero < _NEGLIGIBLE
+
     def _need_positive_times(self) -> None:
-        if self.family.mass_below_zero:
+        if self.reaches_below_zero:
             raise InputError(
                 f"{self.family.name} has mass below 0 ({self} has {float(self.cdf(0)):.2g} there), "
                 "so lifetimes cannot be drawn from it; it can be fitted, and be the rival of another family"
@@ -110,6 +122,8 @@ class Distribution:
 
     def log_time(self, cumulative_hazard: Real) -> Real:
         self._need_positive_times()
+        if self._hazard_at_zero:
+            cumulative_hazard = cumulative_hazard + self._hazard_at_zero
         return self.in_log_time(self.family.log_time, cumulative_hazard)
 
     def _time(self, hazard: Real) -> Real:
@@ -150,7 +164,8 @@ class Distribution:
             return self.family.mode(*self.values)
 
     def draw_log(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
-        self._need_positive_times()
+        if self.family.mass_below_zero:
+            return self.log_time(rng.standard_exponential(size))
         with np.errstate(all="ignore"):
             return self.family.draw_log(rng, size, *self.values)
 

@@ -6,6 +6,7 @@ from lifepick.data.samples import Sample
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Fits, obstacles
 from lifepick.families.formula.family import Formula
+from lifepick.families.formula.knots import knots_of
 from lifepick.families.formula.replicates import climb_replicates, fit_replicates
 from lifepick.families.formula.search import search
 
@@ -13,6 +14,10 @@ _FEW = 3  # in a batch of no more columns, each has a search of its own
 
 
 class FormulaFamily(Formula):
+    @property
+    def has_one_kink(self) -> bool:
+        return self.coordinates <= 2 and [knot.side for knot in knots_of(self)] == [0]
+
     def fit(self, sample: Sample, polish: bool, near: Distribution | None) -> Fits:
         sample, unit = self.working(sample)
         status = obstacles(sample, free_spread=False)

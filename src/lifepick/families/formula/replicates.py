@@ -173,7 +173,7 @@ def fit_replicates(
     family: Formula, sample: Sample, polish: bool, near: Distribution | None
 ) -> tuple[Array, Array, Array]:
     size = sample.failures
-    if near is None or near.family.mass_below_zero:
+    if near is None or near.reaches_below_zero:
         pilot = sample.take(np.arange(min(sample.columns, _PILOT)))
         guides = _guides(family, pooled(pilot))
         proven = partial(_proven, family, guides, pilot, None)

@@ -45,5 +45,7 @@ def amount(
 def with_interval(fit: FamilyFit, what: Quantity | str) -> str:
     """`what` is a quantity, or the name of a parameter."""
     quantity, name = (None, what) if isinstance(what, str) else (what, what.name)
-    ends, estimate = fit.intervals[name], (fit.life if quantity else fit.parameters or {})[name]
+    ends, estimate = fit.intervals.get(name), (fit.life if quantity else fit.parameters or {})[name]
+    if ends is None:
+        return f"{amount(quantity, estimate)} (no interval)"
     return "{} ({} to {})".format(*(amount(quantity, value, ends) for value in (estimate, *ends)))

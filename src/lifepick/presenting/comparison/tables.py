@@ -33,7 +33,7 @@ def _head(result: Comparison, *cells: str) -> list[str]:
 
 
 def _fitted(part: Comparison | Group) -> dict[str, FamilyFit]:
-    return {name: fit for name, fit in part.fits.items() if not fit.problem}
+    return {name: fit for name, fit in part.fits.items() if fit.loglik is not None}
 
 
 def bounds(result: Comparison) -> Table:
@@ -100,7 +100,7 @@ def fits(result: Comparison) -> Table:
 
 
 def _intervals(result: Comparison) -> str:
-    methods = {fit.calibration for _, part in _parts(result) for fit in _fitted(part).values()}
+    methods = {fit.calibration for _, part in _parts(result) for fit in _fitted(part).values()} - {None}
     return f"with {'uncalibrated ' * (methods == {'uncalibrated'})}{percent(result.confidence)} intervals"
 
 
@@ -162,7 +162,7 @@ def records(result: Comparison) -> list[dict[str, Any]]:
             row |= {key: getattr(result.fits[family], key) for key in ("p_fit", "p_rivals")}
             row |= {"plausible": family in result.plausible, "problem": fit.problem}
             for key, value in {**fit.life, **(fit.parameters or {})}.items():
-                low, high = fit.intervals[key]
+                low, high = fit.intervals.get(key, (None, None))
                 column = f"parameter {key}" if key in row else key
                 row |= {column: value, f"{column}_lower": low, f"{column}_upper": high}
             rows.append(row)

@@ -65,7 +65,7 @@ def _bound(result: Comparison) -> Iterator[str]:
         cause = (
             f"under the {setter} it may be near 0"
             if bound.family
-            else "that would take a fit of every candidate"
+            else "that would take a regular fit of every candidate"
         )
         yield f"These data give no lower bound on {chief.name}{where}: {cause}."
     elif bound.family is None:
@@ -80,7 +80,13 @@ def _bound(result: Comparison) -> Iterator[str]:
 
 def _verdict(result: Comparison, best: str) -> str:
     units, name = _units(result), label(result, best)
-    fitted = [other for other, fit in result.fits.items() if not fit.problem]
+    fitted = [other for other, fit in result.fits.items() if fit.loglik is not None]
+    if best not in result.plausible:
+        unfitted = _listed(result, (other for other in result._counted if other not in fitted))
+        return (
+            f"Of the families that have a fit to {units}, the {name} is the best, but the data rule it out "
+            f"at 5% in favour of the {unfitted}, whose likelihood has no single maximum."
+        )
     if len(fitted) == 1 < len(result.fits):
         return f"Of the candidates, only the {name} has a fit to {units}."
     if len(fitted) == 1:
@@ -98,7 +104,7 @@ def _verdict(result: Comparison, best: str) -> str:
 
 
 def _misfit(result: Comparison, best: str) -> Iterator[str]:
-    if all(rejects(result.fits[name].p_fit) for name in result.plausible):
+    if result.plausible and all(rejects(result.fits[name].p_fit) for name in result.plausible):
         failed = _listed(result, result.plausible)
         yield f"Yet the {failed} failed the goodness-of-fit test, so look {_ADVICE} before you trust a bound."
     elif rejects(result.fits[best].p_fit):
@@ -184,7 +190,7 @@ def summary(result: Comparison) -> str:
 
 
 def remarks(result: Comparison) -> list[str]:
-    """Why a family has no fit, and then the notes; each ends with a full stop."""
+    """Why a family has no fit or needs caution, and then the notes; each ends with a full stop."""
     lines: list[str] = []
     parts: dict[str, Comparison | Group] = {f" in group {name}": g for name, g in result.groups.items()}
     for where, part in {"": result, **parts}.items():
@@ -196,7 +202,7 @@ def remarks(result: Comparison) -> list[str]:
                     if name in result._counted
                     else "; it is ruled out"
                 )
-                kept *= bool(fit._uncertainty)
+                kept *= bool(fit._uncertainty) and fit.loglik is None
                 problems.setdefault(fit.problem.rstrip(".") + kept, []).append(name)
         lines += [f"{', '.join(names)}{where}: {problem}" for problem, names in problems.items()]
     return [f"{line.rstrip('.')}." for line in (*lines, *result.notes)]

@@ -25,7 +25,7 @@ def _common_fits(choice: Choice, groups: Sequence[Group]) -> dict[str, FamilyFit
     """The tests beside the fits, or beside the sums over groups. Families with no fit come last."""
     evidence, fits = choice.evidence, {}
     for family, test in choice.tests.items():
-        if not evidence.problem(family):
+        if evidence.has_fit(family):
             size, n = len(evidence.groups) * len(family.parameters), sum(g.data.n for g in evidence.groups)
             fit = (
                 groups[0].fits[family.name]
@@ -34,7 +34,7 @@ def _common_fits(choice: Choice, groups: Sequence[Group]) -> dict[str, FamilyFit
             )
             fits[family.name] = replace(fit, p_fit=test.p_fit, p_rivals=test.p_rivals)
     for group in groups:
-        fits |= {name: fit for name, fit in group.fits.items() if fit.problem and name not in fits}
+        fits |= {name: fit for name, fit in group.fits.items() if fit.loglik is None and name not in fits}
     return fits
 
 
@@ -49,7 +49,9 @@ def _separations(
     best_two = separation(group.design, members[0], members[1], failing, advance)
     plausible = [found for name in result.plausible if (found := result.fits[name]._uncertainty)]
     trusted = not result.no_candidate_fits and result.bounds[result._question.chief.name].family
-    if not trusted or not (pair := disagreeing(result._question, plausible, result.requirement)):
+    if not (trusted and plausible) or not (
+        pair := disagreeing(result._question, plausible, result.requirement)
+    ):
         return best_two, None
     if set(pair) == set(members[:2]):
         return best_two, replace(best_two, families=[member.family.name for member in pair])
@@ -94,7 +96,7 @@ def answer(
     result = Comparison(
         n=data.n,
         failures=data.failures,
-        best=choice.plausible[0].name if choice.plausible else None,
+        best=next((family.name for family in evidence.families if evidence.has_fit(family)), None),
         plausible=[family.name for family in choice.plausible],
         no_candidate_fits=choice.none_fits,
         fits=_common_fits(choice, list(groups.values())),
@@ -112,7 +114,7 @@ def answer(
         warnings=[*reading.warnings, *remarks.warnings(fitted, choice)],
         confidence=question.confidence,
         bounds=first.bounds if len(groups) == 1 else {},
-        borderline=[f.name for f in choice.counted if f not in choice.plausible and not evidence.problem(f)],
+        borderline=[f.name for f in choice.counted if f not in choice.plausible and evidence.has_fit(f)],
         requirement=overall([group.requirement for group in groups.values() if group.requirement]),
         disagreement=None,
         groups=groups if reading.groups else {},

@@ -83,14 +83,14 @@ class Contest:
         sizes = np.array([[self.groups * len(family.parameters)] for family in self.families])
         return np.where(np.isnan(logliks), -np.inf, logliks - sizes)
 
-    def _rivals(self, true: Family) -> list[int]:
+    def rivals(self, true: Family) -> list[int]:
         """A family that `true` holds can be no evidence against it."""
         return [i for i, family in enumerate(self.families) if family is not true and not true.holds(family)]
 
     def behind(self, true: Family, logliks: Array) -> Array:
         """How far `true` is behind its best rival."""
         score = self.scores(logliks)
-        return score[self._rivals(true)].max(axis=0, initial=-np.inf) - score[self.families.index(true)]
+        return score[self.rivals(true)].max(axis=0, initial=-np.inf) - score[self.families.index(true)]
 
     def p_bound(self, true: Family, logliks: Array) -> Array:
         """Needs no simulation, and errs on the large side in large samples.
@@ -99,7 +99,7 @@ class Contest:
         of freedom for each parameter that the rival has more, or with one. Bonferroni's inequality covers the
         choice among rivals.
         """
-        rivals = self._rivals(true)
+        rivals = self.rivals(true)
         extra = np.array([len(self.families[i].parameters) - len(true.parameters) for i in rivals])
         gain = np.fmax(logliks[rivals] - logliks[self.families.index(true)], 0)
         each = special.chdtrc(np.maximum(self.groups * extra, 1)[:, None], 2 * gain)

@@ -137,7 +137,7 @@ class Calibration:
 
     def roots(self, theta: Array, targets: Targets, psi: Array, replications: int) -> Array:
         """A row of signed roots for each target, in samples from the member `theta`, at which it is `psi`."""
-        if (member := self._member(theta)) is None:
+        if (member := self._member(theta)) is None or member.reaches_below_zero:
             return np.zeros((len(psi), 0))
         if self._stops_by_rank and member.family.log_location_scale:  # no error is left but the simulation's
             replications *= min(max(_CHEAP_ROWS // self.design.rows, 1), 4)

@@ -30,17 +30,27 @@ _CHUNK_ROWS = 25_000
 class Estimate:
     """`profile` is of merged rows if the rows are many.
 
-    With a `problem` the likelihood has no maximum, and `fit` is only the best point. That is no fit to show,
-    but the family may be true all the same, so it is tested and bounded like the rest.
+    With a `problem` the likelihood has no single maximum. If it is unbounded, its best regular local maximum
+    is the fit. Otherwise `fit` is only the best point, and no fit to show. The family may be true all the
+    same, so it is tested and bounded like the rest.
     """
 
     fit: Fit
     profile: Profile
-    problem: str | None = None
+    problem: NoMaximum | None = None
 
     @property
     def member(self) -> Distribution:
         return self.fit.distribution
+
+    @property
+    def is_fit(self) -> bool:
+        return self.problem is None or self.problem.status == Status.UNBOUNDED
+
+    @property
+    def has_intervals(self) -> bool:
+        """The theory of the likelihood ratio fails on an edge of the support."""
+        return not self.fit.corner or self.member.family.has_one_kink
 
 
 def _refined(rough: Fit, data: LifeData) -> Fit | None:
@@ -64,13 +74,13 @@ def _refined(rough: Fit, data: LifeData) -> Fit | None:
     return Fit(Distribution(family, values), loglik, found.theta[:, 0], rough.unit)
 
 
-def _best(family: Family, sample: Sample) -> tuple[Fit, str | None]:
+def _best(family: Family, sample: Sample) -> tuple[Fit, NoMaximum | None]:
     try:
         return fit_sample(family, sample), None
     except NoMaximum as error:
         if error.best is None:
             raise
-        return error.best, str(error)
+        return error.best, error
 
 
 def estimate(family: Family, data: LifeData, sample: Sample, thin: Sample | None = None) -> Estimate:
@@ -99,10 +109,14 @@ class Fitted:
 
     @property
     def unconstrained(self) -> list[Family]:
-        """The families whose spread the data leave free. Under them no more can be said than under none."""
-        return [
+        """The families under which no more can be said than under none.
+
+        Either the data leave their spread free, or their fit gives no intervals.
+        """
+        free = [
             f for f, error in self.problems.items() if error.status in (Status.ONE_POINT, Status.NO_TREND)
         ]
+        return free + [family for family, found in self.estimates.items() if not found.has_intervals]
 
     @classmethod
     def of(cls, data: LifeData, families: list[Family], design: Design) -> Fitted:

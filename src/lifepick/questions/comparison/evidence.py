@@ -54,16 +54,18 @@ class Evidence:
     def aic(self, family: Family) -> float:
         return 2 * len(self.groups) * len(family.parameters) - 2 * self.loglik(family)
 
-    def problem(self, family: Family) -> str | None:
-        """Why the family has no maximum in any group."""
-        problems = [group.estimates[family].problem for group in self.groups]
-        return problems[0] if all(problems) else None
+    def has_fit(self, family: Family) -> bool:
+        """In at least one group."""
+        return any(group.estimates[family].is_fit for group in self.groups)
 
     @cached_property
     def _readings(self) -> Array:
         """The log-likelihoods, with a column for each way in which the times may have been rounded."""
         plain = [np.array([g.estimates[family].fit.loglik for family in self.families]) for g in self.groups]
-        others = [rounding.unrounded_logliks(group.data, self.families) for group in self.groups]
+        others = [
+            rounding.unrounded_logliks(group.data, [group.estimates[f].member for f in self.families])
+            for group in self.groups
+        ]
         ways = 1 + max(map(len, others))
         padded = ([first, *rest, *[first] * ways][:ways] for first, rest in zip(plain, others, strict=True))
         return np.sum([np.transpose(columns) for columns in padded], axis=0)
@@ -74,14 +76,21 @@ class Evidence:
 
     def behind(self, family: Family) -> float:
         """A family is ruled out only if it is so however the times may have been rounded."""
-        return float(self.contest.behind(family, self._readings).min())
+        return (
+            float(self.contest.behind(family, self._readings).min()) if self._has_rival(family) else -np.inf
+        )
+
+    def _has_rival(self, family: Family) -> bool:
+        return bool(self.contest.rivals(family))
 
     def test(
         self, family: Family, replications: int, advance: Callable[[int], object] = lambda _: None
     ) -> Test:
-        cautious = float(self.contest.p_bound(family, self._readings).max())
+        cautious = (
+            float(self.contest.p_bound(family, self._readings).max()) if self._has_rival(family) else 1.0
+        )
         members = [group.estimates[family].member for group in self.groups]
-        if not replications or family.mass_below_zero:
+        if not replications or any(member.reaches_below_zero for member in members):
             return Test(cautious, cautious)
         parts, observed = [], 0.0
         for group, true, sample in zip(self.groups, members, self._unrounded, strict=True):
@@ -105,13 +114,8 @@ class Evidence:
         )
 
     def surviving(self, passes: Callable[[Family], bool]) -> list[Family]:
-        """The best family always stays, and so does any that holds one which stays."""
-        best = [family for family in self.families if not self.problem(family)][:1]
-        kept = [
-            family
-            for family in self.families
-            if family in best or family is self.families[0] or passes(family)
-        ]
+        """The family with the lowest AIC always stays, and so does any that holds one which stays."""
+        kept = [family for family in self.families if family is self.families[0] or passes(family)]
         return [family for family in self.families if family in kept or any(map(family.holds, kept))]
 
 
@@ -126,7 +130,7 @@ class Choice:
     @cached_property
     def plausible(self) -> list[Family]:
         kept = self.evidence.surviving(lambda family: not rejects(self.tests[family].p_rivals))
-        return [family for family in kept if not self.evidence.problem(family)]
+        return [family for family in kept if self.evidence.has_fit(family)]
 
     @cached_property
     def counted(self) -> list[Family]:

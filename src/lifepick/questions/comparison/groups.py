@@ -25,13 +25,15 @@ def criteria(loglik: float, parameters: int, n: int) -> FamilyFit:
 
 def _family_fit(found: Uncertainty, n: int) -> FamilyFit:
     estimate = found.estimate
-    if estimate.problem:
-        return FamilyFit(problem=estimate.problem, _uncertainty=found)
+    problem = str(estimate.problem) if estimate.problem else None
+    if not estimate.is_fit:
+        return FamilyFit(problem=problem, _uncertainty=found)
     return replace(
         criteria(estimate.fit.loglik, len(estimate.member.values), n),
         parameters=estimate.member.parameters,
         life={quantity.name: quantity.under(estimate.member) for quantity in found.bounds},
         intervals=found.intervals,
+        problem=problem,
         calibration=found.method,
         _uncertainty=found,
     )
@@ -55,7 +57,7 @@ class Bounding:
             return Requirement(
                 str(demand), "undecided", "family", {family.name: None for family in plausible}
             )
-        rivals = [family for family in self.rivals if family in group.estimates]
+        rivals = [f for f in self.rivals if f in group.estimates and group.estimates[f].has_intervals]
         sizing = Sizing(group, rivals, self.question, demand, self.replications, self.advance)
         verdict = demand.verdict(bound.lower, bound.upper)
         cause = doubt(demand, counted) if verdict == "undecided" else None

@@ -25,14 +25,14 @@ _LARGE_SAMPLE = 500  # failures a shape; the root's bias is then smaller than th
 class Uncertainty:
     """`bounds` are one-sided, with an open end at 0 or infinity; `critical` has the two roots that set each.
 
-    `method` is `simulated`, `large-sample` or `uncalibrated`.
+    `method` is `simulated`, `large-sample` or `uncalibrated`, and None for a fit that gives no intervals.
     """
 
     estimate: Estimate
     intervals: dict[str, Interval]
     bounds: dict[Quantity, tuple[float, float]]
     critical: dict[Quantity, Array]
-    method: str
+    method: str | None
 
     def band(self, shares: Array) -> Array:
         """The bounds on each of these lives, as two rows. Critical values are interpolated between lives."""
@@ -66,6 +66,19 @@ def _values(estimate: Estimate, quantities: Sequence[Quantity], psi: Array) -> l
     ]
 
 
+def _in_order(quantities: Sequence[Quantity], ends: Array) -> Array:
+    """A lower end on B10 holds for the median too, so it stands in where the median's own search failed.
+
+    `ends` is indexed by quantity, side and confidence.
+    """
+    lives = sorted((q.share, i) for i, q in enumerate(quantities) if isinstance(q, Life))
+    reliabilities = sorted((-q.time, i) for i, q in enumerate(quantities) if not isinstance(q, Life))
+    for rising in ([i for _, i in kind] for kind in (lives, reliabilities)):
+        ends[rising, 0] = np.maximum.accumulate(ends[rising, 0])
+        ends[rising[::-1], 1] = np.minimum.accumulate(ends[rising[::-1], 1])
+    return ends
+
+
 def _parameter_interval(estimate: Estimate, index: int, psi: Array, theta: Array) -> Interval:
     rough, family = estimate.profile.fit, estimate.member.family
     with np.errstate(all="ignore"):
@@ -89,17 +102,23 @@ def uncertainty(
 ) -> Uncertainty:
     """Intervals at the question's confidence, and bounds that each miss with probability `tail`."""
     profile, quantities = estimate.profile, question.quantities
-    names = () if estimate.problem else estimate.member.family.parameters
+    if not estimate.has_intervals:
+        return Uncertainty(
+            estimate, {}, {q: (0, math.inf if isinstance(q, Life) else 1) for q in quantities}, {}, None
+        )
+    names = estimate.member.family.parameters if estimate.is_fit else ()
     scores = -special.ndtri([(1 - question.confidence) / 2, tail])
     targets = as_targets(quantities, profile.fit.unit, len(names))
     critical = np.tile([-scores, scores], (len(targets.is_quantile), 1, 1))
     plenty = telling_failures(profile.sample) >= _LARGE_SAMPLE * max(profile.chart.size - 1, 1)
     method = "large-sample" if plenty or design.n < data.n else "uncalibrated"
-    if method == "uncalibrated" and replications and not estimate.member.family.mass_below_zero:
+    if method == "uncalibrated" and replications and not estimate.member.reaches_below_zero:
         simulated = Calibration(profile, design, replications, question.confidence, advance).critical_values(
             targets, scores
         )
-        critical = np.where(np.isnan(simulated), critical, simulated)
+        # Near a limit, refits of the samples stop short and bias the roots. They may only widen a bound.
+        narrower = (simulated / critical < 1) & (not estimate.is_fit)
+        critical = np.where(np.isnan(simulated) | narrower, critical, simulated)
         method = method if np.isnan(simulated[: len(quantities)]).any() else "simulated"
     # An interval always holds the estimate, however biased that is.
     critical[:, 0, 0], critical[:, 1, 0] = (
@@ -111,8 +130,10 @@ def uncertainty(
     for i, name in enumerate(names):
         row = len(quantities) + i
         intervals[name] = _parameter_interval(estimate, i, ends.psi[row, ::2], ends.theta[:, row, ::2])
-    for quantity, values in zip(quantities, _values(estimate, quantities, ends.psi), strict=True):
-        (low, high), (lower, upper) = sorted(values[::2]), sorted(values[1::2])
+    pairs = np.sort(np.reshape(_values(estimate, quantities, ends.psi), (-1, 2, 2)), axis=1)
+    for quantity, ((low, lower), (high, upper)) in zip(
+        quantities, _in_order(quantities, pairs).tolist(), strict=True
+    ):
         intervals[quantity.name] = (
             (low or None, high if high < math.inf else None) if isinstance(quantity, Life) else (low, high)
         )

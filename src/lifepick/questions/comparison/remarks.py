@@ -46,8 +46,8 @@ def _losses(tests: dict[Family, Test], replications: int) -> Iterator[str]:
     for family in tests:
         if family.name not in drawn:
             yield (
-                f"the {family.name} has mass below 0, so no lifetimes can be drawn from it: its fit is "
-                "untested, its intervals are uncalibrated, and only a cautious bound can rule it out"
+                f"the fitted {family.name} has mass below 0, so no lifetimes can be drawn from it: its fit "
+                "is untested, its intervals are uncalibrated, and only a cautious bound can rule it out"
             )
         elif drawn[family.name][0] < FEWEST:
             yield f"too few samples from the {family.name} had a fit to test it; raise --replications"
@@ -85,17 +85,29 @@ def notes(
         for family, estimate in group.estimates.items():
             if estimate.fit.caution and not estimate.problem:
                 found.append(f"{_in(label)}{family.name}: {estimate.fit.caution}")
+            if not estimate.has_intervals:
+                found.append(
+                    f"{_in(label)}no intervals are given for the {family.name}, whose fit is not regular"
+                )
             method = groups[label].fits[family.name].calibration
-            if replications and method == "uncalibrated" and not family.mass_below_zero:
+            if replications and method == "uncalibrated" and not estimate.member.reaches_below_zero:
                 found.append(f"{_in(label)}too few samples from the {family.name} had a fit to calibrate it")
     return [*found, *(_losses(tests, replications) if replications else ())]
 
 
 def warnings(fitted: dict[str, Fitted], choice: Choice) -> list[str]:
-    """Of candidates that are missing from the bounds, although no test has ruled them out."""
+    """Of candidates that give no bounds, although no test has ruled them out."""
     found = []
     for label, group in fitted.items():
         missing = ", ".join(family.name for family in group.problems if choice.allows(family))
         if missing and group.estimates and not any(map(choice.allows, group.unconstrained)):
             found.append(f"{_in(label)}the bounds do not allow for {missing}, which could not be fitted")
+        irregular = [
+            f.name for f, fit in group.estimates.items() if not fit.has_intervals and choice.allows(f)
+        ]
+        if irregular:
+            found.append(
+                f"{_in(label)}the bounds assume no family, because there are none under "
+                f"{', '.join(irregular)}, which the data do not rule out"
+            )
     return found

@@ -16,7 +16,10 @@ from lifepick.reading import Account
 
 @dataclass(frozen=True)
 class FamilyFit:
-    """One family's fit. If it has none, `problem` says why and the rest is None or empty."""
+    """One family's fit. If it has none, `problem` says why and the rest is None or empty.
+
+    A `problem` beside a `loglik` is a caution: the likelihood is unbounded, and this is its regular maximum.
+    """
 
     loglik: float | None = None
     parameters: dict[str, float] | None = None
@@ -32,7 +35,7 @@ class FamilyFit:
 
     @property
     def _member(self) -> Distribution | None:
-        return self._uncertainty.estimate.member if self._uncertainty and not self.problem else None
+        return self._uncertainty.estimate.member if self._uncertainty and self.loglik is not None else None
 
     @property
     def distribution(self) -> Any:

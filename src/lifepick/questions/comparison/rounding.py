@@ -8,8 +8,8 @@ import numpy as np
 
 from lifepick.data.lifedata import LifeData
 from lifepick.data.samples import Sample
-from lifepick.engine.fitting import NoMaximum, fit_quietly
-from lifepick.families import Family
+from lifepick.engine.fitting import NoMaximum, climb_from, fit_quietly
+from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
 
 _MOST_ROWS = 20_000  # with more distinct times, the rounding is too fine to matter
@@ -72,8 +72,16 @@ def with_ties_spread(data: LifeData) -> LifeData:
     return _widened(data, half, half)
 
 
-def unrounded_logliks(data: LifeData, families: Sequence[Family]) -> list[Array]:
-    """The families' maxima if the failure times were rounded up, to the nearest step, or down."""
+def _refitted(member: Distribution, sample: Sample) -> float:
+    """Rounding moves a peak only a little, so a search is needed only if the climb to it fails."""
+    try:
+        return climb_from(member, sample).loglik
+    except NoMaximum:
+        return fit_quietly(member.family, sample).loglik
+
+
+def unrounded_logliks(data: LifeData, fits: Sequence[Distribution]) -> list[Array]:
+    """The maxima near these fits if the failure times were rounded up, to the nearest step, or down."""
     times, logliks = _failures(data)[0], []
     if not (width := step(data)) or len(data.count) > _MOST_ROWS or width < _FINEST * times[0]:
         return []
@@ -82,7 +90,7 @@ def unrounded_logliks(data: LifeData, families: Sequence[Family]) -> list[Array]
     for share in (1, 0.5, 0):
         sample = Sample.of(_widened(data, share * below, (1 - share) * above))
         with suppress(NoMaximum):  # such a reading cannot be compared
-            logliks.append(np.array([fit_quietly(family, sample).loglik for family in families]))
+            logliks.append(np.array([_refitted(member, sample) for member in fits]))
     return logliks
 
 

@@ -57,7 +57,7 @@ def separation(
 ) -> Separation:
     """`failing` is the share of units that fail. Without `advance` nothing is simulated."""
     pair = [first.family.name, second.family.name]
-    if first.family.mass_below_zero or second.family.mass_below_zero:
+    if first.reaches_below_zero or second.reaches_below_zero:
         return Separation(pair, PCS, None, "unknown")
     try:
         guess = _approximate(design.scheme, first, second) * failing

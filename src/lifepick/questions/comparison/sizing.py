@@ -67,6 +67,9 @@ class Sizing:
             found[family] = target, level, profile.constrained(target.at(level)).theta[:, 0]
         return found
 
+    def _can_draw(self, family: Family) -> bool:
+        return not self.group.estimates[family].member.reaches_below_zero
+
     def _statistics(self, true: Family, sample: Sample, precise: bool = False) -> _Statistics:
         logliks, roots = [], []
         for family in self.families:
@@ -112,9 +115,7 @@ class Sizing:
             settings, rows = (design, self.replications, self.question.confidence, self.advance), []
             for family, (target, level, theta) in self._required.items():
                 calibration = Calibration(self.group.estimates[family].profile, *settings)
-                found = (
-                    scores if family.mass_below_zero else calibration.at_end(target, level[0], theta, scores)
-                )
+                found = calibration.at_end(target, level[0], theta, scores)
                 rows.append(np.where(np.isnan(found), scores, found))
             self._critical[simulated] = np.array(rows)
         return self._critical[simulated]
@@ -122,7 +123,7 @@ class Sizing:
     def _counted(self, family: Family, gains: Array, simulated: int, n: float) -> Mask:
         """The replicates in which the screen lets this family stay."""
         contest = Contest(self.families)
-        if n * self.group.design.scheme.exact_share > MOST_EXACT or family.mass_below_zero:
+        if n * self.group.design.scheme.exact_share > MOST_EXACT or not self._can_draw(family):
             return contest.p_bound(family, gains) > self.question.screen
         own = contest.behind(family, self._at(family, simulated, n).gains)
         limit = tail_quantiles(own, -special.ndtri([self.question.screen]))[0]
@@ -150,7 +151,7 @@ class Sizing:
 
     def units(self, true: Family) -> int | None:
         """None if it would take over ten million failures, or if the member cannot be drawn from."""
-        if true.mass_below_zero:
+        if not self._can_draw(true):
             return None
         failing = self.group.data.failures / self.group.data.n
         fewest, most = FEWEST_FAILURES / failing, HOPELESS / failing
