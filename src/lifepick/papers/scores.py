@@ -95,7 +95,7 @@ class Scores:
 
 
 def implied_size(rows: Sequence[Scores], expected: Sequence[int] = ()) -> int | None:
-    """The n that most entries bear out. One entry alone would bear out some n whatever it held.
+    """The n that more than half of the entries bear out. One entry alone would bear out some n whatever it held.
 
     An `expected` size is taken unless another gains two entries more.
     """
@@ -110,7 +110,8 @@ def implied_size(rows: Sequence[Scores], expected: Sequence[int] = ()) -> int | 
         return likeliest if support(likeliest) else None
     supports = {n: support(n) for n in sorted({n for row in rows[:12] for n in row.sizes()})}
     most = max(supports.values(), default=0)
-    if likeliest and 0 < support(likeliest) >= most - 1:
+    possible = sum(len(row.printed) for row in rows) - sum(max(row.agreeing(None), 1) for row in rows)
+    if likeliest and support(likeliest) >= most - 1 and 2 * support(likeliest) >= possible > 0:
         return likeliest
     best = [n for n in supports if supports[n] == most >= 2]
-    return best[len(best) // 2] if best else None
+    return best[len(best) // 2] if best and 2 * most > possible else None

@@ -34,7 +34,7 @@ _REMEDIES = {
         "Mark the row `unchecked` if it is no maximum.",
     ),
     "columns": ("Could you tell us how these values are defined?", "Correct the keys under `printed`."),
-    "n": ("Could you tell us the sample size?", "Give the table its `n`."),
+    "n": ("Could you tell us the sample size of each row?", "Split the table by its data sets."),
 }
 
 

@@ -39,6 +39,9 @@ class TableEvidence:
             confirms(line.best, line.tried * len(self.lines)) for line in self.lines
         )
 
+    def verdict(self, subject: Subject) -> str:
+        return self._examination.rows[subject.id].verdict
+
     def against_the_paper(self, subject: Subject) -> Agreement | None:
         """For a value that was checked only against the paper's other numbers."""
         row = self._examination.rows[subject.id]
@@ -88,6 +91,5 @@ class TableEvidence:
         others = [
             s for s in self.claims if column_of(s) == column and not (accused and s.id == accused.claim)
         ]
-        rows = self._examination.rows
-        is_unopposed = all(rows[s.id].verdict == "match" for s in others)
+        is_unopposed = all(self.verdict(s) == "match" for s in others)
         return column in _ONE_MEANING and is_unopposed and confirms([*found, *beside], tried, accused)

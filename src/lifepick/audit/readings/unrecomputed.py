@@ -14,7 +14,7 @@ from lifepick.audit.readings.questions import Doubt
 from lifepick.audit.readings.tables import TableEvidence, column_of
 from lifepick.audit.subjects import Subject
 from lifepick.papers.fit_tables import P_VALUES
-from lifepick.papers.scores import NEED_N, implied_size
+from lifepick.papers.scores import ANY_COUNT, NEED_N, implied_size
 
 _ALIKE = 0.25  # two entries that imply log-likelihoods further apart than this share may be no such things
 _OTHER_PANEL = "Several rows do not suit the sample size of the others. They may be fitted to other data."
@@ -37,7 +37,8 @@ def _conflict(claims: list[Subject]) -> Conflict:
 
 def _of_columns(table: TableEvidence) -> Doubt:
     found = (
-        "We could only set each value against its row, and too few agree to confirm what the columns hold."
+        "We set its criteria against each other and any p-values against their statistics, for up to "
+        f"{ANY_COUNT[-1]} parameters and any sample size. Too few agree to confirm what the columns hold."
     )
     return Doubt(table.name, "columns", found)
 
@@ -61,12 +62,15 @@ def _impossible(table: TableEvidence, subject: Subject) -> Doubt | None:
 
 def _p_value(table: TableEvidence, subject: Subject, is_wrong: bool) -> Doubt | Conflict | None:
     cell = cell_of(subject)
-    if not table.confirms_column(cell.column, table.against_the_paper(subject)):
+    pair = [s for s in table.claims if s.id in (f"{cell.line}/{P_VALUES[cell.column][0]}", subject.id)]
+    is_judged = any(
+        table.verdict(s) != "unchecked" for s in pair if s is not subject
+    )  # with its fit, already
+    if is_judged or not table.confirms_column(cell.column, table.against_the_paper(subject)):
         return _of_columns(table)
-    statistic = f"{cell.line}/{P_VALUES[cell.column][0]}"
     if is_wrong and len(table.rows_in_conflict()) > 1:
         return Doubt(table.name, "n", _OTHER_PANEL)
-    return _conflict([s for s in table.claims if s.id in (statistic, subject.id)]) if is_wrong else None
+    return _conflict(pair) if is_wrong else None
 
 
 def _criterion(
@@ -75,9 +79,7 @@ def _criterion(
     criteria, accused = table.criteria, table.against_the_paper(subject)
     n = criteria.implied or criteria.given
     if n != criteria.given and not criteria.other_size and row.printed.keys() & NEED_N:
-        return Doubt(
-            table.name, "n", "We set the criteria against each other, and no sample size suits them."
-        )
+        return _of_columns(table)
     if "columns" not in table.table.guessed or subject.id in criteria.of_other_size:
         return None
     beside = [one._replace(source=one.claim) for _, one in row.agreements(n)][1:]

@@ -44,7 +44,7 @@ class Weighing:
         while more := {claim for claim, row in self._rows.items() if ids & {*row.sources}} - ids:
             ids |= more
         for subject in (everything[claim] for claim in everything if claim in ids):
-            is_off = self._rows[subject.id].verdict in WRONG
+            is_off = self._rows[subject.id].verdict in WRONG and self._rows[subject.id].recomputed
             if doubt and subject.cell:
                 self._doubts.setdefault(subject, (doubt, subject.value if is_off else None))
             self._examination.withhold([subject], reason)

@@ -150,7 +150,7 @@ def draft(file: str, data: Sequence[str] = (), define: Any = None, **options: st
     if sum(len(panel.rows) for panel in panels) > _MOST_FITS:
         raise InputError(f"{file}: a draft may have {_MOST_FITS:,} fits at most; split the file")
     of_fits, interpreter = [p for p in panels if p.rows], Interpreter(known, Trials(engine, lifetimes, known))
-    captioned = [Panel(f"{panel.found.caption} {panel.title}", panel.rows) for panel in of_fits]
+    captioned = [Panel(f"{panel.found.heading} {panel.title}", panel.rows) for panel in of_fits]
     for panel, share in zip(of_fits, share_data(captioned, sets, text, interpreter), strict=True):
         panel.share = share
     meanings = _interpret(of_fits, interpreter, len(sets))

@@ -19,3 +19,8 @@ class Found:
     caption: str = ""
     number: str = ""
     head: int = 0
+
+    @property
+    def heading(self) -> str:
+        """The caption, with the words of the first rows, into which it may have run."""
+        return " ".join([self.caption, *(cell for row in self.rows[: self.head or 2] for cell in row)])

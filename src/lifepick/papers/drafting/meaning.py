@@ -54,8 +54,7 @@ class Interpreter:
         )
 
     def identify_all(self, rows: list[Fitted], data: str | None, found: Found) -> list[Meaning]:
-        heading = " ".join([found.caption, *(cell for row in found.rows[: found.head or 2] for cell in row)])
-        is_said = says_maximum_likelihood(heading) and len({row.label for row in rows}) == len(rows)
+        is_said = says_maximum_likelihood(found.heading) and len({row.label for row in rows}) == len(rows)
         meanings = [self._identify(row, data, other_method(found.caption)) for row in rows]
         for meaning in meanings:
             meaning.guessed |= {"estimator": 1} if meaning.family and not is_said else {}

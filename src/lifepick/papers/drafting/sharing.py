@@ -87,7 +87,7 @@ def share_data(
         if any(shares[i]) or (2 * support <= len(panels[i].rows) and marks[i] & taken[name]):
             continue
         is_near = not size or abs(size - one.n) <= _NEAR_SIZE * one.n
-        is_alone = len(panels) == len(sets) == 1 and is_near
+        is_alone = is_near and len(sets) == sum(map(bool, sizes))  # each table has a data set of its own
         is_listed = (
             not is_same_size and (is_named or is_alone) and one.n not in sizes and one.is_listed_in(numbers)
         )
