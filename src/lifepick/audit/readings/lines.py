@@ -43,6 +43,11 @@ def usual_spread(subject: Subject, value: float) -> float:
     return _SPREAD * (min(value, 1 - value) if subject.measure.is_p_value else abs(value))
 
 
+def telling(agreements: list[Agreement]) -> list[Agreement]:
+    """Standard errors often follow from one estimate alone, so they say nothing more of the fit."""
+    return [one for one in agreements if not str(one.source).startswith("se-")]
+
+
 class Line:
     """Its numbers may be those of the maximum, or follow from its estimates. Either confirms the family."""
 
@@ -115,10 +120,10 @@ class Line:
         return next(own, Agreement(subject.id, subject.id, math.inf))
 
     def is_maximum(self, accused: Agreement | None = None) -> bool:
-        return confirms(self.at_maximum, self.tried, accused)
+        return confirms(telling(self.at_maximum), self.tried, accused)
 
     def follows_estimates(self, accused: Agreement | None = None) -> bool:
-        return confirms(self.at_estimates, self.tried, accused)
+        return confirms(telling(self.at_estimates), self.tried, accused)
 
     def is_confirmed(self, accused: Agreement | None = None) -> bool:
         return self.is_maximum(accused) or self.follows_estimates(accused)

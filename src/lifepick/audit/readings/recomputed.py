@@ -8,7 +8,7 @@ from lifepick.audit.confirmation import Agreement, confirms, miss
 from lifepick.audit.misprints import is_one_keystroke
 from lifepick.audit.phrases import listed
 from lifepick.audit.readings import rivals
-from lifepick.audit.readings.lines import ESTIMATE_SPREAD, Line, cell_of, guesses
+from lifepick.audit.readings.lines import ESTIMATE_SPREAD, Line, cell_of, guesses, telling
 from lifepick.audit.readings.questions import Doubt
 from lifepick.audit.readings.tables import TableEvidence, column_of
 from lifepick.audit.subjects import Subject
@@ -29,9 +29,7 @@ def _tried(lines: list[Line], table: TableEvidence) -> str:
 
 def is_read(line: Line, table: TableEvidence) -> bool:
     """Whether its data and its family are given or confirmed. Only a row's own numbers confirm its family."""
-    if line.guessed.keys() & {"family", "estimator"}:
-        return line.is_confirmed()
-    return table.has_data
+    return table.has_data and (line.guessed.keys().isdisjoint({"family", "estimator"}) or line.is_confirmed())
 
 
 def unconfirmed(line: Line, table: TableEvidence) -> Doubt:
@@ -61,7 +59,7 @@ def _is_maximum_meant(line: Line, table: TableEvidence) -> bool:
     for other in (other for other in table.lines if other is not line and other.is_maximum()):
         # Estimates that lose this much lie about √(2·loss) standard errors from the maximum.
         nearest = Agreement("", "", miss(math.sqrt(2 * min(losses(other), default=0.5)), 0, ESTIMATE_SPREAD))
-        if confirms(other.at_maximum, other.tried * (len(table.lines) - 1), nearest):
+        if confirms(telling(other.at_maximum), other.tried * (len(table.lines) - 1), nearest):
             return True
     return bool(lost := losses(line)) and line.fit.lost > _WORSE * (max(lost) + 1)
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from lifepick.audit.claims import Examination
 from lifepick.audit.confirmation import Agreement, confirms, miss
 from lifepick.audit.fits.criteria import Criteria, ScoredRow
-from lifepick.audit.readings.lines import Line, cell_of, gap_of, usual_spread
+from lifepick.audit.readings.lines import Line, cell_of, gap_of, telling, usual_spread
 from lifepick.audit.records import WRONG
 from lifepick.audit.subjects import Subject
 from lifepick.papers.fit_tables import P_VALUES, STATISTICS, FitTable
@@ -34,9 +34,11 @@ class TableEvidence:
         if "data" not in self.table.guessed:
             return True
         tried = max((line.tried for line in self.lines), default=1)
-        pooled = [one._replace(source=(line, one.source)) for line in self.lines for one in line.best]
+        pooled = [
+            one._replace(source=(line, one.source)) for line in self.lines for one in telling(line.best)
+        ]
         return confirms(pooled, tried) or any(
-            confirms(line.best, line.tried * len(self.lines)) for line in self.lines
+            confirms(telling(line.best), line.tried * len(self.lines)) for line in self.lines
         )
 
     def verdict(self, subject: Subject) -> str:
