@@ -63,6 +63,7 @@ def test_a_failure_without_a_mode_is_kept(save):
         ("time / 0 / 0.2 / 6", "", "write 0+; only if it failed before time 0.2, write <0.2"),
         ("machine,time / A,5 / A,9 / B,2 / B,4", "--gaps", "line 4: the clock goes back"),
         ("time / 5 / 5 / 9", "--gaps", "line 3"),
+        ("time / 9000 / 9100 / 9150 / 9300 / 9320", "--gaps", "did not start at 0"),
         ("time,n / 5,2 / 9,1", "--gaps", "one event in each row"),
         ("date / 01/02/2021 / 02/03/2021", "--gaps", "--date-order"),
         ("cumulative hours / 5 / 9 / 20", "", "--gaps"),
@@ -86,6 +87,8 @@ def test_a_planned_level_called_none_is_a_group(save):
     [
         ("time / 0.1 / 0.3 / 0.5 / 0.9+", "", "0.1 2*0.2 0.4+"),
         ("time / 20 / 9 / 5", "", "11 4 5"),
+        ("date / 44256 / 44268 / 44308", "", "12 40"),
+        ("year / 1990 / 1994 / 2001", "", "4 7"),
         ("machine,time / A,5 / B,2 / A,9 / B,10", "--by machine", "5 2 4 8"),
         ("date,event / 01/03/2021,failure / 13/03/2021,failure / 02/04/2021,ok", "", "12 20+"),
     ],

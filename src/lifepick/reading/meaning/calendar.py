@@ -71,7 +71,7 @@ def read_register(table: Table, count: Array) -> Units:
     return Units(lower, upper, count, entry=entry)
 
 
-def _holds_day_numbers(column: Field) -> bool:
+def holds_day_numbers(column: Field) -> bool:
     """As a spreadsheet keeps dates."""
     return says(column.name, {"date", "datum"}) and 10_000 < column.filled.min(initial=math.inf) < 80_000
 
@@ -90,7 +90,7 @@ def _numbers(table: Table) -> tuple[dict[str, Array], None]:
                 f"{table.option(lower=start, upper=end)}."
             )
     else:
-        table.unit = "days" if _holds_day_numbers(start) else None
+        table.unit = "days" if holds_day_numbers(start) else None
         table.notes.append(f"Ages are {end.label} less {start.label}.")
     return moments, None
 
@@ -139,6 +139,6 @@ def _moment(table: Table, role: str, text: str, order: str | None) -> float:
         return days.pop()
     if start.is_years:
         return year_of(day := days.pop()) if start.is_whole else 1970 + day / 365.2425
-    if _holds_day_numbers(start):
+    if holds_day_numbers(start):
         return days.pop() + _SPREADSHEET_DAY
     raise InputError(f"{option} must be a number, since {start.label} holds numbers and not dates")

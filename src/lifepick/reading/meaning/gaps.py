@@ -9,9 +9,12 @@ import numpy as np
 from lifepick.basics.errors import InputError
 from lifepick.numerics.arrays import Array
 from lifepick.reading.dates import days_of, orders_of
+from lifepick.reading.meaning.calendar import holds_day_numbers
 from lifepick.reading.meaning.groups import group_index
 from lifepick.reading.meaning.table import TALLIES, Table, Units
-from lifepick.reading.vocabulary import CUMULATIVE, says
+from lifepick.reading.vocabulary import CUMULATIVE, is_calendar, says
+
+_LONGEST_FIRST = 5  # times the longest of the other gaps
 
 
 def _previous(table: Table, clock: Array) -> Array | None:
@@ -58,14 +61,26 @@ def as_gaps(table: Table, units: Units) -> Units:
         remedy = "sort the log, or if it holds several machines, name their column with --by"
         table.refuse(rows, "time", f"the clock goes back to {{}}; {remedy}")
         raise InputError(f"--gaps: the clock does not run one way; {remedy}")
-    is_dated, first = table.roles["time"].is_dates, np.isnan(previous)
+    column, first = table.roles["time"], np.isnan(previous)
+    if holds_day_numbers(column) or (column.is_years and is_calendar(column.name)):
+        table.unit = "years" if column.is_years else "days"
+    is_dated = table.unit is not None
     # Rounded, or equal gaps between different readings would differ in the last digit.
     gaps = np.round(clock - np.nan_to_num(previous), 12 - int(np.log10(max(clock.max(), 1e-280))))
     count = units.count * ~(first & is_dated)
     cause = "a failure at {} leaves no time since the event before; remove one of the two rows"
     table.refuse((gaps == 0) & exact & (count > 0), "time", cause)
+    if (
+        not is_dated
+        and len(gaps) > 4
+        and gaps[first].max() > _LONGEST_FIRST * gaps[~first].max(initial=0) > 0
+    ):
+        table.warnings.append(
+            f"The first gap, from 0, is far longer than the rest. If {column.label} did not start at 0, "
+            "subtract its first reading from every row."
+        )
     table.notes.append(
-        f"The lives are the gaps between readings of {table.roles['time'].label}, from "
+        f"The lives are the gaps between readings of {column.label}, from "
         f"{'the first entry' if is_dated else '0'}. Each event is taken to leave the unit as good as new."
     )
     return replace(units, lower=gaps, upper=np.where(exact, gaps, np.inf), count=count)

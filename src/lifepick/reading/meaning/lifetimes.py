@@ -183,7 +183,7 @@ def _from_times(table: Table, count: Array) -> tuple[Array, Array]:
     ):
         where = table.grid.where(-1)
         table.notes.append(f"The time in {where} is the sum of those above; if it is a total, remove it.")
-    if is_calendar(column.name) and column.is_years and table.options.time is None:
+    if is_calendar(column.name) and column.is_years and table.options.time is None and not table.options.gaps:
         table.warnings.append(
             f"{column.label} was read as ages, but looks like calendar years. If so, name it with --end, and "
             f"the years of installation with --start; if not, give {table.option('time')}."

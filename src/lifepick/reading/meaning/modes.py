@@ -41,7 +41,9 @@ def follows_failure(column: Field, units: Units) -> bool:
         return False
     (running, failed), is_cause = _by_level(column, units), names_cause(column.name)
     if not running.any():
-        return is_cause or bool(set(column.codes) & NO_FAILURE & KINDS["right"])
+        return (
+            is_cause or says(column.name, OUTCOMES) or bool(set(column.codes) & NO_FAILURE & KINDS["right"])
+        )
     if not failed.any() or (column.is_label and not is_cause):  # a plan set the values before the test
         return False
     if says(column.name, OUTCOMES | FAILED | CENSORED) and np.count_nonzero(failed) == 1:

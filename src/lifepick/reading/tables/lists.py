@@ -24,7 +24,7 @@ def read_list(text: str, options: ReadOptions, notes: list[str]) -> Grid | None:
     titles, lines = lines[:start], lines[start:]
     check_size(max(text.count(separator) for separator in ",; \t") - HEAD_ROWS)
     rows = [_values(line) for _, line in lines]
-    if any(_may_be_table(line, len(rows[0]), options) for _, line in titles):
+    if any(_may_be_table(line, lines[0][1], options) for _, line in titles):
         return None
     values = [value for row in rows for value in row]
     if len(rows) > 1 and not (_is_wrapped(lines, rows) or _is_ascending(values)):
@@ -59,15 +59,17 @@ def _is_list(line: str) -> bool:
     return len(values) >= 3 and is_number(values[0]) and sum(map(is_number, values)) > max(2, len(values) / 2)
 
 
-def _may_be_table(line: str, width: int, options: ReadOptions) -> bool:
-    """Whether a line above the list is a header or a row of data."""
+def _may_be_table(line: str, row: str, options: ReadOptions) -> bool:
+    """Whether a line above the list's first `row` is a header or a row of data."""
+    width = len(_values(row))
     if line.startswith("#"):
         return header_score(_values(line.lstrip("# ")), options) > 1
     cells = _values(line[:20_000])
     parts = len(re.split(r"[,;\t]", line[:20_000]))
-    # Words between spaces cannot head more columns than their number, and R's row names.
-    too_few = parts == 1 and len([cell for cell in cells if cell[:1] not in "(["]) < width - 1
-    return parts == width or is_number(cells[0]) or (header_score(cells, options) > 1 and not too_few)
+    headings = len([cell for cell in cells if cell[:1] not in "(["])
+    # Between spaces, a header has a word for each column but R's row names.
+    is_title = " " in row and not re.search(r"[;\t]|, ", row) and headings + row.startswith("1 ") < width
+    return parts == width or is_number(cells[0]) or (header_score(cells, options) > 1 and not is_title)
 
 
 def _is_wrapped(lines: list[tuple[int, str]], rows: list[list[str]]) -> bool:
