@@ -1,6 +1,7 @@
 """Calibrated intervals, bounds and requirements, held against exact theory and plain optimisation."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -198,8 +199,9 @@ def test_a_family_that_is_only_just_ruled_out_still_sets_the_bound(n, standing, 
     result = lifepick.compare(data, families="weibull,lognormal")
     assert result.borderline == ["weibull"] * (standing == "borderline")
     assert result.bounds["B1"].family == ("lognormal" if standing == "no" else "weibull")
-    main(["compare", str(data), "--families", "weibull,lognormal"])
-    assert any(line.split()[::6] == ["weibull", standing] for line in capsys.readouterr().out.splitlines())
+    main(["compare", str(data), "--families", "weibull,lognormal", "--details"])
+    standing = "fits badly" if result.fits["weibull"].p_fit <= 0.05 else standing
+    assert re.search(rf"(?m)^  weibull .* {standing}$", capsys.readouterr().out)
 
 
 @pytest.mark.parametrize(
@@ -263,10 +265,11 @@ def test_no_requirement_is_shown_if_no_candidate_fits(capsys, tmp_path):
     np.savetxt(
         data := tmp_path / "data.txt", np.random.default_rng(1).normal([10, 100], [1, 5], (40, 2)).ravel()
     )
-    main(["compare", str(data), "--require", "B1>=0.001", "--replications", "40"])
+    main(["compare", str(data), "--require", "B1>=0.001", "--replications", "40", "--details"])
     out = " ".join(capsys.readouterr().out.split())
-    assert all(words in out for words in ("no bound can be trusted", "is undecided", "fits badly"))
+    assert all(words in out for words in ("NOT TO BE TRUSTED", "is undecided", "fits badly"))
     assert " yes " not in out
+    assert " borderline " not in out
 
 
 def test_reliabilities_far_from_the_data_are_0_or_1():

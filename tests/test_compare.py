@@ -51,7 +51,9 @@ def test_every_kind_of_input_gives_one_answer(tmp_path):
             ((tmp_path / "data.csv",), {}),
         )
     ]
-    assert all(answer.fits == answers[0].fits and answer.summary == answers[0].summary for answer in answers)
+    assert all(answer.fits == answers[0].fits for answer in answers)
+    assert [answer.unit for answer in answers] == [None] * 3 + ["hours"] * 2
+    assert {answer.summary.replace(" hours", "") for answer in answers} == {answers[0].summary}
 
 
 @pytest.mark.parametrize("unit", [1e-6, 1e6])

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from html import escape
 from pathlib import Path
@@ -16,7 +16,7 @@ from lifepick.basics.frames import Framed, html_table
 from lifepick.engine.simulation import DEFAULT_SEED
 from lifepick.families import FAMILIES, Family, family_named
 from lifepick.presenting.comparison import tables
-from lifepick.presenting.comparison.wording import remarks, summary
+from lifepick.presenting.comparison.wording import next_steps, remarks, summary
 from lifepick.presenting.reading import opening_lines
 from lifepick.questions.comparison.answer import answer
 from lifepick.questions.comparison.bootstrap import FEWEST
@@ -57,6 +57,8 @@ class _Summary:
 class CompareResult(Comparison, _Summary, Framed):
     """A comparison, led by its `summary` in words."""
 
+    _details: bool = field(default=False, repr=False, compare=False)
+
     def write_report(self, path: str | Path, title: str = "your data") -> None:
         """One HTML page that opens offline."""
         from lifepick.presenting.comparison.page import page
@@ -64,15 +66,15 @@ class CompareResult(Comparison, _Summary, Framed):
         write_whole(page_target(path), page(self, title))
 
     def _records(self) -> tuple[list[dict[str, Any]], list[str]]:
-        return tables.records(self), ["group"] * bool(self.groups) + ["family"]
+        return tables.records(self), ["group"] * bool(self.groups) + ["mode"] * bool(self.modes) + ["family"]
 
     def _repr_html_(self) -> str:
-        above = [*opening_lines(self.read, self.warnings), self.summary]
-        below = [*tables.censoring(self), *(f"Note: {note}" for note in remarks(self))]
+        above = [*opening_lines(self.read, self.warnings, self.unit), self.summary]
+        below = [f"Note: {note}" for note in remarks(self)] + [f"Next: {step}" for step in next_steps(self)]
+        below += tables.censoring(self) if self._details else ["details=True shows the fits and every table."]
+        shown = tables.every_table(self) if self._details else tables.short_tables(self)
         first, last = ("".join(f"<p>{escape(line)}</p>" for line in lines) for lines in (above, below))
-        return (
-            first + "".join(html_table(table.rows, table.title) for table in tables.every_table(self)) + last
-        )
+        return first + "".join(html_table(table.rows, table.title) for table in shown) + last
 
 
 def compare(
@@ -107,23 +109,31 @@ def compare(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    mode: Any = None,
+    gaps: bool = False,
+    unit: str | None = None,
+    age: str | float | None = None,
+    details: bool = False,
 ) -> CompareResult:
     """Fit the families, say which the data cannot rule out, and bound the life whichever of them is true.
 
     `data` is a path, an array of times, a DataFrame or dict of columns, or scipy's `CensoredData`. `status`
-    (1 failed, 0 still running), `count`, `entry` and `by` are arrays beside an array of times, or the names
-    of columns. `life` adds quantiles, by the share failed, and `at` reliabilities, by the time. `require` is
-    as "B1>=5" or "R(8760)>=0.99". `replications` is 1,000 unless the sample is large; 0 skips all simulation.
-    The options after `progress` are those of docs/data-files.md.
+    (1 failed, 0 still running), `count`, `entry`, `by` and `mode` are arrays beside an array of times, or
+    name columns. `life` adds quantiles, by the share failed, and `at` reliabilities, by the time. `require`
+    is as "B1>=5" or "R(8760)>=0.99". `replications` is 1,000 unless the sample is large; 0 skips all
+    simulation. With `age`, every life and reliability is the further one of a unit that has reached it.
+    `details` shows every table in a notebook. The other options after `progress` are those of docs/data-
+    files.md.
     """
     candidates, seed = _families(families, define), checked_seed(seed)
-    question = Question.of(life, at, confidence, require)
+    life, at = (list(given) if isinstance(given, Iterator) else given for given in (life, at))
+    Question.of(life, at, confidence, require, age)  # a fault in it shows before a large file is read
     if (
         replications is not None
         and 0 < (replications := whole_number("replications", replications, 0, 10**7)) < FEWEST
     ):
         raise InputError(f"replications must be 0, or at least {FEWEST} for a test at 5%, not {replications}")
-    given = {"status": status, "count": count, "entry": entry, "by": by}
+    given = {"status": status, "count": count, "entry": entry, "by": by, "mode": mode}
     columns: dict[str, Any] = {role: value for role, value in given.items() if isinstance(value, str)}
     arrays = {role: value for role, value in given.items() if value is not None and role not in columns}
     options = ReadOptions(
@@ -143,6 +153,8 @@ def compare(
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
+        gaps=gaps,
+        unit=unit,
         **columns,
     )
     reading = read_life_data(data, options, **arrays)
@@ -150,5 +162,6 @@ def compare(
         raise InputError(
             f"by gives {len(reading.groups):,} groups, and at most {_MOST_GROUPS} can be compared"
         )
+    question = Question.of(life, at, confidence, require, age, reading.unit)
     found = answer(reading, candidates, question, replications, seed, progress)
-    return CompareResult(summary=summary(found), **vars(found))
+    return CompareResult(summary=summary(found), **vars(found), _details=bool(details))

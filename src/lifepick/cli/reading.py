@@ -19,6 +19,8 @@ _OPTIONS = {
     "at-risk": ("COLUMN", "in a life table, the units running before the row's failures"),
     "inspected": ("COLUMN", "the units inspected once, of which --count had failed"),
     "by": ("COLUMN", "fit each group with its own parameters, and choose one family for all"),
+    "mode": ("COLUMN", "why each unit failed, blank for survivors; each mode gets a family of its own"),
+    "unit": ("UNIT", "show the times in hours, days, weeks, months or years"),
     "ignore": ("COLUMNS", "these columns mean nothing; silences their warnings"),
     "decimal": ("MARK", "the decimal mark, . or ,"),
     "encoding": ("NAME", "of a text file, such as cp1252"),
@@ -30,3 +32,8 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the file", "Columns are named by heading or position from 1.")
     for name, (metavar, meaning) in _OPTIONS.items():
         group.add_argument(f"--{name}", metavar=metavar, help=meaning)
+    group.add_argument(
+        "--gaps",
+        action="store_true",
+        help="the times are readings of one running clock; fit the gaps between",
+    )

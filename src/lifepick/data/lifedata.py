@@ -102,6 +102,12 @@ class LifeData:
         entry = None if self.entry is None else self.entry[rows]
         return LifeData(self.lower[rows], self.upper[rows], self.count[rows], self.notes, entry)
 
+    def only(self, failures: NDArray[np.bool_]) -> LifeData:
+        """With all other failures as survivors: at their time, or at the middle of their interval."""
+        others = ~failures & ~self.is_right
+        lower = np.where(others, self.lower / 2 + self.upper / 2, self.lower)
+        return replace(self, lower=lower, upper=np.where(others, np.inf, self.upper))
+
     def scaled(self, factor: float) -> LifeData:
         entry = None if self.entry is None else self.entry * factor
         return LifeData(self.lower * factor, self.upper * factor, self.count, self.notes, entry)

@@ -9,3 +9,7 @@ SUFFIXES = {"h": "hours", "d": "days", "w": "weeks", "mo": "months", "y": "years
 
 def converted(value: Real, unit: str, wanted: str) -> Real:
     return value * HOURS[unit] / HOURS[wanted]
+
+
+def with_unit(number: str, unit: str | None) -> str:
+    return f"{number} {unit.removesuffix('s' * (number == '1'))}" if unit else number

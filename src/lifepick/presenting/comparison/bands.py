@@ -10,12 +10,13 @@ from matplotlib.axes import Axes
 from lifepick.families import FAMILIES, Family
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array, Real
-from lifepick.presenting.comparison.numbers import percent
-from lifepick.presenting.comparison.pictures import Observed, Style, log_time_axis, percent_axis, style
+from lifepick.presenting.comparison.numbers import percent, stated
+from lifepick.presenting.comparison.pictures import Empirical, Style, log_time_axis, percent_axis, style
 from lifepick.presenting.plots import new_axes, render
 from lifepick.questions.comparison.intervals import Uncertainty
 from lifepick.questions.comparison.quantities import Life, Question
 
+REQUIRED: Style = {"color": "#c1121f", "markeredgecolor": "white", "markersize": 14, "zorder": 5}
 _MARKERS = "os^vD<>P"
 _BEYOND = np.log(1000)  # how far from the data and the estimates the time axis follows a bound
 
@@ -28,9 +29,9 @@ def _share(height: Array) -> Array:
     return -np.expm1(-np.exp(height))
 
 
-def _finished(axes: Axes, log_times: Array, suffix: str) -> bytes:
+def _finished(axes: Axes, log_times: Array, unit: str | None, suffix: str) -> bytes:
     margin = 0.05 * (np.ptp(log_times) or 5)
-    log_time_axis(axes, *np.exp([log_times.min() - margin, log_times.max() + margin]))
+    log_time_axis(axes, np.exp(log_times.min() - margin), np.exp(log_times.max() + margin), unit)
     left, bottom, _, height = axes.get_position().bounds
     axes.set_position((left, bottom, 0.6, height))
     for text in axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1), fontsize=9).get_texts():
@@ -39,7 +40,7 @@ def _finished(axes: Axes, log_times: Array, suffix: str) -> bytes:
 
 
 def bound_plot(
-    observed: Observed,
+    observed: Empirical,
     families: Sequence[Uncertainty],
     looks: dict[Family, Style],
     question: Question,
@@ -74,10 +75,11 @@ def bound_plot(
         axes.plot(times, _height(shares), "o", color="black", markersize=size, label=observed.name)
         if demand:
             time, share = marks[-1]
-            marker: Style = {"color": "#c1121f", "markeredgecolor": "white", "markersize": 14, "zorder": 5}
-            axes.plot([time], [_height(share)], "*", label=f"required: {demand}", **marker)
+            axes.plot(
+                [time], [_height(share)], "*", label=f"required:\n{stated(demand, observed.unit)}", **REQUIRED
+            )
         percent_axis(axes, _height, low, high)
-        return _finished(axes, np.append(core, reach), suffix)
+        return _finished(axes, np.append(core, reach), observed.unit, suffix)
 
 
 def paper_for(family: Family) -> Family:
@@ -85,7 +87,7 @@ def paper_for(family: Family) -> Family:
     return family if family.tuned and family.log_location_scale else FAMILIES["weibull"]
 
 
-def groups_plot(groups: dict[str, tuple[Observed, Distribution | None]], paper: Family) -> bytes:
+def groups_plot(groups: dict[str, tuple[Empirical, Distribution | None]], paper: Family) -> bytes:
     """Each group's points, and its fit by one family."""
     points = {name: (seen.on(fit) if fit else seen).positions() for name, (seen, fit) in groups.items()}
     times, shares = map(np.concatenate, zip(*points.values(), strict=True))
@@ -104,4 +106,4 @@ def groups_plot(groups: dict[str, tuple[Observed, Distribution | None]], paper: 
             if place < 20:  # a longer legend would not fit
                 axes.plot([], [], marker=marker, markersize=4, label=f" {name[:28]}", **look)
         percent_axis(axes, height, heights[0], heights[-1])
-        return _finished(axes, np.log(times), "svg")
+        return _finished(axes, np.log(times), next(iter(groups.values()))[0].unit, "svg")

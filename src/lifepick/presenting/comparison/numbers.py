@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 
-from lifepick.questions.comparison.quantities import Life, Quantity
+from lifepick.data.units import with_unit
+from lifepick.questions.comparison.quantities import Demand, Life, Quantity
 from lifepick.questions.comparison.results import FamilyFit
 
 
@@ -40,6 +41,20 @@ def amount(
     if value < 1 - 1e-9:
         return figure(value, digits=max(4, 1 - math.floor(math.log10(1 - value))))
     return "1" if value == 1 else "0.999999999"
+
+
+def named(quantity: Quantity, unit: str | None) -> str:
+    return quantity.name if isinstance(quantity, Life) else f"R({with_unit(quantity.name[2:-1], unit)})"
+
+
+def measured(quantity: Quantity, text: str, unit: str | None) -> str:
+    """A value of the quantity, with its unit if it is a time."""
+    return with_unit(text, unit) if isinstance(quantity, Life) else text
+
+
+def stated(demand: Demand, unit: str | None) -> str:
+    _, sign, value = str(demand).split()
+    return f"{named(demand.quantity, unit)} {sign} {measured(demand.quantity, value, unit)}"
 
 
 def with_interval(fit: FamilyFit, what: Quantity | str) -> str:

@@ -28,21 +28,22 @@ _PERCENTS = (
 
 
 @dataclass(frozen=True)
-class Observed:
+class Empirical:
     """The nonparametric estimate. `stepped` if every failure time is known, as for Kaplan-Meier."""
 
     times: Array
     cdf: Array
     stepped: bool
     since: float  # the estimate is of the units that reach this age
+    unit: str | None
     start: float = 0.0
 
     @classmethod
-    def of(cls, data: LifeData) -> Observed:
+    def of(cls, data: LifeData, unit: str | None) -> Empirical:
         thin = thinned(data, 400)
-        return cls(*estimated_cdf(thin), bool((data.is_exact | data.is_right).all()), first_age(thin))
+        return cls(*estimated_cdf(thin), bool((data.is_exact | data.is_right).all()), first_age(thin), unit)
 
-    def on(self, member: Distribution) -> Observed:
+    def on(self, member: Distribution) -> Empirical:
         """After late entry the estimate has no level of its own, so it starts on this fit."""
         start = float(member.cdf(self.since)) if self.since else 0.0
         return replace(self, cdf=start + (1 - start) * self.cdf, start=start)
@@ -91,8 +92,12 @@ def percent_axis(axes: Axes, height: Callable[[float], Real], low: float, high: 
     axes.grid(color="#e4e7eb", linewidth=0.6)
 
 
-def log_time_axis(axes: Axes, low: float, high: float) -> None:
-    axes.set(xscale="log", xlim=(low, high), xlabel="Time")
+def time_label(unit: str | None, words: str = "Time") -> str:
+    return f"{words} ({unit})" if unit else words
+
+
+def log_time_axis(axes: Axes, low: float, high: float, unit: str | None) -> None:
+    axes.set(xscale="log", xlim=(low, high), xlabel=time_label(unit))
     if high / low < 8:
         axes.set_xticks(
             [
@@ -106,7 +111,7 @@ def log_time_axis(axes: Axes, low: float, high: float) -> None:
     axes.xaxis.set_minor_formatter(NullFormatter())
 
 
-def probability_plot(observed: Observed, member: Distribution, look: Style) -> bytes:
+def probability_plot(observed: Empirical, member: Distribution, look: Style) -> bytes:
     """On the family's own probability paper, where its fit is a straight line."""
 
     def height(share: Real) -> Any:
@@ -125,16 +130,16 @@ def probability_plot(observed: Observed, member: Distribution, look: Style) -> b
         axes.plot(times, heights, "o", color="black", markersize=3.2 if len(times) < 80 else 1.8)
         percent_axis(axes, height, low, high)
         shown = np.log(times) if len(times) > 1 else ends
-        log_time_axis(axes, *np.exp([shown.min() - margin, shown.max() + margin]))
+        log_time_axis(axes, np.exp(shown.min() - margin), np.exp(shown.max() + margin), observed.unit)
         axes.legend(loc="upper left")
         return render(axes, "svg")
 
 
-def _time_grid(axes: Axes, observed: Observed) -> Array:
+def _time_grid(axes: Axes, observed: Empirical) -> Array:
     """Logarithmic if a linear axis would squeeze the failures against 0."""
     last = observed.times[-1]
     if last > 30 * observed.times[np.searchsorted(observed.cdf, observed.cdf[-1] / 2)]:
-        log_time_axis(axes, observed.times[0] / 1.5, last * 1.5)
+        log_time_axis(axes, observed.times[0] / 1.5, last * 1.5, observed.unit)
         return np.geomspace(observed.times[0] / 1.5, last * 1.5, 300)
     first = (
         0.0
@@ -142,7 +147,7 @@ def _time_grid(axes: Axes, observed: Observed) -> Array:
         else max(observed.times[0] - (np.ptp(observed.times) or last) / 4, 0)
     )
     end = last + 0.1 * (last - first)
-    axes.set(xlim=(first, end), xlabel="Time")
+    axes.set(xlim=(first, end), xlabel=time_label(observed.unit))
     axes.locator_params(axis="x", nbins=6)
     return np.linspace(first, end, 301)[1:]
 
@@ -155,7 +160,7 @@ def _with_legend_below(axes: Axes) -> bytes:
     return render(axes, "svg")
 
 
-def survival_plot(observed: Observed, members: dict[Distribution, Style]) -> bytes:
+def survival_plot(observed: Empirical, members: dict[Distribution, Style]) -> bytes:
     with new_axes(height=4.2) as axes:
         grid = _time_grid(axes, observed)
         if observed.stepped:
@@ -178,7 +183,7 @@ def survival_plot(observed: Observed, members: dict[Distribution, Style]) -> byt
         return _with_legend_below(axes)
 
 
-def hazard_plot(observed: Observed, members: dict[Distribution, Style]) -> bytes:
+def hazard_plot(observed: Empirical, members: dict[Distribution, Style]) -> bytes:
     with new_axes(height=4.2) as axes:
         grid = _time_grid(axes, observed)
         hazards = np.array([member.hazard(grid) for member in members])
@@ -190,11 +195,11 @@ def hazard_plot(observed: Observed, members: dict[Distribution, Style]) -> bytes
         else:  # a falling hazard is unbounded at 0
             axes.set_ylim(0, 1.35 * hazards[:, len(grid) // 20 :].max())
             axes.ticklabel_format(axis="y", scilimits=(-2, 3), useMathText=True)
-        axes.set_ylabel("Hazard")
+        axes.set_ylabel(f"Hazard (per {observed.unit.removesuffix('s')})" if observed.unit else "Hazard")
         return _with_legend_below(axes)
 
 
-def ttt_plot(observed: Observed, members: dict[Distribution, Style]) -> bytes:
+def ttt_plot(observed: Empirical, members: dict[Distribution, Style]) -> bytes:
     """Total time on test against failures, each as a share of its value at the last failure."""
 
     def scaled(times: Array, cdf: Array, stepped: bool) -> tuple[Array, Array]:

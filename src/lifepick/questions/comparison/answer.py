@@ -1,4 +1,4 @@
-"""The whole answer for one data set or its groups: fits, tests, bounds, and the requirement."""
+"""The whole answer for one data set or its groups or modes: fits, tests, bounds, and the requirement."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from lifepick.questions.comparison.bounds import typical_reliability
 from lifepick.questions.comparison.estimates import Fitted
 from lifepick.questions.comparison.evidence import Choice, Evidence
 from lifepick.questions.comparison.groups import Bounding, criteria
+from lifepick.questions.comparison.modes import by_mode
 from lifepick.questions.comparison.quantities import Question, Reliability
 from lifepick.questions.comparison.requirement import disagreeing, overall
 from lifepick.questions.comparison.results import Comparison, FamilyFit, Group, Separation
@@ -48,10 +49,8 @@ def _separations(
         return None, None
     best_two = separation(group.design, members[0], members[1], failing, advance)
     plausible = [found for name in result.plausible if (found := result.fits[name]._uncertainty)]
-    trusted = not result.no_candidate_fits and result.bounds[result._question.chief.name].family
-    if not (trusted and plausible) or not (
-        pair := disagreeing(result._question, plausible, result.requirement)
-    ):
+    trusted = plausible and result._trusted and result.bounds[result._question.chief.name].family
+    if not trusted or not (pair := disagreeing(result._question, plausible, result.requirement)):
         return best_two, None
     if set(pair) == set(members[:2]):
         return best_two, replace(best_two, families=[member.family.name for member in pair])
@@ -61,10 +60,10 @@ def _separations(
 def _with_reliability(question: Question, data: LifeData) -> Question:
     """Without a fit, data say most about a reliability. So one is added, unless the user has named one."""
     if any(isinstance(q, Reliability) for q in question.quantities) or not (
-        typical := typical_reliability(data)
+        typical := typical_reliability(data, question.age)
     ):
         return question
-    chief = typical if question == Question(confidence=question.confidence) else question.chief
+    chief = question.chief if question.chose else typical
     return replace(question, quantities=(*question.quantities, typical), chief=chief)
 
 
@@ -76,15 +75,34 @@ def answer(
     seed: int,
     progress: bool = False,
 ) -> Comparison:
+    def of_mode(own: Reading, each: Question, simulate: bool) -> Comparison:
+        return _one_family(own, candidates, each, replications if simulate else 0, seed, progress, True)
+
+    if reading.modes:
+        return by_mode(reading, question, of_mode)
+    return _one_family(reading, candidates, question, replications, seed, progress)
+
+
+def _one_family(
+    reading: Reading,
+    candidates: list[Family],
+    question: Question,
+    replications: int | None,
+    seed: int,
+    progress: bool,
+    is_mode: bool = False,
+) -> Comparison:
+    """One family is true for all the units, or for each group with parameters of its own."""
     data = reading.data.grouped()
     parts = {label: group.grouped() for label, group in reading.groups.items()} or {"": data}
     fitted = {
-        label: Fitted.of(part, candidates, Design.like(part, seed, label)) for label, part in parts.items()
+        label: Fitted.of(part, candidates, Design.like(part, seed, label)).at_age(question.age)
+        for label, part in parts.items()
     }
     evidence = Evidence.of(list(fitted.values()))
     designs = [group.design for group in evidence.groups]
     samples = (affordable(designs) if replications is None else replications) if evidence.families else 0
-    if not any(group.estimates and not group.unconstrained for group in fitted.values()):
+    if not (is_mode or any(group.estimates and not group.unconstrained for group in fitted.values())):
         question = _with_reliability(question, data)
     with progress_bar("testing", samples * len(designs) * len(evidence.families), progress) as advance:
         choice = evidence.choice(samples, question.screen, advance)
@@ -93,6 +111,7 @@ def answer(
         bounding = Bounding(choice, rivals, question, samples, advance)
         groups = {label: bounding.group(group) for label, group in fitted.items()}
     first = next(iter(groups.values()))
+    routine = remarks.on_simulation(choice, samples, replications is None)
     result = Comparison(
         n=data.n,
         failures=data.failures,
@@ -108,7 +127,8 @@ def answer(
         seed=seed,
         notes=[
             *data.notes,
-            *remarks.notes(fitted, evidence, choice.tests, groups, samples, replications is None),
+            *remarks.notes(fitted, evidence, choice.tests, groups, samples, reading.unit),
+            *routine,
         ],
         read=reading.read,
         warnings=[*reading.warnings, *remarks.warnings(fitted, choice)],
@@ -118,12 +138,21 @@ def answer(
         requirement=overall([group.requirement for group in groups.values() if group.requirement]),
         disagreement=None,
         groups=groups if reading.groups else {},
+        modes={},
+        observed=first.observed if len(groups) == 1 else {},
+        unit=reading.unit,
+        age=question.age or None,
         _data=data,
         _families={family.name: family for family in candidates},
         _counted=[family.name for family in choice.counted],
         _question=question,
+        _observed=first._observed,
+        _trusted=choice.trusted,
+        _reading=reading,
+        _whole=None,
+        _routine=routine,
     )
-    if len(groups) > 1:
+    if len(groups) > 1 or is_mode:
         return result
     with progress_bar("counting units", None, progress) as advance:
         best_two, disagreement = _separations(evidence.groups[0], result, advance if samples else None)

@@ -18,6 +18,7 @@ from lifepick.engine.constrained import constrained_fits
 from lifepick.engine.constraints import SURVIVAL
 from lifepick.engine.fitting import fit_batch
 from lifepick.engine.profile import Profile, Targets
+from lifepick.engine.remaining import AgedProfile
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Fits
 from lifepick.numerics.arrays import Array, Mask
@@ -93,9 +94,15 @@ class Calibration:
     advance: Callable[[int], object] = lambda _: None
 
     @property
+    def _age(self) -> float:
+        return self.profile.age if isinstance(self.profile, AgedProfile) else 0.0
+
+    @property
     def _stops_by_rank(self) -> bool:
+        """An age brings in a fixed time, just as a test that stops by the clock does."""
         scheme = self.design.scheme
-        return bool(scheme.stop) or not (len(scheme.log_times) or self.profile.sample.entry)
+        by_rank = bool(scheme.stop) or not (len(scheme.log_times) or self.profile.sample.entry)
+        return by_rank and not self._age
 
     def shared(self, targets: Targets) -> Mask:
         """Which targets are calibrated at the ordinary fit. Near an edge or a limit that is never enough.
@@ -128,6 +135,7 @@ class Calibration:
         """
         held, right = targets.at(psi), sample.right
         times = held.y + self.profile.fit.unit
+        times = np.logaddexp(times, np.log(self._age)) if self._age else times
         survivors = np.array([right.total(1.0 * (right.y >= y)) if right else [0] for y in times])
         drop = (
             survivors * np.where(held.parameter == SURVIVAL, np.exp(np.minimum(held.level, 10)), 0)[:, None]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from lifepick.data.lifedata import LifeData
 from lifepick.data.samples import Sample, Times
 from lifepick.engine.fitting import Fit, NoMaximum, fit_sample
 from lifepick.engine.profile import Profile
+from lifepick.engine.remaining import AgedProfile
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Status
@@ -24,6 +25,7 @@ from lifepick.questions.comparison.thinning import thinned
 
 _PROFILE_ROWS = 600
 _CHUNK_ROWS = 25_000
+_MOST_HAZARD = 1e6  # by an age; beyond it the hazard after that age is lost in rounding
 
 
 @dataclass(frozen=True)
@@ -117,6 +119,19 @@ class Fitted:
             f for f, error in self.problems.items() if error.status in (Status.ONE_POINT, Status.NO_TREND)
         ]
         return free + [family for family, found in self.estimates.items() if not found.has_intervals]
+
+    def at_age(self, age: float) -> Fitted:
+        """With the profiles of the further life from that age."""
+        if not age:
+            return self
+        aged = {}
+        for family, found in self.estimates.items():
+            if not found.member.logsf(age) > -_MOST_HAZARD:
+                raise InputError(
+                    f"age {age:g} is too far beyond the data: no unit of the fitted {family.name} reaches it"
+                )
+            aged[family] = replace(found, profile=AgedProfile(found.profile.fit, found.profile.sample, age))
+        return replace(self, estimates=aged)
 
     @classmethod
     def of(cls, data: LifeData, families: list[Family], design: Design) -> Fitted:

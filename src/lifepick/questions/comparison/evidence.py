@@ -141,6 +141,11 @@ class Choice:
         """A family that could not be tested is not ruled out either."""
         return family in self.counted or family not in self.tests
 
+    @property
+    def trusted(self) -> bool:
+        """Unless every family that the bounds allow for fails its goodness-of-fit test."""
+        return not self.counted or not all(rejects(self.tests[family].p_fit) for family in self.counted)
+
     @cached_property
     def none_fits(self) -> bool | None:
         """None if nothing was simulated."""

@@ -7,12 +7,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from lifepick.families import Family
-from lifepick.questions.comparison.bounds import distribution_free, envelope
+from lifepick.questions.comparison.bounds import distribution_free, envelope, observed_bounds
 from lifepick.questions.comparison.estimates import Fitted
 from lifepick.questions.comparison.evidence import Choice
 from lifepick.questions.comparison.intervals import Uncertainty, uncertainty
+from lifepick.questions.comparison.observed import Observed, observe
 from lifepick.questions.comparison.quantities import Demand, Question
-from lifepick.questions.comparison.requirement import doubt
+from lifepick.questions.comparison.requirement import decided, doubt
 from lifepick.questions.comparison.results import Bound, FamilyFit, Group, Requirement
 from lifepick.questions.comparison.sizing import Sizing
 
@@ -50,20 +51,23 @@ class Bounding:
     advance: Callable[[int], object]
 
     def _requirement(
-        self, group: Fitted, demand: Demand, bound: Bound, counted: list[Uncertainty]
+        self, group: Fitted, demand: Demand, bound: Bound, counted: list[Uncertainty], observed: Observed
     ) -> Requirement:
         plausible = [family for family in self.choice.plausible if counted and family in group.estimates]
-        if self.choice.none_fits and counted:
+        candidates = len(group.estimates) + len(group.problems)
+        trusted = bool(counted) and self.choice.trusted
+        verdict, basis = decided(demand, observed, bound if trusted else None, candidates)
+        if not trusted:
+            reach = observed.fewest_to_decide(*demand.quantity.point(demand.value), demand.at_least)
+            cause = None if basis else "family" if counted and reach > observed.data.n else "sampling"
             return Requirement(
-                str(demand), "undecided", "family", {family.name: None for family in plausible}
+                str(demand), verdict, cause, {family.name: None for family in plausible}, basis
             )
         rivals = [f for f in self.rivals if f in group.estimates and group.estimates[f].has_intervals]
-        sizing = Sizing(group, rivals, self.question, demand, self.replications, self.advance)
-        verdict = demand.verdict(bound.lower, bound.upper)
-        cause = doubt(demand, counted) if verdict == "undecided" else None
-        return Requirement(
-            str(demand), verdict, cause, {family.name: sizing.units(family) for family in plausible}
-        )
+        own = observed if candidates > 1 else None
+        sizing = Sizing(group, own, rivals, self.question, demand, self.replications, self.advance)
+        units = {family.name: sizing.units(family) for family in plausible}
+        return Requirement(str(demand), verdict, None if basis else doubt(demand, counted), units, basis)
 
     def group(self, group: Fitted) -> Group:
         data, question, tail = group.data, self.question, self.question.tail(len(self.choice.tests) > 1)
@@ -77,12 +81,14 @@ class Bounding:
         counted = [own for family, own in found.items() if self.choice.allows(family)]
         if any(map(self.choice.allows, group.unconstrained)):
             counted = []
+        observed = observe(data, question.confidence, question.age)
         bounds = {
-            q.name: envelope(q, counted, data) if counted else distribution_free(q, data, question.confidence)
+            q.name: envelope(q, counted, data) if counted else distribution_free(q, observed)
             for q in question.quantities
         }
-        demand = question.demand
-        requirement = (
-            self._requirement(group, demand, bounds[demand.quantity.name], counted) if demand else None
-        )
-        return Group(data.n, data.failures, fits, bounds, requirement, group.design.scheme.description, data)
+        demand, censoring = question.demand, group.design.scheme.description
+        requirement = None
+        if demand:
+            requirement = self._requirement(group, demand, bounds[demand.quantity.name], counted, observed)
+        limits = observed_bounds(question, observed)
+        return Group(data.n, data.failures, fits, bounds, requirement, censoring, limits, data, observed)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
 from lifepick.data.lifedata import LifeData
-from lifepick.engine.profile import Ends, Profile
+from lifepick.engine.profile import Ends
 from lifepick.numerics.arrays import Array
 from lifepick.questions.comparison.bootstrap import Design
 from lifepick.questions.comparison.calibration import Calibration, telling_failures
@@ -41,7 +41,7 @@ class Uncertainty:
         critical = np.array(
             [np.interp(*places, side) for side in np.transpose([self.critical[q] for q in known])]
         )
-        lives = [Life(share) for share in shares]
+        lives = [Life(share, age=known[0].age) for share in shares]
         return np.array(_values(self.estimate, lives, _ends(self.estimate, lives, 0, critical.T).psi)).T
 
 
@@ -58,7 +58,7 @@ def _values(estimate: Estimate, quantities: Sequence[Quantity], psi: Array) -> l
     rough, fit = estimate.profile, estimate.fit
     if rough.fit is not fit:
         exact, merged = (
-            p.estimates(as_targets(quantities, p.fit.unit)) for p in (Profile(fit, rough.sample), rough)
+            p.estimates(as_targets(quantities, p.fit.unit)) for p in (replace(rough, fit=fit), rough)
         )
         psi = psi[: len(quantities)] + (exact - merged)[:, None]
     return [

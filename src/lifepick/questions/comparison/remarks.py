@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from lifepick.data.units import with_unit
 from lifepick.families import Family
 from lifepick.questions.comparison import rounding
 from lifepick.questions.comparison.bootstrap import FEWEST, USUAL
@@ -19,22 +20,25 @@ def _in(label: str) -> str:
     return f"in group {label}, " if label else ""
 
 
-def _scale(evidence: Evidence, replications: int, by_default: bool) -> Iterator[str]:
-    n, simulated = (sum(getattr(group, part).n for group in evidence.groups) for part in ("data", "design"))
+def _weak_tests(evidence: Evidence, replications: int) -> Iterator[str]:
     if not replications:
         yield (
             "nothing was simulated, so the intervals and bounds are uncalibrated, and too narrow with few "
             f"failures; goodness of fit is untested, and {_BOUND}"
         )
-    elif simulated < n:
+    if sum(group.data.failures for group in evidence.groups) < 10:
+        yield "with fewer than 10 failures, the tests can hardly tell the families apart or see a bad fit"
+
+
+def _scale(evidence: Evidence, replications: int, by_default: bool) -> Iterator[str]:
+    n, simulated = (sum(getattr(group, part).n for group in evidence.groups) for part in ("data", "design"))
+    if simulated < n:
         yield (
             f"simulation was scaled down to {replications:,} samples of {simulated:,} units, so the "
             f"selection matrix understates how sure the pick is; {_BOUND} on all {n:,}"
         )
     elif by_default and replications < USUAL:
         yield f"simulation was scaled down to {replications:,} samples; --replications sets more"
-    if sum(group.data.failures for group in evidence.groups) < 10:
-        yield "with fewer than 10 failures, the tests can hardly tell the families apart or see a bad fit"
 
 
 def _losses(tests: dict[Family, Test], replications: int) -> Iterator[str]:
@@ -61,23 +65,30 @@ def _losses(tests: dict[Family, Test], replications: int) -> Iterator[str]:
             yield f"some of the {replications:,} simulated samples a family {what}: {listed}"
 
 
+def on_simulation(choice: Choice, replications: int, by_default: bool) -> list[str]:
+    """Notes that the short answer leaves out."""
+    if not (choice.tests and replications):
+        return []
+    return [*_scale(choice.evidence, replications, by_default), *_losses(choice.tests, replications)]
+
+
 def notes(
     fitted: dict[str, Fitted],
     evidence: Evidence,
     tests: dict[Family, Test],
     groups: dict[str, Group],
     replications: int,
-    by_default: bool,
+    unit: str | None,
 ) -> list[str]:
     if not tests:
         return []
-    found = list(_scale(evidence, replications, by_default))
+    found = list(_weak_tests(evidence, replications))
     for label, group in fitted.items():
-        if coarse := rounding.caution(group.data):
+        if coarse := rounding.caution(group.data, unit):
             found.append(_in(label) + coarse)
         if since := first_age(group.data):
             found.append(
-                f"{_in(label)}few or no units were watched before age {since:.6g}, so "
+                f"{_in(label)}few or no units were watched before age {with_unit(f'{since:.6g}', unit)}, so "
                 "the share that fails earlier, and with it every life and reliability, rests on the family"
             )
         if not any(group is counted for counted in evidence.groups):
@@ -92,7 +103,7 @@ def notes(
             method = groups[label].fits[family.name].calibration
             if replications and method == "uncalibrated" and not estimate.member.reaches_below_zero:
                 found.append(f"{_in(label)}too few samples from the {family.name} had a fit to calibrate it")
-    return [*found, *(_losses(tests, replications) if replications else ())]
+    return found
 
 
 def warnings(fitted: dict[str, Fitted], choice: Choice) -> list[str]:

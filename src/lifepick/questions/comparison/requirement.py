@@ -1,4 +1,4 @@
-"""Why a requirement is undecided, and which two families are worth telling apart."""
+"""The verdict on a requirement, why it is undecided, and which two families are worth telling apart."""
 
 from __future__ import annotations
 
@@ -6,11 +6,32 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lifepick.families.distribution import Distribution
+from lifepick.questions.comparison.bounds import distribution_free
 from lifepick.questions.comparison.intervals import Uncertainty
+from lifepick.questions.comparison.observed import Observed
 from lifepick.questions.comparison.quantities import Demand, Life, Question
-from lifepick.questions.comparison.results import Requirement
+from lifepick.questions.comparison.results import Bound, Requirement
 
 _MATTERS = 1.25  # between two families' lower bounds on a life, or their upper bounds on the share failed
+
+
+def decided(
+    demand: Demand, observed: Observed, bound: Bound | None, candidates: int
+) -> tuple[str, str | None]:
+    """The verdict and its basis. `bound` is that of the families, if it can be trusted.
+
+    A misfit too small for the test to see can still mislead every family. So they give only a verdict that
+    the data alone could not have given. To name a single candidate is to vouch for it.
+    """
+    by_families = demand.verdict(bound.lower, bound.upper) if bound else "undecided"
+    if candidates > 1 or not bound:
+        own = distribution_free(demand.quantity, observed)
+        if (verdict := demand.verdict(own.lower, own.upper)) != "undecided":
+            return verdict, "observed"
+        above = (by_families == "shown") == demand.at_least
+        if observed.fewest_to_decide(*demand.quantity.point(demand.value), above) <= observed.data.n:
+            return "undecided", None
+    return by_families, None if by_families == "undecided" else "bounds"
 
 
 def doubt(demand: Demand, families: Sequence[Uncertainty]) -> str:
@@ -48,4 +69,5 @@ def overall(groups: Sequence[Requirement]) -> Requirement | None:
     for name in dict.fromkeys(name for group in open_ for name in group.units):
         sizes = [group.units.get(name) for group in open_]
         units[name] = None if None in sizes else max(size or 0 for size in sizes)
-    return replace(open_[0], doubt=doubts.pop() if len(doubts) == 1 else "both", units=units)
+    basis = "bounds" if any(group.basis == "bounds" for group in open_) else open_[0].basis
+    return replace(open_[0], doubt=doubts.pop() if len(doubts) == 1 else "both", units=units, basis=basis)

@@ -10,8 +10,10 @@ from lifepick.data.lifedata import LifeData
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.questions.comparison.intervals import Uncertainty
+from lifepick.questions.comparison.observed import Observed
 from lifepick.questions.comparison.quantities import Question
-from lifepick.reading import Account
+from lifepick.questions.comparison.whole import WholeUnit
+from lifepick.reading import Account, Reading
 
 
 @dataclass(frozen=True)
@@ -60,22 +62,36 @@ class Bound:
     """Each end holds at the confidence asked for, whichever candidate is true. `family` sets the lower.
 
     `extrapolation` is `early` if that lies before the first failure, and `late` if beyond the last time seen.
+    Of a unit with several modes, `mode` is the one that limits it, and `family` is that mode's.
     """
 
     lower: float
     upper: float | None
     family: str | None
     extrapolation: str | None = None
+    mode: str | None = None
+
+
+@dataclass(frozen=True)
+class ObservedBound:
+    """Each end holds whatever the distribution. It is None where the data do not reach."""
+
+    lower: float | None
+    upper: float | None
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """`units` maps each plausible family to the size of a test that would decide, were its fit true."""
+    """`units` maps each plausible family to the size of a test that would decide, were its fit true.
+
+    `basis` names the field that decided: `observed` or `bounds`.
+    """
 
     statement: str
     verdict: str
     doubt: str | None
     units: dict[str, int | None]
+    basis: str | None = None
 
 
 @dataclass(frozen=True)
@@ -88,7 +104,25 @@ class Group:
     bounds: dict[str, Bound]
     requirement: Requirement | None
     censoring: str
+    observed: dict[str, ObservedBound]
     _data: LifeData = field(repr=False, compare=False)
+    _observed: Observed = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Mode:
+    """One value of `mode`, with the units that failed in other ways taken as survivors."""
+
+    n: int
+    failures: int
+    best: str | None
+    plausible: list[str]
+    no_candidate_fits: bool | None
+    fits: dict[str, FamilyFit]
+    bounds: dict[str, Bound]
+    observed: dict[str, ObservedBound]
+    censoring: str
+    _comparison: Comparison = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -116,7 +150,20 @@ class Comparison:
     requirement: Requirement | None
     disagreement: Separation | None
     groups: dict[str, Group]
+    modes: dict[str, Mode]
+    observed: dict[str, ObservedBound]
+    unit: str | None
+    age: float | None
     _data: LifeData = field(repr=False, compare=False)
     _families: dict[str, Family] = field(repr=False, compare=False)
     _counted: list[str] = field(repr=False, compare=False)  # the families that the bounds allow for
     _question: Question = field(repr=False, compare=False)
+    _observed: Observed = field(repr=False, compare=False)  # of the first group, if there are several
+    _trusted: bool = field(repr=False, compare=False)  # whether `bounds` are
+    _routine: list[str] = field(repr=False, compare=False)  # the notes that are only about the simulation
+    _reading: Reading = field(repr=False, compare=False)
+    _whole: WholeUnit | None = field(repr=False, compare=False)  # with modes, if any has a family
+
+    def _allowed(self, part: Comparison | Group | Mode) -> list[Uncertainty]:
+        """The families that the bounds of this part allow for, best first."""
+        return [found for name in self._counted if (found := part.fits[name]._uncertainty)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from lifepick.data.lifedata import LifeData
 from lifepick.data.samples import Sample
+from lifepick.data.units import with_unit
 from lifepick.engine.fitting import NoMaximum, climb_from, fit_quietly
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
@@ -94,13 +95,13 @@ def unrounded_logliks(data: LifeData, fits: Sequence[Distribution]) -> list[Arra
     return logliks
 
 
-def caution(data: LifeData) -> str | None:
+def caution(data: LifeData, unit: str | None = None) -> str | None:
     """A warning if the rounding is coarse enough to move the early lives."""
     if _is_crowded(data):
         times, count = _failures(data)
         look = f"the {count.sum():,.0f} failures share only {len(times)} times, as if found at inspections"
     elif _is_coarse(data):
-        look = f"the failure times look rounded to steps of {step(data):.3g}"
+        look = f"the failure times look rounded to steps of {with_unit(f'{step(data):.3g}', unit)}"
     else:
         return None
     return (

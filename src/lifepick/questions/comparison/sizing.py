@@ -2,7 +2,8 @@
 
 The test decides when every family that it has not screened out puts the quantity on one side. That is
 simulated at a size near the answer, or at the largest that is cheap. From there each statistic is moved to
-other sizes along its drift, which the expected data give without sampling error.
+other sizes along its drift, which the expected data give without sampling error. A test that is large
+enough for the data alone to decide is sized as a binomial one.
 """
 
 from __future__ import annotations
@@ -20,12 +21,14 @@ from lifepick.data.samples import Sample
 from lifepick.engine.fitting import fit_batch
 from lifepick.engine.profile import Targets
 from lifepick.families import Family
+from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array, Mask
 from lifepick.questions.comparison.bootstrap import MOST_EXACT, Contest
 from lifepick.questions.comparison.calibration import LEAST, Calibration, signed_roots, tail_quantiles
 from lifepick.questions.comparison.estimates import Fitted
 from lifepick.questions.comparison.expected import Expected
-from lifepick.questions.comparison.quantities import Demand, Question, Reliability, as_targets
+from lifepick.questions.comparison.observed import Observed
+from lifepick.questions.comparison.quantities import Demand, Life, Question, Reliability, as_targets
 from lifepick.questions.comparison.separation import HOPELESS, rounded_up
 from lifepick.questions.planning.search import FEWEST_FAILURES
 
@@ -40,9 +43,29 @@ class _Statistics(NamedTuple):
     roots: Array
 
 
+def _binomial_units(observed: Observed, true: Distribution, time: float, share: float) -> float:
+    """For the distribution-free bounds to decide, by the normal approximation corrected for continuity."""
+    failed, watch = 1 - Reliability(time, observed.age).under(true), observed.watch(time)
+    if (gap := abs(share - failed) - watch.blur) <= 0:
+        return math.inf
+    # Greenwood's variance weighs the units that were watched evenly in the odds of failure.
+    odds = failed / max(1 - failed, 1e-9) * (np.arange(10) + 0.5) / 10
+    times = np.minimum(Life.times(true, odds / (1 + odds), observed.age), time)
+    worth = 1 / np.mean([1 / max(observed.watch(t).units, watch.units) for t in times])
+    spreads = np.sqrt([share * (1 - share), failed * (1 - failed)]) @ special.ndtri(
+        [1 - observed.tail, POWER]
+    )
+    correction = worth / watch.units - 0.5 if failed < share else 0.5
+    root = (spreads + math.sqrt(spreads**2 + 4 * gap * correction)) / (2 * gap)
+    return float(root**2 * observed.data.n / worth)
+
+
 @dataclass(frozen=True)
 class Sizing:
+    """`observed` is None if the families alone decide."""
+
     group: Fitted
+    observed: Observed | None
     families: Sequence[Family]
     question: Question
     demand: Demand
@@ -153,10 +176,23 @@ class Sizing:
         """None if it would take over ten million failures, or if the member cannot be drawn from."""
         if not self._can_draw(true):
             return None
+        member, (time, share) = (
+            self.group.estimates[true].member,
+            self.demand.quantity.point(self.demand.value),
+        )
+        above = Reliability(time, self.question.age).under(member) > 1 - share
+        reach = self.observed.fewest_to_decide(time, share, above) if self.observed else math.inf
+        n = self._by_families(true, reach)
+        if self.observed and n >= reach < math.inf:
+            n = max(_binomial_units(self.observed, member, time, share), reach)
+        return rounded_up(n) if n * self.group.data.failures / self.group.data.n <= HOPELESS else None
+
+    def _by_families(self, true: Family, reach: float) -> float:
+        """Nothing is simulated for a size far beyond `reach`, from which on the families do not decide."""
         failing = self.group.data.failures / self.group.data.n
         fewest, most = FEWEST_FAILURES / failing, HOPELESS / failing
         n, tried = max(self._large_sample(true), fewest), set()
-        while self.replications and n < math.inf:
+        while self.replications and n < 4 * reach:
             simulated = math.ceil(_SIMULATED[np.abs(np.log(_SIMULATED / (n * failing))).argmin()] / failing)
             if simulated in tried:
                 break
@@ -165,4 +201,4 @@ class Sizing:
             while n > 1.01 * low:
                 middle = math.sqrt(low * n)
                 low, n = (low, middle) if self._power(true, simulated, middle) >= POWER else (middle, n)
-        return rounded_up(n) if n <= most else None
+        return n
