@@ -16,7 +16,10 @@ from lifepick.questions.comparison.bootstrap import Design
 from lifepick.questions.comparison.estimates import Fitted
 from lifepick.questions.comparison.evidence import Evidence
 from lifepick.questions.comparison.intervals import uncertainty
+from lifepick.questions.comparison.observed import observe
 from lifepick.questions.comparison.quantities import Question, demand_of
+from lifepick.questions.comparison.requirement import decided
+from lifepick.questions.comparison.results import Bound
 
 REPLICATIONS = 199
 CASES = [  # the first test has a Weibull life of shape 2 and scale 100; then which fit is taken as true
@@ -42,14 +45,21 @@ def recorded(design, life, rng):
 
 
 def decides(data, demand, seed):
-    """As `compare` does, but a family is put to the screen only if its own verdict matters."""
+    """As `compare` does, but a family is fitted and put to the screen only if its own verdict matters."""
+    observed, point = observe(data, 0.95), demand.quantity.point(demand.value)
+    if decided(demand, observed, None, len(DEFAULT_FAMILIES))[1]:
+        return True
+    if all(observed.fewest_to_decide(*point, above) <= data.n for above in (True, False)):
+        return False
     group = Fitted.of(data, [FAMILIES[name] for name in DEFAULT_FAMILIES], Design.like(data, seed))
     evidence, question, verdicts = Evidence.of([group]), Question((demand.quantity,)), set()
     for family in evidence.families:
         own = uncertainty(
             group.estimates[family], data, group.design, question, question.tail(True), REPLICATIONS
         )
-        verdict = demand.verdict(*own.bounds[demand.quantity])
+        verdict = decided(
+            demand, observed, Bound(*own.bounds[demand.quantity], family.name), len(DEFAULT_FAMILIES)
+        )[0]
         if not verdicts or (
             verdict not in verdicts and evidence.test(family, REPLICATIONS).p_screen > question.screen
         ):
