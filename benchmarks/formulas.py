@@ -1,9 +1,10 @@
 """Formula families beside scipy.stats, and the tuned families and start-up beside the release.
 
-    python benchmarks/formulas.py [scipy] [release] [peaks]
+    python benchmarks/formulas.py [scipy] [release] [peaks] [special] [local]
 
 All times are processor time on one thread, the best of several runs. `peaks` counts how often a replicate in
-a batch ends lower than a full search of it does.
+a batch ends lower than a full search of it does. `special` times `compare` for families with `betainc` or
+`gammainc` beside their closed-form kin. `local` times the climb from the true value beside scipy.optimize.
 """
 
 import os
@@ -13,16 +14,19 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 import resource
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 from release import ROOT, both_versions
-from scipy import stats
+from scipy import optimize, stats
 from speed import best_seconds, print_head, print_row
 
+import lifepick
 from lifepick.data.samples import Sample, Times
-from lifepick.engine.fitting import fit_batch
+from lifepick.engine.fitting import climb_batch, fit_batch
 from lifepick.families import FAMILIES, family_named
 from lifepick.families.distribution import Distribution
+from lifepick.families.fits import Status
 
 PEERS = {
     "expweibull": (stats.exponweib, (2.0, 1.5, 1.0)),
@@ -113,7 +117,74 @@ def missed_peaks(searched=40):
             print_row(name, true, n, failures, *counts, f"{np.isnan(batch).sum()} of 500")
 
 
+def special_functions(n=534):
+    rng = np.random.default_rng(1)
+    life, stop = 10 * (-np.log(1 - rng.random(n) ** 0.4)) ** (1 / 1.3), rng.uniform(5, 40, n)
+    lower = np.floor(life * 2) / 2
+    data = {
+        "complete": (life, None),
+        "censored": (np.minimum(life, stop), 1 * (life <= stop)),
+        "rounded": (np.ceil(life * 4) / 4, None),
+        "intervals": ({"lower": lower, "upper": lower + 0.5}, None),
+    }
+    print_head("Data", "Family", "Seconds", "Its kin", "Seconds", "Ratio")
+    for kind, given in data.items():
+        for pair in (("beta_g", "kumaraswamy_g"), ("gamma_g", "exponentiated")):
+            run = partial(lifepick.compare, *given, replications=0)
+            own, kin = (best_seconds(partial(run, families=f"{name}(weibull)"), 1) for name in pair)
+            print_row(kind, pair[0], f"{own:.1f}", pair[1], f"{kin:.1f}", f"{own / kin:.1f}")
+
+
+def kumaraswamy_weibull(x, a, b, c, s):
+    hazard = (x / s) ** c
+    log_g = np.log(-np.expm1(-hazard))
+    return np.log(a * b * c * hazard / x) - hazard + (a - 1) * log_g + (b - 1) * np.log(-np.expm1(a * log_g))
+
+
+def kumaraswamy_burr(x, a, b, c, d, s):
+    odds = (x / s) ** c
+    log_g = np.log(-np.expm1(-d * np.log1p(odds)))
+    burr = np.log(c * d * odds / x) - (d + 1) * np.log1p(odds)
+    return np.log(a * b) + burr + (a - 1) * log_g + (b - 1) * np.log(-np.expm1(a * log_g))
+
+
+def marshall_olkin_expweibull(x, m, a, c, s):
+    hazard = (x / s) ** c
+    log_g = np.log(-np.expm1(-hazard))
+    inner = np.log(a * c * hazard / x) - hazard + (a - 1) * log_g
+    return np.log(m) + inner - 2 * np.log(m + (1 - m) * np.exp(a * log_g))
+
+
+def local_climbs(replicates=3000, looped=60):
+    """The loop is BFGS, scipy's default, on the logs of the parameters and a likelihood in plain NumPy."""
+    print_head("Family, n = 100", "Ours, µs", "With an estimate", "Loop, µs", "Ratio", "Loop higher by 0.01")
+    for name, log_density, values in (
+        ("kumaraswamy_g(weibull)", kumaraswamy_weibull, (2.0, 0.5, 1.5, 1.0)),
+        ("marshall_olkin(expweibull)", marshall_olkin_expweibull, (0.3, 2.0, 1.5, 1.0)),
+        ("kumaraswamy_g(burr12)", kumaraswamy_burr, (2.0, 0.5, 3.0, 2.0, 1.0)),
+    ):
+        true = Distribution(family_named(name), values)
+        times = true.draw(np.random.default_rng(1), (100, replicates))
+        ours, theirs = partial(climb_batch, true, Sample(Times(x=times))), []
+
+        def loop(times=times, log_density=log_density, values=values, theirs=theirs):
+            for x in times.T[:looped]:
+                with np.errstate(all="ignore"):
+                    found = optimize.minimize(
+                        lambda v, x=x: -log_density(x, *np.exp(v)).sum(), np.log(values)
+                    )
+                theirs.append(-found.fun)
+
+        fits, each, slow = ours(), best_seconds(ours, 2) / replicates, best_seconds(loop, 1) / looped
+        peaks = fits.status == Status.CONVERGED
+        higher = np.sum(peaks[:looped] & (theirs[:looped] > fits.loglik[:looped] + 0.01))
+        cells = (f"{each * 1e6:.0f}", f"{peaks.mean():.0%}", f"{slow * 1e6:,.0f}", f"{slow / each:.0f}×")
+        print_row(name, *cells, f"{higher} of {peaks[:looped].sum()}")
+    print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3:.0f} MB")
+
+
 if __name__ == "__main__":
     parts = {"scipy": beside_scipy, "release": beside_release, "peaks": missed_peaks}
+    parts |= {"special": special_functions, "local": local_climbs}
     for part in sys.argv[1:] or parts:
         parts[part]()

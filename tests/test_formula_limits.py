@@ -169,9 +169,3 @@ def test_stored_limits_and_cells_carry_their_definitions(tmp_path):
         Cell.ratio(member("weibull", 2, 1), family_named("weibull"), f, 9) for f in (lomax, other)
     )
     assert first.key != second.key and Cell.from_key(first.key) == first
-
-
-def test_a_family_with_mass_below_zero_cannot_be_the_truth():
-    for question, n in ((lifepick.limits, ()), (lifepick.pcs, (10,))):
-        with pytest.raises(lifepick.InputError, match="below 0"):
-            question("normal", "weibull", *n, parameters="mu=1,sigma=1", define=DEFINE)

@@ -86,7 +86,7 @@ BAD_FOR_PCS = [
         *(
             f"{command} {pair}"
             for command in ("limits", "pcs --n 10")
-            for pair in ("weibull normal", "gamma Gamma")
+            for pair in ("weibull cauchy", "gamma Gamma")
         ),
         "limits rayleigh gamma --shape 2",
     ],

@@ -16,6 +16,7 @@ from scipy import special
 
 from lifepick.engine.closest import NotComputable, Unattained, closest_rival, out_of_range
 from lifepick.engine.expected_test import ExpectedTest, nodes_per_panel
+from lifepick.engine.real_line import Axis, are_on_line
 from lifepick.engine.stopping import Rule, Stopping
 from lifepick.engine.tails import Tails, tails
 from lifepick.families import Family
@@ -44,7 +45,10 @@ class Limit:
         if self.doubt:
             return self.doubt
         if self.rival is None:
-            return "no closest rival exists: every member is infinitely far from so heavy a tail"
+            return (
+                "no closest rival exists: every member is infinitely far from so heavy a tail, "
+                "or misses times that occur"
+            )
         if math.isinf(self.av):
             return "AV is infinite, so T is not asymptotically normal with variance n·AV"
         if self.av == 0:
@@ -117,7 +121,7 @@ def _variance(true: Distribution, rival: Distribution, stopping: Stopping, far: 
         spread = sum(s.failing / s.at_risk / (s.at_risk - s.failing) for s in earlier)
         mean = sum(_variance(true, rival, side, far, order) for side in sides) / 2
         return float(mean - cost**2 * spread / (2 * math.pi))
-    test = ExpectedTest.of(true, stopping, far, 2, order)
+    test = ExpectedTest.of(true, stopping, far, 2, order, [rival])
     squares = _noise(true, rival, stopping, test) ** 2
     av, nodes = float(squares.sum()), squares[: len(test.y)]
     early = 0.0 if far.early.rate else nodes[: order // 2].sum()
@@ -128,7 +132,7 @@ def _variance(true: Distribution, rival: Distribution, stopping: Stopping, far: 
 
 def _moments(true: Distribution, rival: Distribution, stopping: Stopping, far: Tails, order: int) -> Array:
     av = _variance(true, rival, stopping, far, order) if far.converge(2) else math.inf
-    test = ExpectedTest.of(true, stopping, far, 1, order)
+    test = ExpectedTest.of(true, stopping, far, 1, order, [rival])
     return np.array([_mean(true, rival, test, small=av < 1e-6 * stopping.failing), av])
 
 
@@ -136,6 +140,9 @@ def limit_against(true: Distribution, rival: Distribution | None, rule: Rule = 1
     """AM, AV and the K-S distance, given the closest rival."""
     if rival is None:
         return Limit(None, math.inf, math.inf, None)
+    if are_on_line(true.family, rival.family):
+        axis = Axis.of(true, rival.family)
+        return replace(limit_against(axis.onto(true), axis.onto(rival), rule), rival=rival)
     stopping = Stopping.of(rule)
     with np.errstate(all="ignore"):
         if true.lies_in(rival.family):
@@ -171,10 +178,13 @@ def joint_pcs(
         return limits[0].pcs(n, threshold) if len(limits) == 1 else None
     from scipy import stats
 
-    stopping = Stopping.of(rule)
-    test = ExpectedTest.of(true, stopping, Tails(), 2)
+    stopping, rivals = Stopping.of(rule), [found.rival for found in limits if found.rival]
+    if are_on_line(true.family, *(rival.family for rival in rivals)):
+        axis = Axis.of(true, *(rival.family for rival in rivals))
+        true, rivals = axis.onto(true), [axis.onto(rival) for rival in rivals]
     with np.errstate(all="ignore"):
-        parts = np.array([_noise(true, found.rival, stopping, test) for found in limits if found.rival])
+        test = ExpectedTest.of(true, stopping, Tails(), 2, rivals=rivals)
+        parts = np.array([_noise(true, rival, stopping, test) for rival in rivals])
     parts /= np.linalg.norm(parts, axis=1, keepdims=True)
     margins = [(n * found.am - threshold) / math.sqrt(n * found.av) for found in limits]
     # Its integral is by quasi-random points, to 1e-5.

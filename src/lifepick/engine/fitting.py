@@ -8,6 +8,7 @@ import numpy as np
 
 from lifepick.data.lifedata import LifeData
 from lifepick.data.samples import Sample
+from lifepick.engine.real_line import SignedSample, fit_signed
 from lifepick.families import Family
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import REASONS, Fits, Status
@@ -47,6 +48,8 @@ def fit_batch(family: Family, sample: Sample, polish: bool = False, near: Distri
     """
     with np.errstate(all="ignore"):
         np.setbufsize(256)  # until errstate ends; a larger buffer makes NumPy copy each broadcast row
+        if isinstance(sample, SignedSample):
+            return fit_signed(family, sample, near)
         return family.fit(sample, polish, near)
 
 
@@ -59,6 +62,8 @@ def climb_batch(start: Distribution, sample: Sample, polish: bool = False) -> Fi
     """The local maximum of each column that a climb from `start` leads to, as most authors compute it."""
     with np.errstate(all="ignore"):
         np.setbufsize(256)
+        if isinstance(sample, SignedSample):
+            return fit_signed(start.family, sample, start, local=True)
         return start.family.fit_from(sample, polish, start.values)
 
 

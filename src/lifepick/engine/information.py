@@ -3,6 +3,7 @@
 import numpy as np
 
 from lifepick.data.samples import Sample
+from lifepick.engine.real_line import SignedSample
 from lifepick.families import Family
 from lifepick.families.fits import Fits
 from lifepick.numerics.arrays import Array
@@ -14,6 +15,10 @@ def batch_standard_errors(family: Family, fits: Fits, sample: Sample) -> Array:
 
     They are NaN where the fit is not a regular maximum, as on an edge of the parameters.
     """
+    if isinstance(sample, SignedSample):
+        family, sample = (
+            (family.on_line, sample) if family.mass_below_zero else (family, sample.as_lifetimes())
+        )
     (working, unit), theta = family.working(sample), fits.theta
     _, gradient, hessian = unpacked(family.log_likelihood(theta, working), len(theta))
     sizes = np.sqrt(np.abs(np.diagonal(hessian, axis1=1, axis2=2)))

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import special
 
+from lifepick.engine.real_line import Axis
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array
 
@@ -22,6 +23,11 @@ def expected_order_statistics(distribution: Distribution, n: int) -> Array:
         logit = np.clip(np.log(rank / after) + np.sqrt(1 / rank + 1 / after) * 2 * np.sinh(u), -600, reach)
         hazard = np.logaddexp(0, logit)
         log_weight = -rank * np.logaddexp(0, -logit) - after * hazard + np.log(np.cosh(u))
+        if distribution.family.mass_below_zero:
+            mean = np.sum(
+                special.softmax(log_weight, axis=1) * Axis().onto(distribution).log_time(hazard), axis=1
+            )
+            return np.where(after[:, 0] * index > 1, mean, np.inf)
         log_mean = special.logsumexp(log_weight + distribution.log_time(hazard), axis=1)
         with np.errstate(over="ignore"):
             mean = np.exp(log_mean - special.logsumexp(log_weight, axis=1))

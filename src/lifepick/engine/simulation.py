@@ -18,7 +18,7 @@ import numpy as np
 from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample
 from lifepick.engine.criteria import supremum
-from lifepick.engine.fitting import fit_batch
+from lifepick.engine.fitting import climb_batch, fit_batch
 from lifepick.engine.order_statistics import misalignment
 from lifepick.engine.stopping import Design, Rule
 from lifepick.engine.tally import FineTally, Tally
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 DEFAULT_SEED = 1
 _BLOCK_VALUES = 300_000  # large enough to hide Python's overhead, small enough to stay in cache
+CERTAIN = 1e10  # stands for an infinite T, where a family gives a sample no likelihood
 _SAME_FIT = 1e-6  # a formula reaches a limit, such as one that two families share, only to about this
 
 
@@ -62,14 +63,15 @@ def likelihood_ratio(families: Sequence[Family], fits: Sequence[Fits]) -> Array:
         if not (first.tuned and rival.tuned):
             gap[np.abs(gap) < _SAME_FIT] = 0
         least = np.minimum(least, gap)
-    return least
+    return np.clip(least, -CERTAIN, CERTAIN)
 
 
 @dataclass(frozen=True)
 class Cell:
     """One simulation: of T, of the misalignment with `scores`, or of any `statistic`.
 
-    T sets the first family of `pair` against the best of the others.
+    T sets the first family of `pair` against the best of the others. If `local`, the true family is fitted by
+    one climb from the true parameters.
     """
 
     true: Distribution
@@ -77,6 +79,7 @@ class Cell:
     pair: tuple[Family, ...] = ()
     scores: tuple[float, ...] = ()
     statistic: Statistic | None = None
+    local: bool = False
 
     @classmethod
     def ratio(
@@ -100,8 +103,10 @@ class Cell:
         return cls(Distribution(true.family, _rounded(true.values)), design, scores=_rounded(scores))
 
     @classmethod
-    def of_statistic(cls, true: Distribution, design: Design, statistic: Statistic) -> Cell:
-        return cls(Distribution(true.family, _rounded(true.values)), design, statistic=statistic)
+    def of_statistic(
+        cls, true: Distribution, design: Design, statistic: Statistic, local: bool = False
+    ) -> Cell:
+        return cls(Distribution(true.family, _rounded(true.values)), design, statistic=statistic, local=local)
 
     @property
     def n(self) -> int:
@@ -137,12 +142,12 @@ class Cell:
         parts = [self.true.family.key, self.true.values, design.n, design.failures, pair, self.scores]
         if design.until < 1 or design.removals or self.statistic:
             parts += [design.until, design.removals, self.statistic and self.statistic.steps]
-        return json.dumps(parts)
+        return json.dumps(parts + ["local"] * self.local)
 
     @classmethod
     def from_key(cls, key: str) -> Cell:
         name, values, n, failures, pair, scores, *rest = json.loads(key)
-        until, removals, steps = rest or (1.0, (), None)
+        until, removals, steps, *local = rest or (1.0, (), None)
         if steps:
             from lifepick.engine.statistic import Statistic
         return cls(
@@ -151,9 +156,12 @@ class Cell:
             tuple(map(family_from_key, pair)),
             tuple(scores),
             Statistic.of(steps) if steps else None,
+            bool(local),
         )
 
     def fit(self, family: Family, sample: Sample) -> Fits:
+        if self.local and family is self.true.family:
+            return climb_batch(self.true, sample)
         return fit_batch(family, sample, near=self.true)
 
     def draw(self, rng: np.random.Generator, columns: int) -> tuple[Array, int]:
@@ -165,7 +173,7 @@ class Cell:
         outcomes = self.design.run(self.true, rng, columns)
         if self.statistic:
             return self.statistic(outcomes, self.fit), int(np.sum(outcomes.sample.failures == 0))
-        return misalignment(np.exp(outcomes.y), np.array(self.scores)), 0
+        return misalignment(outcomes.x, np.array(self.scores)), 0
 
     def tally(self, values: Array, empty: int = 0) -> Tally:
         return (FineTally if self.statistic else Tally).of(values, empty)

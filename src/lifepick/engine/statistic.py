@@ -42,11 +42,13 @@ class Members:
     attained: Mask | bool = True
 
     def log(self, function: str, x: Real) -> Real:
+        if self.family.mass_below_zero or np.any(x < 0):
+            return self.family.at_times(function, *np.broadcast_arrays(x, *self.values))
         y = np.log(np.maximum(x, 1e-300))
         return getattr(self.family, function)(*np.broadcast_arrays(y, *self.values))
 
     def quantile(self, p: Real) -> Real:
-        return np.exp(self.family.log_time(*np.broadcast_arrays(-np.log1p(-p), *self.values)))
+        return self.family.time(*np.broadcast_arrays(-np.log1p(-p), *self.values))
 
 
 @dataclass(frozen=True)
@@ -158,7 +160,7 @@ class _Evaluation:
                 return family_from_key(operands[0])
             case "x":
                 seen = self._outcomes.seen
-                return Lists(np.exp(self._outcomes.y), None if seen is None else seen.sum(axis=0))
+                return Lists(self._outcomes.x, None if seen is None else seen.sum(axis=0))
             case "for":
                 return self._loop(*operands)
         values = [self.value(operand) for operand in operands]
@@ -218,8 +220,9 @@ class _Evaluation:
         n = len(ordered.values)
         if not 1 <= (stop := n if failures is None else round(float(failures))) <= n:
             raise InputError(f"a test of {n} units cannot stop at failure {stop}")
-        y = np.log(np.broadcast_to(ordered.values[:stop], (stop, self._outcomes.y.shape[1])))
-        return Outcomes(Design(n, stop), y)
+        x = np.broadcast_to(ordered.values[:stop], (stop, self._outcomes.y.shape[1]))
+        signed = bool((x < 0).any())
+        return Outcomes(Design(n, stop), x if signed else np.log(x), signed=signed)
 
 
 def _loglik(model: _Fitted | Members, test: Outcomes) -> Array:
@@ -227,13 +230,13 @@ def _loglik(model: _Fitted | Members, test: Outcomes) -> Array:
         return supremum(model.fits)
 
     def total(function: str, times: Times | None) -> Real:
-        return times.total(model.log(function, times.x)) if times else 0.0
+        return times.total(model.log(function, times.y if test.signed else times.x)) if times else 0.0
 
     return total("log_density", test.sample.exact) + total("log_survival", test.sample.right)
 
 
 def _distance(name: str, members: Members, test: Outcomes) -> Array:
-    design, x = test.design, np.exp(test.y)
+    design, x = test.design, test.x
     if name in FOR_COMPLETE_SAMPLES and design.censored:
         raise InputError(f"{name} is defined for complete data only")
     failed = 1.0 if test.seen is None else test.seen

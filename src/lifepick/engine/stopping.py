@@ -16,6 +16,7 @@ import numpy as np
 from lifepick.basics.arguments import number, whole_number
 from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample, Times
+from lifepick.engine.real_line import Axis, SignedSample
 from lifepick.families.distribution import Distribution
 from lifepick.numerics.arrays import Array, Mask
 
@@ -194,6 +195,8 @@ class Design:
         return (self.n - np.arange(self.rows, dtype=float) - withdrawn)[:, None]
 
     def run(self, true: Distribution, rng: np.random.Generator, columns: int) -> Outcomes:
+        if true.family.mass_below_zero:
+            return replace(self.run(Axis().onto(true), rng, columns), signed=True)
         if self.until == 1 and not self.removals:
             return Outcomes(self, true.draw_log_order_statistics(rng, self.n, self.failures, columns))
         # At each failure the cumulative hazard rises by a unit exponential over the number at risk.
@@ -207,21 +210,32 @@ class Design:
         return Outcomes(self, y, seen)
 
     def draw(self, true: Distribution, rng: np.random.Generator, columns: int) -> Sample:
-        if not self.censored:  # a fit needs no order
+        if not (self.censored or true.family.mass_below_zero):  # a fit needs no order
             return Sample(Times(y=true.draw_log(rng, (self.n, columns))))
         return self.run(true, rng, columns).sample
 
 
 @dataclass(frozen=True)
 class Outcomes:
-    """A batch of tests: the log failure times in order, or the time limit where a failure was not `seen`."""
+    """A batch of tests: the log failure times in order, or the time limit where a failure was not `seen`.
+
+    If they are `signed`, `y` holds the values themselves.
+    """
 
     design: Design
     y: Array
     seen: Mask | None = None
+    signed: bool = False
+
+    @property
+    def x(self) -> Array:
+        return self.y if self.signed else np.exp(self.y)
 
     @cached_property
     def sample(self) -> Sample:
+        if self.signed:
+            plain = replace(self, signed=False).sample
+            return SignedSample(plain.exact, plain.right)
         design, y = self.design, self.y
         if self.seen is None and not design.removals:
             return Sample.type2(y, design.n)

@@ -107,6 +107,8 @@ def composed_family(generator_key: str, baseline: Family) -> Family:
 
 def depends_on_shape(true: Family, rival: Family) -> bool:
     """Whether the shape of `true` changes how it compares with `rival`."""
+    if true.location_and_scale and not rival.location_and_scale:
+        return True
     shaped = len(true.parameters) > len(true.default)
     return shaped and not (true.log_location_scale and rival.log_location_scale)
 

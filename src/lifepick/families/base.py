@@ -38,6 +38,7 @@ class Family(ABC):
     tuned = False
     built_in = True
     contains: tuple[str, ...] = ()  # the built-in families that a built-in one holds
+    inner: tuple[Family, ...] = ()  # for a formula, those that it is known to hold
     # The shape only stretches log time, so it changes no comparison among such families.
     log_location_scale = False
     # How many lifetimes can be drawn and sorted in the time of one `log_time`, if more than one.
@@ -76,6 +77,15 @@ class Family(ABC):
         raise NotImplementedError
 
     @property
+    def is_on_line(self) -> bool:
+        return self.key.startswith(ON_LINE)
+
+    @property
+    def off_line(self) -> Family:
+        """The family of which this is the one `on_line`."""
+        return import_module("lifepick.families").family_from_key(self.key.removeprefix(ON_LINE))
+
+    @property
     def location_and_scale(self) -> tuple[str, str] | None:
         """The two parameters that shift and stretch a family on the real line, if it has them."""
         return None
@@ -109,6 +119,10 @@ class Family(ABC):
     def examples(self) -> list[tuple[float, ...]]:
         """A few unlike members, on which to try what should hold for all."""
         return list(dict.fromkeys(self.standard(shape) for shape in (2.7, 0.6, 7.0)))
+
+    def kinks(self, *parameters: float) -> list[float]:
+        """The log times at which the density has a corner."""
+        return []
 
     def special_case(self, *parameters: float) -> str | None:
         """The smaller built-in family that this member is known to belong to, if any."""
@@ -238,10 +252,11 @@ class Family(ABC):
         jet, change = log_difference(at_open, at_close), at_open[0] - at_close[0]
         narrow = change < _NARROW * np.minimum(-at_close[0], 1)
         if (early := at_close[0] > -1e-3).any():
-            at_open, at_close = self.cdf_jet(theta, opens), self.cdf_jet(theta, closes)
-            from_below = log_difference(at_close, at_open)
-            jet = [np.where(early, below, above) for below, above in zip(from_below, jet, strict=True)]
-            narrow = np.where(early, at_close[0] - at_open[0] < _NARROW, narrow)
+            rows = early.any(axis=1)
+            at_open, at_close = (self.cdf_jet(theta, Times(y=times.y[rows])) for times in (opens, closes))
+            for whole, below in zip(jet, log_difference(at_close, at_open), strict=True):
+                whole[rows] = np.where(early[rows], below, whole[rows])
+            narrow[rows] = np.where(early[rows], at_close[0] - at_open[0] < _NARROW, narrow[rows])
         narrow &= widths < _NARROW
         if not narrow.any():
             return [opens.total(part) for part in jet]

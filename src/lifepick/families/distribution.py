@@ -190,8 +190,7 @@ class Distribution:
 
         from lifepick.families.frozen import Member
 
-        with np.errstate(all="ignore"):
-            low, high = self.family.support(*self.values)
+        low, high = self.family.support(*self.values)
         return (
             self.family.to_scipy(stats, *self.values) or Member(self, a=low, b=high, name=self.family.name)()
         )

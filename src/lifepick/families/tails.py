@@ -17,7 +17,8 @@ class Tail(NamedTuple):
 def read_tail(family: Any, parameters: tuple[float, ...], side: int) -> Tail:
     """The tail of X (side 1) or of 1 / X (side -1), from the last three of log times that double apart."""
     with np.errstate(all="ignore"):
-        low, middle, high = family.log_time(-np.log([0.75, 0.5, 0.25]), *parameters)
+        below_zero = -family.log_survival(-700.0, *parameters) if family.mass_below_zero else 0.0
+        low, middle, high = family.log_time(below_zero - np.log([0.75, 0.5, 0.25]), *parameters)
         distance = (high - low) * 2.0 ** np.arange(60)
         distance = distance[distance <= max(650 - side * middle, 8 * distance[0])]
         y = middle + side * distance

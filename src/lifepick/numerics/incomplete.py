@@ -75,6 +75,17 @@ def _log_smaller_beta_tail(log_a: Array, log_b: Array, t: Array) -> Array:
     return kernel - log_a - np.log(fraction)
 
 
+def _upper_beta_tail(a: Array, b: Array, x: Array) -> Array:
+    """1 - I. SciPy's own is 17 times as slow as I, so it is used only where 1 - x would lose the digits."""
+    rounded = 1 - x
+    # What rounding took from 1 - x is known exactly, and is put back along the density.
+    log_density = (a - 1) * np.log(x) + (b - 1) * np.log1p(-x) - special.betaln(a, b)
+    rest = special.betainc(b, a, rounded) + ((1 - rounded) - x) * np.exp(log_density)
+    if (rows := (x < 1e-8) | (b > 1e8) | (a > 1e8)).any():
+        rest[rows] = special.betaincc(a[rows], b[rows], x[rows])
+    return rest
+
+
 def log_beta_cdf(log_a: Real, log_b: Real, t: Real) -> Real:
     """ln I_x(a, b) at t = logit x."""
     log_a, log_b, t = np.broadcast_arrays(log_a, log_b, t)
@@ -87,7 +98,7 @@ def log_beta_cdf(log_a: Real, log_b: Real, t: Real) -> Real:
         below[rows] = _log_smaller_beta_tail(log_a[rows], log_b[rows], t[rows])
     above = np.array(log_one_minus_exp(-below))
     if (rows := (below > -1e-3) & (t >= -700)).any():
-        rest = special.betaincc(a[rows], b[rows], x[rows])
+        rest = _upper_beta_tail(a[rows], b[rows], x[rows])
         below[rows], above[rows] = np.log1p(-rest), np.log(rest)
     if (rows := above < -600).any():
         above[rows] = _log_smaller_beta_tail(log_b[rows], log_a[rows], -t[rows])

@@ -190,13 +190,16 @@ class Discrimination:
         observed: float = 1.0,
         until: float | None = None,
         removals: Array | None = None,
+        search: str = "global",
     ) -> Simulated:
         from lifepick.papers.tracing import traced  # most papers never need it
 
+        if search not in ("global", "local"):
+            raise InputError("search must be 'global', or 'local' for one climb from the true parameters")
         design = Design.of(as_whole(n), stopping_rule(observed, until, removals))
         statistic = traced(f, self._built_in, design.censored)
         statistic.rehearse(design)
-        return self._simulated(Cell.of_statistic(as_distribution(true), design, statistic))
+        return self._simulated(Cell.of_statistic(as_distribution(true), design, statistic, search == "local"))
 
     def simulate_correlation(self, true: Distribution, scores: Array) -> Simulated:
         cell = Cell.correlation(as_distribution(true), scores)

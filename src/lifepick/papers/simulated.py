@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lifepick.basics.errors import InputError
+from lifepick.engine.simulation import CERTAIN
 from lifepick.engine.tally import Tally
 from lifepick.expressions.values import Estimate, Undefined, propagate
 
@@ -58,12 +59,18 @@ class Simulated:
 
         return self._estimate(f"percentile {p}", self.origin + tally.quantile(p), se, shares)
 
+    def _need_moments(self) -> None:
+        if type(self.tally) is Tally and max(-self.tally.quantile(0), self.tally.quantile(1)) >= CERTAIN:
+            raise Undefined("T is infinite in some samples, to which a family gives no likelihood")
+
     def mean(self) -> Estimate:
+        self._need_moments()
         se = math.sqrt(self.tally.central_moment(2) / self.tally.size)
         return self._estimate("mean", self.origin + self.tally.mean, se)
 
     def variance(self) -> Estimate:
         """Part of its error is that of the mean, which matters where the two are added, as in an MSE."""
+        self._need_moments()
         second, third, fourth = (self.tally.central_moment(order) for order in (2, 3, 4))
         shared = third / math.sqrt(second) if second else 0.0
         own, root = math.sqrt(max(fourth - second**2 - shared**2, 0)), math.sqrt(self.tally.size)

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
-from lifepick.families.formula.graph import ONE, ZERO, Node, apply, constant, linear, product, variable, where
-from lifepick.families.formula.logarithms import exp, log
+from lifepick.families.formula.functions import SHAPES, shape_orders
+from lifepick.families.formula.graph import ONE, ZERO, Node, apply, linear, product, variable, where
+from lifepick.families.formula.logarithms import exp, log, substitute
 from lifepick.numerics.jets import index_pairs
 
 # For a function that is not an elementary one: its derivative in the argument with a given index.
@@ -56,14 +57,28 @@ def _inner_slope(node: Node) -> tuple[int, Node, Node] | None:
     return None
 
 
-def _difference(node: Node, index: int) -> Node:
-    """A central difference, good to about 1e-9, for a shape in which a function has no handy derivative."""
-    step = apply("step", node.arguments[0]) if "prentice" in node.operation else constant(1e-4)
+def _shape_partial(name: str, order: tuple[int, ...], node: Node, index: int) -> Node:
+    """For a function with no handy derivative in its shapes, or for its derivative in those of `order`.
 
-    def moved(by: Node) -> Node:
-        return apply(node.operation, *(v + by if i == index else v for i, v in enumerate(node.arguments)))
+    Such a derivative has the function's arguments and then the table of differences, of which it is a row.
+    """
+    arguments = node.arguments[:-1] if order else node.arguments
+    if index == len(arguments):
+        return ZERO
+    if index < SHAPES[name]:
+        table = apply(f"{name} differences", apply(name, *arguments), *arguments)
+        return apply(f"{name} {tuple(sorted((*order, index)))}", *arguments, table)
+    # The derivative in the last argument is known exactly, so that one is taken first.
+    stand_ins = [variable(i) for i in range(len(arguments))]
+    result = _partial(apply(name, *stand_ins), index)
+    for i in order:
+        result = derivative(result, i)
+    return substitute(result, dict(zip(stand_ins, arguments, strict=True)))
 
-    return 0.5 * apply("difference", moved(step), moved(-step)) / step
+
+for _name, _count in SHAPES.items():
+    for _order in shape_orders(_count):
+        PARTIALS[f"{_name} {_order}"] = partial(_shape_partial, _name, _order)
 
 
 @cache
@@ -90,13 +105,13 @@ def _partial(node: Node, index: int) -> Node:
         return node if name == "exp" else exp(v)
     if name in ("log", "log1p"):
         return ONE / (v if name == "log" else v + 1)
-    if name in ("largest", "step", "slope"):
+    if name in ("largest", "slope"):
         return node.arguments[2] if name == "slope" and index == 0 else ZERO
     if name.startswith("polygamma"):
         return apply(f"polygamma{int(name.removeprefix('polygamma')) + 1}", v)
     if name.startswith("exp_remainder"):  # φ_n′ = φ_n - n φ_{n+1}
         return node - int(name[-1]) * apply(f"exp_remainder{int(name[-1]) + 1}", v)
-    return _difference(node, index)
+    return _shape_partial(name, (), node, index)
 
 
 @cache
@@ -110,8 +125,6 @@ def derivative(node: Node, index: int) -> Node:
         return linear((derivative(term, index), coefficient) for term, coefficient in node.terms.items())
     if node.operation == "where":
         return where(node.arguments[0], *(derivative(piece, index) for piece in node.arguments[1:]))
-    if node.operation == "difference":
-        return apply("difference", *(derivative(side, index) for side in node.arguments))
     if node.operation == "product":
         return linear(
             (product([(node, 1), (factor, -1), (derivative(factor, index), 1)]), exponent)

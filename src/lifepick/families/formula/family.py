@@ -54,10 +54,6 @@ class Formula(Family):
     def key(self) -> str:
         return self._key
 
-    @property
-    def is_on_line(self) -> bool:
-        return self._key.startswith(ON_LINE)
-
     @cached_property
     def on_line(self) -> Formula:
         if self.is_on_line:
@@ -133,13 +129,12 @@ class Formula(Family):
     def support(self, *parameters: float) -> tuple[float, float]:
         family, theta = self.on_line if self.mass_below_zero else self, self.theta(parameters)
         ends = [-math.inf, math.inf]
-        for side, hazard in ((-1, 1e-300), (1, 1e4)) if family.model.support_may_end else ():
-            y = float(family.log_time(hazard, *parameters))
-            if (
-                family.model.value(family.model.tails[side], y + side * 1e-9 * max(abs(y), 1), theta)
-                == -np.inf
-            ):
-                ends[side > 0] = y
+        with np.errstate(all="ignore"):
+            for side, hazard in ((-1, 1e-300), (1, 1e4)) if family.model.support_may_end else ():
+                y = float(family.log_time(hazard, *parameters))
+                beyond = y + side * 1e-9 * max(abs(y), 1)
+                if family.model.value(family.model.tails[side], beyond, theta) == -np.inf:
+                    ends[side > 0] = y
         low, high = (float(f"{end:.14g}") for end in (ends if self.mass_below_zero else np.exp(ends)))
         return low, high
 

@@ -5,10 +5,15 @@ import numpy as np
 from lifepick.data.samples import Sample
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Fits, obstacles
+from lifepick.families.formula.derivatives import derivative
 from lifepick.families.formula.family import Formula
+from lifepick.families.formula.graph import Node
 from lifepick.families.formula.knots import knots_of
-from lifepick.families.formula.replicates import climb_replicates, fit_replicates
+from lifepick.families.formula.local import climb_locally
+from lifepick.families.formula.quantiles import solve_rising
+from lifepick.families.formula.replicates import fit_replicates, outcomes
 from lifepick.families.formula.search import search
+from lifepick.numerics.arrays import Array
 
 _FEW = 3  # in a batch of no more columns, each has a search of its own
 
@@ -17,6 +22,19 @@ class FormulaFamily(Formula):
     @property
     def has_one_kink(self) -> bool:
         return self.coordinates <= 2 and [knot.side for knot in knots_of(self)] == [0]
+
+    def kinks(self, *parameters: float) -> list[float]:
+        theta, found = np.array(self.theta(parameters)), []
+        for gap in (knot.gap for knot in knots_of(self) if not knot.side):
+
+            def rising(y: Array, _: Array, gap: Node = gap) -> tuple[Array, Array]:
+                value, slope = (self.model.value(node, y, theta) for node in (gap, derivative(gap, -1)))
+                return value * np.sign(slope), np.abs(slope)
+
+            found += solve_rising(
+                rising, np.nan_to_num(self.log_time(np.ones(1), *parameters), neginf=0)
+            ).tolist()
+        return [y for y in found if np.isfinite(y)]
 
     def fit(self, sample: Sample, polish: bool, near: Distribution | None) -> Fits:
         sample, unit = self.working(sample)
@@ -39,7 +57,7 @@ class FormulaFamily(Formula):
 
     def fit_from(self, sample: Sample, polish: bool, start: tuple[float, ...]) -> Fits:
         sample, unit = self.working(sample)
-        theta, value, status = climb_replicates(self, sample, polish, start)
+        theta, value, status = outcomes(climb_locally(self, sample, polish, start), sample.failures)
         blocked = obstacles(sample, free_spread=False)
         theta[:, blocked > 0], value[blocked > 0] = np.nan, np.nan
         return Fits(self.natural, theta, unit, value, np.where(blocked, blocked, status))

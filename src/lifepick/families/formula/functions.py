@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from lifepick.numerics.arrays import Real
+from lifepick.numerics.arrays import Array, Real
 from lifepick.numerics.incomplete import (
     exp_remainder,
     log_beta,
@@ -16,6 +16,7 @@ from lifepick.numerics.incomplete import (
     log_prentice_cdf,
     log_prentice_peak,
 )
+from lifepick.numerics.jets import index_pairs
 from lifepick.numerics.special import log_minus_log_cdf, log_one_minus_exp, log_unit_exponential_cdf
 
 
@@ -120,11 +121,43 @@ FUNCTIONS: dict[str, Function] = {
     "where": Function(lambda u, above, below: np.where(u >= 0, above, below), _ANY),
     "nonnegative": Function(lambda u: np.maximum(u, 0)),
     "minus_infinity": Function(lambda: np.float64(-np.inf), _NEGATIVE),
-    # These two are held fixed when a derivative is taken: they only choose how a value is computed.
+    # Held fixed when a derivative is taken: it only chooses how a value is computed.
     "largest": Function(lambda *values: reduce(np.maximum, values), _ANY),
-    "step": Function(lambda q: 5e-5 * np.hypot(1, q), _POSITIVE),
-    # Kept out of the flat sums, so that its two nearly equal sides meet before anything else is added.
-    "difference": Function(np.subtract, _ANY),
     # slope(v, g′(v), g″(v)) is g′(v). Its own derivative then shares g″ among all the coordinates.
     "slope": Function(lambda v, first, second: first, _ANY),
 }
+
+# Functions whose first arguments, so many of them, are shapes in which they are differentiated numerically.
+SHAPES = {"log_prentice_cdf": 1, "log_prentice_peak": 1, "log_beta_cdf": 2, "log_beta": 2}
+
+
+def shape_orders(shapes: int) -> list[tuple[int, ...]]:
+    """The first and then the second derivatives, in the order of a jet."""
+    return [*((i,) for i in range(shapes)), *index_pairs(shapes)]
+
+
+def _differences(name: str, centre: Real, *arguments: Real) -> Array:
+    """Central differences, good to about 1e-8, from one call with two moves for each second derivative."""
+    shapes, dimensions = SHAPES[name], max(map(np.ndim, arguments))
+    step = 1e-4 * np.hypot(1, arguments[0]) if "prentice" in name else 1e-4
+    moves = np.array([[1], [-1]] if shapes == 1 else [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]])
+    moved = (
+        value + step * by.reshape(-1, *[1] * dimensions)
+        for value, by in zip(arguments, moves.T, strict=False)
+    )
+    values = FUNCTIONS[name].evaluate(*moved, *arguments[shapes:]) - centre
+    up, down = values[::2], values[1::2]
+    slopes, bends = (up - down)[:shapes] / (2 * step), (up + down) / step**2
+    if shapes == 2:
+        bends = np.array([bends[0], (bends[2] - bends[0] - bends[1]) / 2, bends[1]])
+    return np.concatenate([slopes, bends])
+
+
+def table_row(place: int, *arguments: Real) -> Real:
+    return arguments[-1][place]
+
+
+for _name, _shapes in SHAPES.items():
+    FUNCTIONS[f"{_name} differences"] = Function(partial(_differences, _name), _ANY)
+    for _place, _order in enumerate(shape_orders(_shapes)):
+        FUNCTIONS[f"{_name} {_order}"] = Function(partial(table_row, _place), _ANY)

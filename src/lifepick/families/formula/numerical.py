@@ -6,11 +6,10 @@ from functools import partial
 import numpy as np
 
 from lifepick.families.formula.derivatives import PARTIALS, derivative
-from lifepick.families.formula.functions import FUNCTIONS, Function
+from lifepick.families.formula.functions import FUNCTIONS, Function, shape_orders, table_row
 from lifepick.families.formula.graph import ZERO, Node, apply, variable
 from lifepick.families.formula.logarithms import exp, substitute
 from lifepick.numerics.arrays import Array, Real
-from lifepick.numerics.jets import index_pairs
 
 Routine = Callable[[Array, Array], Array]  # of n times, and coordinates with n columns
 _ANY = (-np.inf, np.inf)
@@ -25,7 +24,6 @@ def _on_any_shape(routine: Routine, *arguments: Real) -> Array:
 def numerical_tails(log_slope: Node, coordinates: int, logit: Routine, logit_jet: Routine) -> list[Node]:
     """ln F and ln S, from routines for ln(F / S). `log_slope` is ln(dF / dTIME), which also names them."""
     name, variables = f"logit {log_slope.rank.hex()}", [variable(i) for i in range(-1, coordinates)]
-    orders = [(), *((i,) for i in range(coordinates)), *index_pairs(coordinates)]
     FUNCTIONS[f"{name} jet"] = Function(partial(_on_any_shape, logit_jet), _ANY)
     FUNCTIONS[name] = Function(partial(_on_any_shape, logit), _ANY)
     whole = apply(name, *variables)
@@ -45,11 +43,7 @@ def numerical_tails(log_slope: Node, coordinates: int, logit: Routine, logit_jet
         return substitute(result, dict(zip(variables, arguments, strict=True)))
 
     PARTIALS[name] = partial(slope, ())
-    for place, order in enumerate(orders[1:], 1):
-        FUNCTIONS[f"{name} {order}"] = Function(partial(_row, place), _ANY)
+    for place, order in enumerate(shape_orders(coordinates), 1):
+        FUNCTIONS[f"{name} {order}"] = Function(partial(table_row, place), _ANY)
         PARTIALS[f"{name} {order}"] = partial(slope, order)
     return tails
-
-
-def _row(place: int, *arguments: Real) -> Array:
-    return arguments[-1][place]

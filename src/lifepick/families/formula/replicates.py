@@ -149,24 +149,13 @@ def _proven_near(family: Formula, near: Distribution, share: float, failures: in
     return _proven(family, _guides_near(family, near, share), pilot, near)
 
 
-def _outcomes(found: Climb, size: Array) -> tuple[Array, Array, Array]:
+def outcomes(found: Climb, size: Array) -> tuple[Array, Array, Array]:
+    """The coordinates, ln L and status of each replicate."""
     theta, value = found.theta, _score(found, size)
     lost = value == -np.inf
     status = np.select([lost, is_peak(found, size)], [Status.STALLED, Status.CONVERGED], Status.LIMIT)
     theta[:, lost], value[lost] = np.nan, np.nan
     return theta, value, status
-
-
-def climb_replicates(
-    family: Formula, sample: Sample, polish: bool, start: tuple[float, ...]
-) -> tuple[Array, Array, Array]:
-    """One climb in each column from the same member, with no search for a higher peak."""
-    theta = np.array(family.theta(start))
-    # From the very end of a range, ln L has no slope to climb.
-    on_end = [v in (span.low, span.high) for v, span in zip(start, family.model.ranges.values(), strict=True)]
-    theta = np.where(on_end, np.clip(theta, -12, 12), theta)
-    found = _climb(family, sample, np.tile(theta[:, None], sample.columns), 1e-14 if polish else _TOLERANCE)
-    return _outcomes(found, sample.failures)
 
 
 def fit_replicates(
@@ -186,7 +175,7 @@ def fit_replicates(
         _improve_in_pieces(family, sample, found, doubtful, guides.take(useful))
     if (astray := np.flatnonzero(_score(found, size) == -np.inf)).size:
         _improve_in_pieces(family, sample, found, astray, guides)
-    theta, value, status = _outcomes(found, size)
+    theta, value, status = outcomes(found, size)
     for column in np.flatnonzero(status == Status.STALLED)[:_SEARCHED]:
         outcome = search(family, sample.take(np.array([column])), thorough=False)
         if outcome.status != Status.STALLED:

@@ -79,6 +79,13 @@ def _drawn(family: Formula, rng: np.random.Generator, centre: float, count: int)
     return theta
 
 
+def _drawn_on_line(family: Formula, rng: np.random.Generator, x: Array, count: int) -> Array:
+    """The unit is the spread of the values, and a real parameter may also be their place."""
+    theta = _drawn(family, rng, float(np.log(np.std(x) or 1)), count)
+    theta[family.linear] += np.median(x) * (rng.random((family.linear.sum(), count)) < 0.6)
+    return theta
+
+
 def placed(family: Formula, theta: Array, y: Array, logit: Array) -> tuple[Array, Array]:
     """Each column moved through its points by the shortest Gauss-Newton steps, and its misfit then."""
 
@@ -116,9 +123,14 @@ def starts(family: Formula, sample: Sample, count: int) -> Array:
     points = np.sort((rng.beta(0.7, 0.7, (2, drawn)) * len(y)).astype(int).clip(0, len(y) - 1), axis=0)
     wide = np.searchsorted(logit, logit[0] + np.ptp(logit) * np.array([[0.3], [0.85]])).clip(0, len(y) - 1)
     points[:, ::2] = wide
+    members = (
+        _drawn(family, rng, float(np.median(y)), drawn)
+        if not family.is_on_line
+        else _drawn_on_line(family, rng, y, drawn)
+    )
     if family.model.support_may_end:  # only a member that reaches both ends of the data has a likelihood
         points[:, ::4] = [[0], [len(y) - 1]]
-    theta, misfit = placed(family, _drawn(family, rng, float(np.median(y)), drawn), y[points], logit[points])
+    theta, misfit = placed(family, members, y[points], logit[points])
     if knots_of(family):
         moved = on_observed_times(family, copies(sample, theta), theta)
         theta = np.where(np.isfinite(values(family, sample, theta)), theta, moved)

@@ -39,7 +39,7 @@ def at_members(
     ]
     for i, (true, rival) in enumerate((pair, pair[::-1])):
         # Against a formula that has no scale, even the scale matters.
-        scale_free = rival.tuned or rival.scale or not given[1 - i]
+        scale_free = rival.tuned or rival.scale or rival.location_and_scale or not given[1 - i]
         if not members[i] and not depends_on_shape(true, rival) and scale_free:
             members[i] = Distribution.standard(true)
     if None in members and not any(given):
