@@ -49,6 +49,7 @@ PRINTED = {
     "inverse": (lambda G, x: 1 - G(1 / x), ()),
     "power": (lambda G, x, a: G(x**a), (1.6,)),
     "unit": (lambda G, x: 1 - G(-mp.log(x)), ()),
+    "unit_ratio": (lambda G, x: G(x / (1 - x)), ()),
 }
 BASELINES = {
     "weibull": (lambda x, c, s: 1 - mp.exp(-((x / s) ** c)), (1.7, 2)),
@@ -84,7 +85,7 @@ def test_a_composed_family_agrees_with_mpmath_in_both_tails(generator, baseline)
     d, checked = composed(generator, baseline), 0
     for p in (1e-40, 1e-7, 0.4):
         for tail, x in ((1, d.quantile(p)), (2, d.upper_quantile(p))):
-            if not 1e-300 < x < (1 - 1e-5 if generator == "unit" else 1e300):
+            if not 1e-300 < x < (1 - 1e-5 if "unit" in generator else 1e300):
                 continue
             with mp.workdps(160):
                 step = mp.mpf(x) * mp.mpf(10) ** -20

@@ -123,5 +123,7 @@ function draw() {
 }
 
 filters.quantity.append(...QUANTITIES.map((quantity, value) => element("option", { value }, quantity.name)));
+// The plain likelihood favours a family for having more parameters.
+filters.quantity.value = QUANTITIES.findIndex((quantity) => quantity.name === (atlas.by_aic ? "PCS by AIC" : "PCS"));
 filters.onchange = draw;
 draw();

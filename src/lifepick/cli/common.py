@@ -9,7 +9,7 @@ from lifepick.basics.files import strict_json
 Commands = Any  # what ArgumentParser.add_subparsers returns; argparse keeps its type private
 FAMILY_HELP = (
     "weibull, lognormal, loglogistic, genexp, gamma, lfr, rayleigh, exponential, one of the catalogue "
-    "such as burr12 or gengamma, or one from --define"
+    "such as burr12 or normal, a composed one such as 'exponentiated(lomax)', or one from --define"
 )
 
 
@@ -27,7 +27,7 @@ def add_command(
 
 def add_define(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--define", action="append", metavar="FILE", help="a YAML file of your own families, as formulas"
+        "--define", action="append", metavar="FILE", help="a YAML file of your own families and generators"
     )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from importlib import import_module
 
 from lifepick.basics.errors import InputError
@@ -47,7 +48,7 @@ BUILT_IN = (*FAMILIES, *CATALOGUE, *_FURTHER)
 GENERATORS = (
     *("exponentiated", "exp_generalized", "marshall_olkin", "kumaraswamy_g", "beta_g", "mcdonald_g"),
     *("gamma_g", "weibull_g", "transmuted", "alpha_power", "topp_leone_g", "odd_loglogistic", "poisson_g"),
-    *("sine", "inverse", "power", "unit"),
+    *("sine", "inverse", "power", "unit", "unit_ratio"),
 )
 _COMPOSED = re.compile(r"\s*([^()]+?)\s*\((.+)\)\s*")
 
@@ -93,8 +94,10 @@ def family_named(name: object, defined: Mapping[str, Family] | None = None) -> F
     if call:
         names = ", ".join(dict.fromkeys((*generators, *GENERATORS)))
         raise InputError(f"unknown generator {outer!r}; the generators are {names}, and any that you define")
-    names = ", ".join(dict.fromkeys((*own, *BUILT_IN)))
-    raise InputError(f"unknown family {name!r}; the families are {names}, and any that you define")
+    names = ", ".join(dict.fromkeys((*own, *FAMILIES, *get_close_matches(_spelling(name), BUILT_IN))))
+    raise InputError(
+        f"unknown family {name!r}; the families are {names}, others in docs/families.md, and any that you define"
+    )
 
 
 def family_from_key(key: str) -> Family:

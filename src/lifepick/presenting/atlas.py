@@ -31,9 +31,15 @@ def atlas_page(table: pd.DataFrame, labels: dict[str, str], **about: Any) -> str
         for name in _BY_N:
             pairs[key].setdefault(name, []).append(_brief(row[name]))
     axes = {name: table[name].drop_duplicates().tolist() for name in ("observed", "n")}
+    sizes = {typed.count("=") for typed in table.parameters}  # the numbers of parameters
     return fill(
         "atlas.html",
-        atlas={"families": list(labels.items()), **axes, "pairs": list(pairs.values())},
+        atlas={
+            "families": list(labels.items()),
+            **axes,
+            "pairs": list(pairs.values()),
+            "by_aic": len(sizes) > 1,
+        },
         spreads=sorted(set(table.spread)),
         replications=int(table.replications.iloc[0]),
         failed=int(table.failed.sum()),

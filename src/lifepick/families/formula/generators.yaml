@@ -79,3 +79,7 @@ power:
 unit:
   support: [0, 1]
   cdf: 1 - G(-log(x))
+unit_ratio:
+  label: unit-ratio
+  support: [0, 1]
+  cdf: G(x / (1 - x))
