@@ -15,6 +15,7 @@ from scipy import special, stats
 from lifepick.engine.stopping import Design
 from lifepick.families import CATALOGUE, FAMILIES, family_named
 from lifepick.families.distribution import Distribution
+from lifepick.presenting.atlas import atlas_page
 from lifepick.questions.atlas.counts import COUNTED, count
 from lifepick.questions.atlas.limits import pair_limits
 from lifepick.questions.atlas.members import matched_member, truths
@@ -149,3 +150,11 @@ def test_the_page_draws_its_maps(project):
         [*browser, "--dump-dom", address], capture_output=True, text=True, timeout=120
     ).stdout
     assert len(re.findall(r'<button title="[^"]* against [^"]*"[^>]*>\.\d\d<', drawn)) == 2
+
+
+@pytest.mark.parametrize(("second", "by_aic"), [("shape=2,scale=1", "false"), ("scale=1", "true")])
+def test_the_page_opens_on_aic_where_the_numbers_of_parameters_differ(project, second, by_aic):
+    table = pd.read_csv(io.StringIO(project.read("results/s/atlas.csv")))
+    table.loc[table.true == "lognormal", "parameters"] = second
+    page = atlas_page(table, {name: name for name in table.true}, title="", seed=1, margin=0.01, file="")
+    assert f'"by_aic": {by_aic}' in page

@@ -59,6 +59,13 @@ def test_what_diverges_is_said_to():
         assert "misses times that occur" in found.notes[0]
 
 
+@pytest.mark.parametrize("cdf", ["Phi((x**2 - m) / s)", "Phi((sqrt(x) - m) / s)"])
+def test_a_formula_that_holds_only_above_zero_is_not_drawn_from(cdf):
+    own = {"odd": {"parameters": {"m": "real", "s": P}, "cdf": cdf}}
+    with pytest.raises(lifepick.InputError, match="odd has mass below 0, but is no distribution there"):
+        lifepick.pcs("odd", "normal", 10, parameters="m=1,s=1", define=own)
+
+
 def test_a_rival_whose_formula_overflows_far_out():
     mean, inverse_mean = math.gamma(1 - 1 / 1.2825), math.gamma(1 + 1 / 1.2825)
     scale = 1 / (inverse_mean - 1 / mean)

@@ -137,7 +137,7 @@ def closest_rival(true: Distribution, rival: Family, rule: Rule = 1.0) -> Distri
         if true.quantile(0) == -np.inf and all(rival.support(*v)[0] > -np.inf for v in rival.examples()):
             return None  # every member has a threshold
         axis = Axis.of(true, rival)
-        twin = closest_rival(axis.onto(true), rival.on_line, rule)
+        twin = closest_rival(axis.onto(true), rival.checked_on_line, rule)
         return twin and axis.back(twin)
     if true.family.mass_below_zero and true.cdf(0) > _UNSEEN:
         return None

@@ -50,7 +50,7 @@ class Axis:
 
     def onto(self, member: Member) -> Member:
         values = self._moved(member.family, member, -self.origin / self.unit, 1 / self.unit)
-        return replace(member, family=member.family.on_line, values=values)
+        return replace(member, family=member.family.checked_on_line, values=values)
 
     def back(self, member: Member) -> Member:
         family = member.family.off_line
@@ -67,9 +67,9 @@ def _fit_on_line(family: Family, sample: Sample, near: Distribution | None, loca
     moved = sample.map(lambda times: Times(y=(times.y - axis.origin) / axis.unit, weights=times.weights))
     start = near and axis.onto(near)
     fits = (
-        family.on_line.fit_from(moved, False, start.values)
+        family.checked_on_line.fit_from(moved, False, start.values)
         if local and start
-        else family.on_line.fit(moved, False, start)
+        else family.checked_on_line.fit(moved, False, start)
     )
     if names := family.location_and_scale:
         place, spread = (family.parameters.index(name) for name in names)

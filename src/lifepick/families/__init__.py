@@ -96,7 +96,7 @@ def family_named(name: object, defined: Mapping[str, Family] | None = None) -> F
         raise InputError(f"unknown generator {outer!r}; the generators are {names}, and any that you define")
     names = ", ".join(dict.fromkeys((*own, *FAMILIES, *get_close_matches(_spelling(name), BUILT_IN))))
     raise InputError(
-        f"unknown family {name!r}; the families are {names}, others in docs/families.md, and any that you define"
+        f"unknown family {name!r}; the families are {names}, more in docs/families.md, and your own"
     )
 
 

@@ -77,6 +77,11 @@ class Family(ABC):
         raise NotImplementedError
 
     @property
+    def checked_on_line(self) -> Family:
+        """`on_line`, for a use in which the formula must be a distribution below 0 too."""
+        return self.on_line
+
+    @property
     def is_on_line(self) -> bool:
         return self.key.startswith(ON_LINE)
 

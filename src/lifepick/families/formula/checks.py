@@ -176,6 +176,15 @@ def check_formula(family: Formula) -> None:
     model.program(model.law.density, "summed jet")  # refused now if it is too long, and not during a fit
 
 
+def check_on_line(family: Formula) -> None:
+    """A formula with no stated support need hold only above 0, until it is used on the whole line."""
+    model = family.model
+    if "support" not in model.definition:
+        if model.form in model.definition:
+            _refuse(model, family.probes, _faults(family))
+        _refuse(model, family.probes, _end_faults(family, (None, None)))
+
+
 def check_generator(definition: dict[str, Any]) -> None:
     """As G goes from 0 to 1, its CDF must do so too, or go from 1 to 0 if it turns the time round."""
     generator, written = read_generator(definition), on_the_logit(definition)

@@ -1,14 +1,19 @@
 """A formula family whole: a search for one data set, and shared starts for a batch of replicates."""
 
+from functools import cached_property
+
 import numpy as np
 
+from lifepick.basics.errors import InputError
 from lifepick.data.samples import Sample
 from lifepick.families.distribution import Distribution
 from lifepick.families.fits import Fits, obstacles
+from lifepick.families.formula.checks import check_on_line
 from lifepick.families.formula.derivatives import derivative
 from lifepick.families.formula.family import Formula
 from lifepick.families.formula.graph import Node
 from lifepick.families.formula.knots import knots_of
+from lifepick.families.formula.laws import FormulaError
 from lifepick.families.formula.local import climb_locally
 from lifepick.families.formula.quantiles import solve_rising
 from lifepick.families.formula.replicates import fit_replicates, outcomes
@@ -22,6 +27,15 @@ class FormulaFamily(Formula):
     @property
     def has_one_kink(self) -> bool:
         return self.coordinates <= 2 and [knot.side for knot in knots_of(self)] == [0]
+
+    @cached_property
+    def checked_on_line(self) -> Formula:
+        try:
+            if not self.built_in:
+                check_on_line(self.on_line)
+        except FormulaError as error:
+            raise InputError(f"{self.name} has mass below 0, but is no distribution there; {error}") from None
+        return self.on_line
 
     def kinks(self, *parameters: float) -> list[float]:
         theta, found = np.array(self.theta(parameters)), []
