@@ -218,6 +218,20 @@ def test_an_estimate_in_an_unknown_form_is_asked_about_and_a_slip_in_it_is_not()
     assert wrong(paper.audited()) == ["Gamma/beta"]
 
 
+def test_estimates_alone_are_judged_by_the_users_own_formula_if_they_suit_the_data():
+    paper = manuscript(("estimates",), ("Gamma", "Log-logistic"))
+    define = {
+        "New": {
+            "parameters": {"alpha": "positive", "beta": "positive"},
+            "survival": "exp(-(x / beta)**alpha)",
+        }
+    }
+    for factors, blamed in (([1.31, 0.77], ["New/alpha", "New/beta"]), ([3.1, 0.21], [])):
+        point = made.maximum(MODELS["Weibull"], paper.data) * factors
+        paper.rows[2:] = [("New", *paper.row("Weibull", point=point, form=made._scale)[1:])]
+        assert wrong(audited(paper.text(), paper.data, define=define)) == blamed
+
+
 def test_a_near_family_is_not_confirmed_by_numbers_that_are_all_a_little_off():
     paper = manuscript(("-log L", "K-S", "CvM", "AD"), ("Weibull", "Log-normal"), seed=4)
     paper.rows.append(("Gamma", *paper.row("Generalized exponential")[1:]))

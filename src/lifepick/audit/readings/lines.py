@@ -18,6 +18,7 @@ from lifepick.papers.information import standard_errors
 ESTIMATE_SPREAD = 2.0  # standard errors
 _SPREAD = 0.5  # of its own size, for any other
 _FORM_SPREAD = 40.0  # in log L, at estimates that are read in a wrong form
+_SUITING = 0.5  # of log L a unit. Estimates put into a wrong formula seldom lose so little
 
 
 def cell_of(subject: Subject) -> FitCell:
@@ -126,7 +127,17 @@ class Line:
         return confirms(telling(self.at_estimates), self.tried, accused)
 
     def is_confirmed(self, accused: Agreement | None = None) -> bool:
-        return self.is_maximum(accused) or self.follows_estimates(accused)
+        return self.is_maximum(accused) or self.follows_estimates(accused) or self._is_as_defined
+
+    @property
+    def _is_as_defined(self) -> bool:
+        """The user gave the formula and its names, and the row has only estimates, which suit the data."""
+        fit = self.fit
+        is_defined = (
+            fit.key[0] in fit.examination.paper._families.values() and "parameters" not in self.guessed
+        )
+        is_bare = all(s in fit.estimates or s.measure.is_standard_error for s in self.claims)
+        return is_defined and is_bare and bool(fit.member) and fit.lost <= _SUITING * fit.key[1].data.n
 
     @cached_property
     def best(self) -> list[Agreement]:

@@ -31,7 +31,7 @@ _REMEDIES = {
     "k": ("Could you tell us which parameters were estimated?", "Define the family that was fitted."),
     "estimator": (
         "Could you tell us how this model was fitted?",
-        "Mark the row `unchecked` if it is no maximum.",
+        "If it is meant to be no maximum, mark the row `unchecked`.",
     ),
     "columns": ("Could you tell us how these values are defined?", "Correct the keys under `printed`."),
     "n": ("Could you tell us the sample size of each row?", "Split the table by its data sets."),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from lifepick.audit.confirmation import Agreement, confirms, miss
+from lifepick.audit.fits.wording import shown
 from lifepick.audit.misprints import is_one_keystroke
 from lifepick.audit.phrases import listed
 from lifepick.audit.readings import rivals
@@ -43,6 +44,9 @@ def unconfirmed(line: Line, table: TableEvidence) -> Doubt:
     forms = line.guessed.get("parameters", 1)
     tried = f", and read the estimates in {forms} ways" * (forms > 1)
     found = f"{_tried([line], table)[:-1]}{tried}. Too few of the row's numbers agree to confirm this."
+    if line.fit.member:
+        theirs, ours = shown(line.fit.reached), shown(line.fit.best.loglik)
+        found += f" The printed estimates give log L = {theirs}, and ours give {ours}."
     return _of_row(first, "family", found)
 
 

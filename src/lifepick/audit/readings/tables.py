@@ -69,7 +69,7 @@ class TableEvidence:
         found = [
             one._replace(source=one.claim if column == "se" else cell_of(own[one.claim]).row.id)
             for line in self.lines
-            if line.is_confirmed()
+            if line.is_maximum() or line.follows_estimates()
             for one in line.best
             if one.claim in own
         ]

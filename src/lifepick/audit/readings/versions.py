@@ -52,6 +52,17 @@ def _changed(lines: list[Line]) -> str:
     return found[0].what * confirms(_pooled(agreements), _CHANGES * lines[0].fit.key[1].data.n)
 
 
+def _nearness(line: Line) -> list[Agreement]:
+    """Rounded data should leave each number near ours, so here that counts at its face value."""
+    return [
+        Agreement(
+            s.id, line.source(s), miss(0, max(2 * gap_of(s, ours), s.printed.unit), line.spread(s, ours))
+        )
+        for s, ours in line.ours.items()
+        if not s.measure.is_standard_error
+    ]
+
+
 def find_versions(
     table: TableEvidence,
     doubted: list[Line],
@@ -61,7 +72,7 @@ def find_versions(
     """`doubted` are the rows that could not be reproduced. Those in `rounded` agree within rounding."""
     off = [line for line in doubted if not line.is_short and line.fit.subjects]
     near, change = [line for line in off if line in rounded], _changed(off)
-    if not change and not (len(near) > 1 and confirms(_pooled({line: line.at_maximum for line in near}))):
+    if not change and not (len(near) > 1 and confirms(_pooled({line: _nearness(line) for line in near}))):
         return
     rows = doubted[0].fit.examination.rows
     exact = [

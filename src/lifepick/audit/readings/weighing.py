@@ -67,7 +67,7 @@ class Weighing:
             return
         agreeing = {line.source(s) for s in line.ours if within_rounding(line, scatter, s)}
         if 3 * len(agreeing) < 2 * len({line.source(subject) for subject in line.ours}):
-            self._withhold(near, recomputed.unconfirmed(line, table))
+            self._withhold(near, None, _ROUNDED)
             return
         self._rounded.add(line)
         found = "The fits agree with the data within their rounding, so they may come from unrounded data."
