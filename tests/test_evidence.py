@@ -232,6 +232,14 @@ def test_estimates_alone_are_judged_by_the_users_own_formula_if_they_suit_the_da
         assert wrong(audited(paper.text(), paper.data, define=define)) == blamed
 
 
+def test_a_test_of_a_guess_that_breaks_down_confirms_nothing(monkeypatch):
+    paper = manuscript()
+    paper.rows[0][2]["K-S"] = "0.3141"
+    assert wrong(paper.audited()) == ["Weibull/ks"]
+    monkeypatch.setattr("lifepick.audit.readings.rivals.another_estimator", lambda line: math.sqrt(-1))
+    assert wrong(paper.audited()) == []
+
+
 def test_a_near_family_is_not_confirmed_by_numbers_that_are_all_a_little_off():
     paper = manuscript(("-log L", "K-S", "CvM", "AD"), ("Weibull", "Log-normal"), seed=4)
     paper.rows.append(("Gamma", *paper.row("Generalized exponential")[1:]))

@@ -55,9 +55,12 @@ def _remedy(examination: Examination, doubt: Doubt, subject: Subject) -> str:
     )
 
 
-def _examples(values: dict[Subject, object]) -> str:
+def _examples(where: str, values: dict[Subject, object]) -> str:
+    def within(subject: Subject) -> str:
+        return subject.where.removeprefix(f"{where}, ").removeprefix(f"{subject.part}, ")
+
     pairs = [
-        f"{subject.printed.text} for {subject.where.partition(', ')[2]} (we get {brief(value, 6)})"
+        f"{subject.printed.text} for {within(subject)} (we get {brief(value, 6)})"
         for subject, value in values.items()
         if isinstance(value, float)
     ]
@@ -72,7 +75,7 @@ def questions_of(examination: Examination, doubts: Iterable[tuple[Doubt, Subject
     questions = []
     for doubt, values in grouped.items():
         if claims := [s for s in values if examination.rows[s.id].verdict == "unchecked"]:
-            said = _examples({s: values[s] for s in claims}) + doubt.found
+            said = _examples(doubt.where, {s: values[s] for s in claims}) + doubt.found
             text = f"{said} {_remedy(examination, doubt, claims[0])}"
             questions.append(
                 Question(doubt.where, text, f"{said} {_REMEDIES[doubt.part][0]}", [s.id for s in claims])

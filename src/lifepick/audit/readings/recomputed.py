@@ -22,10 +22,11 @@ def _of_row(subject: Subject, part: str, found: str) -> Doubt:
     return Doubt(subject.where.rpartition(", ")[0], part, found, cell_of(subject).row.id)
 
 
-def _tried(lines: list[Line], table: TableEvidence) -> str:
+def _tried(lines: list[Line]) -> str:
     families = listed(dict.fromkeys(line.fit.key[0].label for line in lines), 6)
-    units = f"{lines[0].fit.key[1].data.n:,} values"
-    return f"We fitted the {families} by maximum likelihood to the data `{table.table.data}` ({units})."
+    return (
+        f"We fitted the {families} by maximum likelihood to the {lines[0].fit.key[1].data.n:,} observations."
+    )
 
 
 def is_read(line: Line, table: TableEvidence) -> bool:
@@ -36,14 +37,14 @@ def is_read(line: Line, table: TableEvidence) -> bool:
 def unconfirmed(line: Line, table: TableEvidence) -> Doubt:
     first = line.claims[0]
     if "estimator" in line.guessed and (rival := rivals.another_estimator(line)):
-        return _of_row(first, "estimator", f"{_tried([line], table)} It may be another estimator: {rival}.")
+        return _of_row(first, "estimator", f"{_tried([line])} It may be another estimator: {rival}.")
     if not table.has_data:
         n = table.criteria.other_size
         size = f" The criteria imply {n:,} observations." if n else ""
-        return Doubt(table.name, "data", f"{_tried(table.lines, table)} No row confirms these data.{size}")
+        return Doubt(table.name, "data", f"{_tried(table.lines)} No row confirms these data.{size}")
     forms = line.guessed.get("parameters", 1)
     tried = f", and read the estimates in {forms} ways" * (forms > 1)
-    found = f"{_tried([line], table)[:-1]}{tried}. Too few of the row's numbers agree to confirm this."
+    found = f"{_tried([line])[:-1]}{tried}. Too few of the row's numbers agree to confirm this."
     if line.fit.member:
         theirs, ours = shown(line.fit.reached), shown(line.fit.best.loglik)
         found += f" The printed estimates give log L = {theirs}, and ours give {ours}."
@@ -108,11 +109,9 @@ def doubt_about(line: Line, table: TableEvidence, subject: Subject, lines: list[
     guessed, accused, column = guesses(subject), line.accused(subject), column_of(subject)
     is_estimate = cell_of(subject).column in cell_of(subject).row.estimates
     if "family" in guessed and not line.is_confirmed(accused):
-        return _of_row(
-            subject, "family", f"{_tried([line], table)} The row agrees too loosely to tell a slip."
-        )
+        return _of_row(subject, "family", f"{_tried([line])} The row agrees too loosely to tell a slip.")
     if "estimator" in guessed and (rival := rivals.another_estimator(line)):
-        return _of_row(subject, "estimator", f"{_tried([line], table)} It may be another estimator: {rival}.")
+        return _of_row(subject, "estimator", f"{_tried([line])} It may be another estimator: {rival}.")
     if "k" in guessed and (rival := rivals.another_count(line, subject)):
         return _of_row(subject, "k", f"The fit agrees, but its parameters may be counted otherwise: {rival}.")
     if is_estimate and (line.is_short or not line.is_maximum(accused)):

@@ -102,6 +102,8 @@ class Weighing:
         for line in self._lines:
             with self._examination.guard(line.claims[0]):
                 self._weigh_line(line)
+            if line.claims[0].id in self._examination.faults:  # a test that broke down confirms nothing
+                self._withhold(self._with(line.claims, *WRONG), None)
 
     def check_criteria(self) -> None:
         for table in self._tables.values():
