@@ -96,6 +96,14 @@ def test_a_second_route_is_claimed_only_for_what_took_one():
     )
 
 
+@pytest.mark.parametrize(
+    "value", ["AM(normal(0, 1), gumbel)", "pcs(normal(0, 1), laplace, 20, observed=0.8)"]
+)
+def test_the_second_route_reaches_the_real_line(value):
+    [finding] = with_evidence(claim("0.1000", value) + "replications: 100\n").findings
+    assert [(trial.tried, trial.agreed) for trial in finding.evidence] == [(1, 1)]
+
+
 def test_a_value_that_our_second_route_disputes_accuses_nobody():
     class Faulty(Engine):
         def _limit(self, pair):

@@ -136,7 +136,7 @@ def _moments(true: Any, rival: Any, stopping: Stopping) -> tuple[float, float]:
     return float(am), float(av)
 
 
-def _tested(design: Design, lifetimes: Array, time_limit: float) -> Outcomes:
+def _tested(design: Design, lifetimes: Array, time_limit: float, signed: bool) -> Outcomes:
     """Lifetimes come in random order, so withdrawing the first that are running withdraws at random."""
     x, failures, done = lifetimes.copy(), [], 0
     for number in (*(1 + np.flatnonzero(design.removals[:-1])), design.failures):
@@ -145,9 +145,8 @@ def _tested(design: Design, lifetimes: Array, time_limit: float) -> Outcomes:
         gone = design.removals[number - 1] if design.removals else design.n
         x[~running | (running.cumsum(axis=0) <= gone)] = np.inf
     times = np.concatenate(failures)[: design.rows]
-    return Outcomes(
-        design, np.log(np.minimum(times, time_limit)), times < time_limit if design.until < 1 else None
-    )
+    ends, seen = np.minimum(times, time_limit), times < time_limit if design.until < 1 else None
+    return Outcomes(design, ends if signed else np.log(ends), seen, signed)
 
 
 class SecondEngine(Engine):
@@ -232,12 +231,14 @@ class SecondEngine(Engine):
         time_limit = true.ppf(cell.design.until) if cell.design.until < 1 else math.inf
         for start in range(0, replications, columns):
             shape = (cell.n, min(columns, replications - start))
-            tests = _tested(cell.design, true.rvs(shape, random_state=rng), time_limit)
+            tests = _tested(
+                cell.design, true.rvs(shape, random_state=rng), time_limit, cell.true.reaches_below_zero
+            )
             empty += int(np.sum(tests.sample.failures == 0))
             if cell.statistic:
                 values.append(cell.statistic(tests, cell.fit))
             elif cell.scores:
-                x, scores = np.exp(tests.y), np.array(cell.scores)
+                x, scores = tests.x, np.array(cell.scores)
                 values.append(1 - scores @ x / np.linalg.norm(x, axis=0) / np.linalg.norm(scores))
             else:
                 values.append(

@@ -95,7 +95,7 @@ class Scores:
 
 
 def implied_size(rows: Sequence[Scores], expected: Sequence[int] = ()) -> int | None:
-    """The n that more than half of the entries bear out. One entry alone would bear out some n whatever it held.
+    """The n that most entries bear out. It takes two, since one would bear out some n whatever it held.
 
     An `expected` size is taken unless another gains two entries more.
     """

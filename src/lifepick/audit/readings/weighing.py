@@ -125,6 +125,11 @@ class Weighing:
             if any(subject in self._doubts for subject in table.claims):  # then a few may match by chance
                 alone = [s for s in self._with(table.claims, "match") if not self._rows[s.id].recomputed]
                 self._withhold([s for s in alone if not table.confirms_column(column_of(s))], None)
+        # A value that we ask about stays unchecked, even if it is consistent with its row.
+        for subject in self._with([*self._doubts], "match", "minor"):
+            self._withhold(
+                [subject], None, _ROUNDED if self._doubts[subject][0].part == "rounding" else UNCONFIRMED
+            )
 
     def questions(self) -> list[Question]:
         """Rows that were fitted to another version of the data become a finding instead."""
