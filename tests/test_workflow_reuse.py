@@ -71,8 +71,7 @@ def test_as_a_module_it_obeys_its_config_and_leaves_room_for_a_users_own_rule(tm
     assert "Counting for anything" in done.stdout
     assert "jobs done" in done.stdout
     assert project.read("results/anything/moments.csv") == "welcome 3\n"
-    assert {path.name for path in work.glob("own/results/[!.]*/")} >= {"s", "d"}
-    assert not list(work.glob("**/dey2012"))
+    assert {path.name for path in work.glob("own/results/*/")} == {"s", "d", "logs", ".stamps"}
     assert json.loads(project.read("own/results/provenance.json"))["seed"] == 5
     assert json.loads(project.read("own/results/d/compare.json"))["read"]["codes"]["01"] == "exact"
     project.edit("mine.yaml", "shard_size: 100", "shard_size: 70")

@@ -83,4 +83,6 @@ class LogHandler(LogHandlerBase):
         pages = sorted(
             str(page.absolute()) for name in names if (page := Path(f"report/{name}.html")).exists()
         )
-        return f"Open {' and '.join(pages)}" if pages else f"The results are in {Path('results').absolute()}"
+        if pages:
+            return f"Open {' and '.join(pages)}"
+        return f"The results are in {Path('results').absolute()}" if Path("results").is_dir() else ""

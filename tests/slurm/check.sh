@@ -37,6 +37,7 @@ bash "$here/cluster.sh" bash "$here/check.sh" --on-the-cluster
 # Three shards of a paper and of the study, the data set, and three jobs for each family of the atlas.
 [ "$(cat completed)" -ge 16 ] || { echo "Slurm ran only $(cat completed) jobs" >&2; exit 1; }
 
+reproduce 1000 100 --dry-run 2>&1 | grep "Nothing to be done" >/dev/null || { echo "the results are not current" >&2; exit 1; }
 diff --recursive --brief --exclude logs --exclude .stamps --exclude shards "$work/local/results" results
 diff --recursive --brief "$work/local/report" report
 echo "Slurm ran $(cat completed) jobs; the pages and all $(find results -type f -not -path '*/logs/*' -not -path '*/.stamps/*' | wc -l) result files are identical."

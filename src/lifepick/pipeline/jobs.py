@@ -33,6 +33,7 @@ def covering_shards(finished: list[str], replications: int, size: int) -> list[s
 class Jobs:
     def __init__(self, plan_file: Path):
         self._plan_file, self._rules = plan_file, dict[str, Any]()
+        _SETTINGS.open("a").close()  # made if missing, but no newer: other runs may have it as an input
 
     def bind(self, rules: Any) -> None:
         """Call it after the last rule. A module's prefix is in the rules' paths by then."""
@@ -47,7 +48,7 @@ class Jobs:
 
     @cached_property
     def _settings_time(self) -> float:
-        """Snakemake overlooks a newer input whose checksum it knows, so the content is new in each run."""
+        """Snakemake overlooks a newer input whose checksum it knows, so the content is new too."""
         _SETTINGS.write_text(uuid.uuid4().hex)
         return _SETTINGS.stat().st_mtime
 
@@ -56,12 +57,12 @@ class Jobs:
         self._rules[rule] = None
 
         def file(wildcards: Any) -> str:
-            (outputs, params), now = self._job(rule, dict(wildcards.items())), self._settings_time
+            outputs, params = self._job(rule, dict(wildcards.items()))
             if not (present := [*filter(Path.exists, map(Path, outputs))]) or receipts.valid(outputs, params):
                 return ancient(local(str(_SETTINGS)))
             for path in present:
-                if path.stat().st_mtime >= now:  # it came from a machine whose clock is ahead
-                    os.utime(path, (now - 2, now - 2))
+                if path.stat().st_mtime >= self._settings_time:  # from a machine whose clock is ahead
+                    os.utime(path, (self._settings_time - 2,) * 2)
             return local(str(_SETTINGS))
 
         return file

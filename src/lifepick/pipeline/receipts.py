@@ -5,6 +5,7 @@ receipt lies in results/ and has each file's hash, so it holds wherever the resu
 """
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,8 @@ from lifepick.pipeline.hashes import digest, file_digest
 
 
 def _place(outputs: Sequence[str]) -> Path:
-    return Path("results/.stamps", f"{digest(str(outputs[0]))}.json")
+    prefix = re.match(r"(.*/)?(?=(results|report)/)", first := str(outputs[0]))  # a module's, if it has one
+    return Path(prefix[0] if prefix else "", "results/.stamps", f"{digest(first)}.json")
 
 
 def hashes_of(files: Iterable[str]) -> dict[str, str | None]:

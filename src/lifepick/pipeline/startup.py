@@ -14,8 +14,7 @@ import shlex
 import shutil
 import sys
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -30,12 +29,14 @@ from lifepick.pipeline.plan import Plan
 _parsed: list[Any] = []  # the workflow, once for each time that it has read our Snakefile
 
 
-@contextmanager
-def _plain_errors() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, OSError) as error:
-        raise WorkflowError(str(error)) from None
+def _with_plain_errors(method: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*arguments: Any) -> Any:
+        try:
+            return method(*arguments)
+        except (InputError, OSError) as error:
+            raise WorkflowError(str(error)) from None
+
+    return call
 
 
 def _temporary_folder() -> Path:
@@ -60,7 +61,7 @@ def _spare_executors_the_quoting() -> None:
 
 
 class Startup:
-    @_plain_errors()
+    @_with_plain_errors
     def __init__(self, workflow: Any, config: dict[str, Any]):
         if sys.flags.safe_path:  # Snakemake adds the Snakefile's folder, which may be the working folder
             sys.path[:] = [folder for folder in sys.path if Path(folder) != Path.cwd()]
@@ -75,7 +76,7 @@ class Startup:
             internals.replace_config_files_of_jobs(workflow, _copied)
         self.plan_file = Path(os.environ[RUN_VARIABLE], f"plan{earlier}.pickle")
 
-    @_plain_errors()
+    @_with_plain_errors
     def config_file(self) -> Path:
         """config.yaml from here or else as shipped, in a form that Snakemake can read."""
         kept, here = self.plan_file.with_suffix(".config.yaml"), Path("config.yaml")
@@ -86,7 +87,7 @@ class Startup:
             return kept
         return config_files.readable(here if here.exists() else project_root() / here, kept)
 
-    @_plain_errors()
+    @_with_plain_errors
     def plan(self, config: dict[str, Any]) -> Plan:
         config_files.lay_over(config, self._given, self._given_files)
         if not self._is_job:
