@@ -166,6 +166,7 @@ def test_a_failed_shard_is_explained_and_retried_with_more_memory_and_the_rest_i
     assert "Traceback" not in done.stdout
     assert "mem_mb=2000" in project.attempt("--printshellcmds", "--retries", "1", COUNTS).stdout
     blocked.rmdir()
+    assert project.attempt("--dry-run", COUNTS, "--config", "seed=2").stdout.count("rule simulate:") == 2
     assert project.attempt("--printshellcmds", COUNTS).stdout.count("rule simulate:") == 1
     assert project.results() == finished.results()
 

@@ -66,6 +66,8 @@ def read(text, *layers, define=()):
         ({"datasets": [{**DATA, "file": "absent.csv"}]}, "datasets[0].file"),
         ({"datasets": [{**DATA, "require": "long life"}]}, "datasets[0]: require"),
         ({"datasets": [{**DATA, "families": "gama"}]}, "datasets[0].families"),
+        ({"datasets": [{**DATA, "at": -1}]}, "datasets[0]: a reliability needs a time above 0"),
+        ({"datasets": [{**DATA, "age": "old"}]}, "datasets[0]: age"),
         ({"atlas": {"n": [3]}}, "fewer than 2 failures"),
         ({"atlas": {"families": "weibull, Weibull"}}, "two different families"),
         ({"datasets": [{**DATA, "read": {"stauts": "x"}}]}, "did you mean 'status'"),
@@ -129,6 +131,11 @@ def test_a_configfile_keeps_a_users_own_settings_but_not_the_examples():
 def test_the_shipped_profile_is_found_from_any_folder(words):
     passed, _ = _for_snakemake(words.format("workflow/profiles/slurm").split())
     assert Path(passed[-1].rpartition("=")[2], "config.yaml").is_file()
+
+
+def test_a_data_sets_times_may_have_units():
+    (dataset,) = read("datasets: [{name: d, file: x, at: '10, 2y', age: 5y, read: {gaps: yes}}]").datasets
+    assert dataset.options() == {"at": [10, "2y"], "age": "5y", "gaps": "yes"}
 
 
 def test_an_empty_config_gives_the_defaults():

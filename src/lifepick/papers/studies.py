@@ -172,7 +172,7 @@ def _figure(study: Study, title: str, truths: list[_Truth], share: float, until:
 
 
 def study_paper(study: Study, families: Mapping[str, Definition] | None = None) -> Paper:
-    """`families` has the config's families and generators. Only those that the study names go into its paper."""
+    """Of the config's families and generators, only those that the study names go into its paper."""
     source, defined = f"config: studies: {study.name}", defined_families(families, "config")
     try:
         contests = list(_contests(study, defined))

@@ -6,7 +6,7 @@ import difflib
 from dataclasses import fields
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, PositiveFloat, create_model, model_validator
+from pydantic import BeforeValidator, Field, create_model, model_validator
 
 from lifepick.basics.errors import InputError
 from lifepick.basics.fields import COMMA_LIST, LIST, Whole, as_list
@@ -21,6 +21,7 @@ from lifepick.reading.definitions import Definition
 
 _ANSWERS: dict[str, Any] = {"true": {}, "yes": {}, "false": None, "no": None}  # to `atlas:` in a study
 _Share = Annotated[float, Field(gt=0, lt=1)]
+_Time = Annotated[float | str, Field(union_mode="left_to_right")]  # text has a unit, as in 5y
 _Definitions = Annotated[dict[str, Definition], BeforeValidator(lambda block: block or {})]
 
 
@@ -48,17 +49,18 @@ class Dataset(Strict):
     families: Annotated[list[str], Field(min_length=1), *COMMA_LIST] | None = None
     replications: Annotated[Whole, Field(ge=0)] | None = None
     life: Annotated[list[_Share], *COMMA_LIST] | None = None
-    at: Annotated[list[PositiveFloat], *COMMA_LIST] | None = None
+    at: Annotated[list[_Time], *COMMA_LIST] | None = None
+    age: _Time | None = None
     confidence: _Share | None = None
     require: str | None = None
     read: _Read | None = None  # type: ignore[valid-type]
 
     @model_validator(mode="after")
     def _can_be_asked(self) -> Self:
-        if self.require:
+        if self.require or self.at or self.age:
             from lifepick.questions.comparison.quantities import Question
 
-            Question.of(self.life, self.at, self.confidence or 0.95, self.require)
+            Question.of(self.life, self.at, self.confidence or 0.95, self.require, self.age)
         if self.read:
             ReadOptions(**dict(self.read))
         return self

@@ -47,7 +47,7 @@ def _temporary_folder() -> Path:
 
 
 def _copied(file: Path) -> Path:
-    return Path(shutil.copyfile(file, Path(os.environ[RUN_VARIABLE], uuid.uuid4().hex)))
+    return Path(shutil.copyfile(file, Path(os.environ[RUN_VARIABLE], uuid.uuid4().hex))).absolute()
 
 
 def _spare_executors_the_quoting() -> None:
