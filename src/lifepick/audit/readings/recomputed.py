@@ -16,6 +16,7 @@ from lifepick.audit.subjects import Subject
 
 # No estimator loses more log-likelihood than this many times the worst usual one, plus as much again.
 _WORSE = 3.0
+_UNKNOWN_ESTIMATORS = 10  # allowed for as readings tried, since any of them may come near the maximum once
 
 
 def _of_row(subject: Subject, part: str, found: str) -> Doubt:
@@ -64,7 +65,9 @@ def _is_maximum_meant(line: Line, table: TableEvidence) -> bool:
     for other in (other for other in table.lines if other is not line and other.is_maximum()):
         # Estimates that lose this much lie about √(2·loss) standard errors from the maximum.
         nearest = Agreement("", "", miss(math.sqrt(2 * min(losses(other), default=0.5)), 0, ESTIMATE_SPREAD))
-        if confirms(telling(other.at_maximum), other.tried * (len(table.lines) - 1), nearest):
+        if confirms(
+            telling(other.at_maximum), other.tried * (len(table.lines) - 1) * _UNKNOWN_ESTIMATORS, nearest
+        ):
             return True
     return bool(lost := losses(line)) and line.fit.lost > _WORSE * (max(lost) + 1)
 

@@ -33,14 +33,16 @@ class Scatter(NamedTuple):
 
 
 def steps_of(times: Array) -> Array:
-    """One step of each time's last digit, whether they were rounded to decimals or to significant digits."""
+    """The step to which each time may be rounded: one for all, such as 0.01 or 5, or significant digits."""
 
-    def is_on(steps: Array) -> bool:
-        return bool(np.allclose(np.round(times / steps) * steps, times, rtol=1e-12, atol=0))
+    def finest(units: Array) -> Array:
+        for steps in (units / 10.0**digits for digits in range(10)):
+            counts = np.round(times / steps)
+            if counts.max() < 1e15 and np.allclose(counts * steps, times, rtol=1e-12, atol=0):
+                return steps * np.gcd.reduce(counts.astype(np.int64))
+        return 0 * times
 
-    leading = 10.0 ** np.floor(np.log10(times))
-    grids = ([unit / 10.0**digits for digits in range(10)] for unit in (np.ones_like(times), leading))
-    return np.maximum(*(next(filter(is_on, some), 0 * times) for some in grids))
+    return np.maximum(finest(np.ones_like(times)), finest(10.0 ** np.floor(np.log10(times))))
 
 
 def _values_on(line: Line, data: LifeData) -> list[float]:
