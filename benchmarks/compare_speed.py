@@ -1,4 +1,4 @@
-"""The processor time of the default `compare` on 100 censored units, beside the release's.
+"""The processor time of the default `compare` on 100 censored units and on fleets, beside the release's.
 
 python benchmarks/compare_speed.py [REPEATS]
 """
@@ -39,6 +39,10 @@ def cases():
         yield f"{name}, {np.sum(life <= end)} failed", "\n".join(["time,status", *rows])
     rows = (f"{150 * k:g},{150 * k + 150:g}" if k < 4 else "600," for k in life // 150)
     yield f"inspected, {np.sum(life < 600)} failed", "\n".join(["lower,upper", *rows])
+    for n in (10**4, 10**5, 10**6):
+        life, stop = 1000 * rng.weibull(1.5, (2, n))
+        rows = map("{:.9g},{:d}".format, np.minimum(life, stop).tolist(), (life <= stop).tolist())
+        yield f"random, {n:,} rows", "\n".join(["time,status", *rows])
 
 
 def seconds(environment, path):
@@ -57,6 +61,6 @@ if __name__ == "__main__":
             runs = [[seconds(v, path) for v in versions.values()] for _ in range(int([*sys.argv, 3][1]))]
             old, new = np.min(runs, axis=0)
             print(
-                f"| {name} | {old[0]:.2f} | {new[0]:.2f} | {new[0] / old[0]:.1f} | {new[1] / old[1]:.1f} |",
+                f"| {name} | {old[0]:.2f} | {new[0]:.2f} | {new[0] / old[0]:.2f} | {new[1] / old[1]:.2f} |",
                 flush=True,
             )

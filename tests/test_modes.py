@@ -84,3 +84,19 @@ def test_when_nothing_fits_a_column_of_modes_is_offered_and_then_fits():
     )
     assert (pooled.no_candidate_fits, apart.no_candidate_fits) == (True, False)
     assert "--mode cause" in pooled._repr_html_()
+
+
+@pytest.mark.parametrize(("first", "said"), [(4, "notes"), (40, "warnings")])
+def test_modes_found_at_inspections_share_out_the_hazard(first, said):
+    table = {
+        "lower": [0, 0, 10, 10, 20],
+        "upper": [10, 10, 20, 20, np.inf],
+        "count": [first, first, 6, 6, 150],
+    }
+    result = lifepick.compare(
+        table | {"why": [*"abab", ""]}, mode="why", families="exponential", replications=0
+    )
+    pooled = lifepick.compare(table, families="exponential", replications=0).fits["exponential"]
+    for mode in result.modes.values():
+        assert mode.fits["exponential"].life["B10"] == pytest.approx(2 * pooled.life["B10"], rel=0.01)
+    assert "until its middle" in " ".join(getattr(result, said))

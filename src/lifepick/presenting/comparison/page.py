@@ -34,7 +34,8 @@ def _group_plots(result: Comparison, best: str) -> dict[str, Any]:
         name: (pictures.Empirical.of(g._data, result.unit), g.fits[best]._member)
         for name, g in failing.items()
     }
-    if not all(observed.can_be_drawn for observed, _ in seen.values()):
+    has_points = any(observed.positions()[0].size for observed, _ in seen.values())
+    if not has_points or not all(observed.can_be_drawn for observed, _ in seen.values()):
         return {}
     paper = bands.paper_for(result._families[best])
     return {"groups": bands.groups_plot(seen, paper), "paper": paper.label}

@@ -70,6 +70,10 @@ def required(result: Comparison, demand: Demand) -> str:
     return stated(demand, result.unit) + (f" from age {_time(result, result.age)}" if result.age else "")
 
 
+def _some_groups(names: list[str]) -> str:
+    return f"{len(names)} groups" if names[5:] else f"group{'s' * (len(names) > 1)} {in_series(names)}"
+
+
 def _weakest(result: Comparison, quantity: Quantity) -> tuple[str, Part, list[str]]:
     """The group whose upper bound is least, as words, and those with a lower bound that is lower still.
 
@@ -141,12 +145,7 @@ def _bound(result: Comparison) -> Iterator[str]:
     if bound.lower and (bound.family or bound.mode):
         yield from _doubts(result, part, quantity, bound)
     if vaguer:
-        groups = (
-            f"{len(vaguer)} other groups"
-            if vaguer[3:]
-            else f"group{'s' * (len(vaguer) > 1)} {in_series(vaguer)}"
-        )
-        yield f"Less can be promised for {groups}, whose bounds are wider."
+        yield f"Less can be promised for {_some_groups(vaguer)}, whose bounds are wider."
 
 
 def _sizes(result: Comparison, requirement: Requirement) -> str:
@@ -165,7 +164,7 @@ def _where(result: Comparison, verdict: str) -> str:
     named = [name for name, g in result.groups.items() if g.requirement and g.requirement.verdict == verdict]
     if len(named) == len(result.groups):
         return " in every group" if named else ""
-    return f" in group{'s' * (len(named) > 1)} {in_series(named)}"
+    return f" in {_some_groups(named)}"
 
 
 def _undecided(result: Comparison, requirement: Requirement, demand: Demand) -> str:
@@ -211,5 +210,17 @@ def _requirement(result: Comparison) -> Iterator[str]:
         yield f"{start}."
 
 
+def _overruled(result: Comparison) -> Iterator[str]:
+    """Of the groups that stay undecided although the families would decide."""
+    demand, names = result._question.demand, []
+    for name, group in result.groups.items() if demand and result._trusted and not result.bounds else ():
+        assert demand and group.requirement
+        bound = group.bounds[demand.quantity.name]
+        if group.requirement.verdict == "undecided" != demand.verdict(bound.lower, bound.upper):
+            names.append(name)
+    if names:
+        yield f"In {_some_groups(names)} the families would decide it, but the data alone do not."
+
+
 def sentences(result: Comparison) -> list[str]:
-    return [*_bound(result), *_requirement(result)]
+    return [*_bound(result), *_requirement(result), *_overruled(result)]

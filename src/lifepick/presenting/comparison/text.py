@@ -9,7 +9,9 @@ from lifepick.presenting.comparison import tables, wording
 from lifepick.presenting.reading import opening_lines
 from lifepick.questions.comparison.results import Comparison
 
-MOST_LINES = 25  # for one sample; each further group or mode may add one
+_MOST_LINES = 25  # for one sample; each further group or mode may add one
+# What gets the lines that are left, and how many of each kind; None is all.
+_PRIORITY = (("step", 1), ("warning", None), ("family", 2), ("note", None), ("family", None), ("step", None))
 
 
 def _wrapped(text: str, indent: str = "") -> list[str]:
@@ -60,26 +62,12 @@ def short(result: Comparison) -> list[str]:
             for part in ([read, *kept["warning"]], kept["note"] + kept["step"])
         )
         answer = _wrapped(" ".join(lead + kept["family"]))
-        return [
-            *opening,
-            "",
-            *answer,
-            *bounds,
-            "",
-            *closing,
-            f"--details has the fits{more} and every table.",
-        ]
+        closing.append(f"--details has the fits{more} and every table.")
+        return [*opening, "", *answer, *bounds, "", *closing]
 
-    most = MOST_LINES + max(len(result.groups) + len(result.modes) - 1, 0)
-    for kind, wanted in (
-        ("step", 1),
-        ("warning", 99),
-        ("family", 1),
-        ("note", 99),
-        ("family", 9),
-        ("step", 9),
-    ):
-        while shown[kind] < min(wanted, len(texts[kind])):
+    most = _MOST_LINES + max(len(result.groups) + len(result.modes) - 1, 0)
+    for kind, wanted in _PRIORITY:
+        while shown[kind] < len(texts[kind][:wanted]):
             shown[kind] += 1
             if len(lines()) > most:
                 shown[kind] -= 1

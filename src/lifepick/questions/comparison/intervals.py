@@ -117,7 +117,7 @@ def uncertainty(
             targets, scores
         )
         # Near a limit, refits of the samples stop short and bias the roots. They may only widen a bound.
-        narrower = (simulated / critical < 1) & (not estimate.is_fit)
+        narrower = ((simulated - critical) * critical < 0) & (not estimate.is_fit)
         critical = np.where(np.isnan(simulated) | narrower, critical, simulated)
         method = method if np.isnan(simulated[: len(quantities)]).any() else "simulated"
     # An interval always holds the estimate, however biased that is.

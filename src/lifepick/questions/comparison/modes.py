@@ -18,6 +18,7 @@ from lifepick.reading import Reading
 
 FEWEST_FAILURES = 3  # of a mode that is bounded by families; their bounds are not measured for fewer
 _MOST_FOUND_FAILED = 0.2  # the share of the units at their first inspection, beyond which the middle is crude
+_MIDDLE = "A unit that failed in an interval is taken to have escaped the other modes until its middle."
 Compare = Callable[[Reading, Question, bool], Comparison]  # the last says whether to simulate
 
 
@@ -84,17 +85,13 @@ def by_mode(reading: Reading, question: Question, compare: Compare) -> Compariso
         by_best = WholeUnit([families[0] for families in parts.values()]).bounds(demand.quantity)
         doubt = "sampling" if demand.verdict(*by_best) == "undecided" else "family"
         requirement = Requirement(str(demand), verdict, None if basis else doubt, {}, basis)
-    notes, warnings = (
-        [*data.notes, *_remarks(modes, "notes")],
-        [*reading.warnings, *_remarks(modes, "warnings")],
-    )
+    notes = [*data.notes, *_remarks(modes, "notes")]
+    warnings = [*reading.warnings, *_remarks(modes, "warnings")]
     if len(modes) > 1 and not (data.is_exact | data.is_right).all():
-        is_crude = data.count[data.is_left].sum() > _MOST_FOUND_FAILED * data.n
-        (warnings if is_crude else notes).append(
-            "A unit that failed in an interval is taken to have escaped the other modes until its middle."
-            + " Many had failed when first seen, so that may bias the modes' bounds; the data alone are safe."
-            * is_crude
-        )
+        if data.count[data.is_left].sum() > _MOST_FOUND_FAILED * data.n:
+            warnings.append(f"{_MIDDLE} Many had failed when first seen, so trust only the data alone.")
+        else:
+            notes.append(_MIDDLE)
     tested = [mode.no_candidate_fits for mode in modes.values() if mode.no_candidate_fits is not None]
     return replace(
         first,

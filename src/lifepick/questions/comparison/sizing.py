@@ -176,10 +176,8 @@ class Sizing:
         """None if it would take over ten million failures, or if the member cannot be drawn from."""
         if not self._can_draw(true):
             return None
-        member, (time, share) = (
-            self.group.estimates[true].member,
-            self.demand.quantity.point(self.demand.value),
-        )
+        member = self.group.estimates[true].member
+        time, share = self.demand.quantity.point(self.demand.value)
         above = Reliability(time, self.question.age).under(member) > 1 - share
         reach = self.observed.fewest_to_decide(time, share, above) if self.observed else math.inf
         n = self._by_families(true, reach)

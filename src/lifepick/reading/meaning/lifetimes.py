@@ -206,7 +206,9 @@ def _zero_remedies(table: Table, times: Array, at_once: Mask) -> str:
                 remedies.append(f"if {column.label} counts the units, give {table.option(count=column)}")
     if "status" not in table.roles:
         remedies = remedies[:3] or ["if the unit is still running, name the status column or write 0+"]
-    return "; ".join([*remedies, f"only if it failed before time {first}, write <{first}"])
+    return "; ".join(
+        [*remedies, f"{'only ' * bool(remedies)}if it failed before time {first}, write <{first}"]
+    )
 
 
 def _from_ends(table: Table, count: Array) -> tuple[Array, Array]:
