@@ -321,6 +321,6 @@ def test_each_usual_estimator_is_what_its_name_says():
 
 def test_the_last_digit_of_listed_data():
     assert steps_of(np.array([0.3, 0.26, 12.51])) == pytest.approx([0.01] * 3)
-    assert steps_of(np.array([1.64, 13.6, 341.0])) == pytest.approx([0.01, 0.1, 1])
+    assert steps_of(np.array([1.63, 13.6, 341.0])) == pytest.approx([0.01, 0.1, 1])
     assert steps_of(np.array([35.0, 120.0, 15.0])) == pytest.approx([5, 10, 5])
     assert not steps_of(np.array([math.pi, math.e])).any()

@@ -30,12 +30,15 @@ def _residuals(x: Array, k: int) -> Iterator[tuple[str, Residuals]]:
     n, i, even = len(x), np.arange(1, len(x) + 1), np.full(len(x), 1 / len(x))
     ranks, medians, middles = i / (n + 1), (i - 0.3) / (n + 0.4), (i - 0.5) / n
 
-    def matching(change: Callable[[Array], Array]) -> Residuals:
+    def matching(change: Callable[[Array], Array], divisor: int) -> Residuals:
         wanted = _moments(change(x), even, k)
+        wanted[1:2] *= np.sqrt(n / max(divisor, 1))
         return lambda d: (_moments(change(d.quantile(_SHARES)), _WEIGHTS, k) - wanted) / change(x).std()
 
-    yield "the method of moments", matching(np.asarray)
-    yield "the moments of the logarithms", matching(np.log)
+    yield "the method of moments", matching(np.asarray, n)
+    yield "the method of moments and the unbiased variance", matching(np.asarray, n - 1)
+    yield "the moments of the logarithms", matching(np.log, n)
+    yield "the mean and unbiased variance of the logarithms", matching(np.log, n - 1)
     orders = np.arange(k)[:, None]
     weighted = special.binom(i - 1, orders) / special.binom(n - 1, orders) @ x / n
     yield "L-moments", lambda d: (_SHARES**orders @ (d.quantile(_SHARES) * _WEIGHTS) - weighted) / x.std()

@@ -138,7 +138,7 @@ def another_estimator(line: Line) -> str:
         for again in [supposed(examination, {line.fit.key: member})]
     }
     name = min(misses, key=misses.__getitem__, default="")
-    return f"{name} gives nearly these values" if name and _NEARER * misses[name] < ours else ""
+    return f"we come near these values with {name}" if name and _NEARER * misses[name] < ours else ""
 
 
 def _gain(fit: PrintedFit, free: tuple[int, ...]) -> float:
