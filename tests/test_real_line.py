@@ -74,6 +74,14 @@ def test_a_rival_whose_formula_overflows_far_out():
     assert found.am == approx(0.126333, abs=1e-6)
 
 
+def test_moments_need_no_positive_times():
+    normal, x = family_named("normal"), np.array([-3, 0, 2.0])
+    assert Distribution(normal, (0.0, 1.0)).mean_residual_life(x) == approx(
+        stats.norm.pdf(x) / stats.norm.sf(x) - x
+    )
+    assert Distribution(normal, (-1e6, 0.1)).variance() == approx(0.01, rel=1e-5)
+
+
 def plain_share(wins):
     return approx(wins.mean(), abs=4 * math.sqrt(2 * wins.var() / len(wins)))
 

@@ -98,10 +98,20 @@ class Distribution:
         with np.errstate(over="ignore"):
             return np.exp(self._at("log_hazard", x))
 
+    def _mean_of(self, function: Callable[[Array], Array], beyond: Real = 0.0) -> Real:
+        """Among the values of either sign that lie beyond this cumulative hazard."""
+        hazard, weights = probability_rule()
+        with np.errstate(all="ignore"):
+            return np.sum(function(self._time(np.add.outer(beyond, hazard))) * weights, axis=-1)
+
     def mean_residual_life(self, x: Real) -> Real:
         with np.errstate(divide="ignore"):
             y = np.clip(np.log(np.maximum(x, 0.0), dtype=float), -FAR, FAR)
         residual = np.where(np.isnan(y), np.nan, self.in_log_time(self.family.mean_residual_life, y))
+        if self.family.mass_below_zero and np.any(early := np.less(x, 0) & np.isfinite(residual)):
+            return np.where(early, self._mean_of(np.positive, -self.logsf(np.minimum(x, 0))) - x, residual)[
+                ()
+            ]
         return residual - np.minimum(x, 0)
 
     @cached_property
@@ -152,9 +162,11 @@ class Distribution:
         mean, second = self.mean(), self.moment(2)
         if not np.isfinite(second):
             return np.inf
-        if second > 1.01 * mean * mean or not second or self.family.mass_below_zero:
+        if second > 1.01 * mean * mean or not second:
             return second - mean * mean
         # The two moments of a narrow distribution cancel.
+        if self.family.mass_below_zero:
+            return float(self._mean_of(lambda x: (x - mean) ** 2))
         hazard, weights = probability_rule()
         deviation = np.expm1(self.log_time(hazard) - np.log(mean))
         return mean * mean * float(np.sum((deviation * np.sqrt(weights)) ** 2))

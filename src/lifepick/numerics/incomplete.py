@@ -35,12 +35,14 @@ def log_prentice_peak(q: Real) -> Real:
 
 def log_prentice_cdf(q: Real, z: Real) -> Real:
     """ln P(Z ≤ z). Z is standard normal at q = 0, and -Z has the same law with -q."""
+    for tail, usual in ((log_gamma_cdf, q >= _NEARLY_NORMAL), (log_gamma_survival, q <= -_NEARLY_NORMAL)):
+        if np.all(usual):  # the shapes are then worked out once a replicate
+            return tail(1 / (q * q), q * z - np.log(q * q))
     q, z = np.broadcast_arrays(q, z)
     result = np.full(q.shape, np.nan)
-    for tail, rows in ((log_gamma_cdf, q >= _NEARLY_NORMAL), (log_gamma_survival, q <= -_NEARLY_NORMAL)):
+    for rows in (q >= _NEARLY_NORMAL, q <= -_NEARLY_NORMAL):
         if rows.any():
-            shape = q[rows] ** -2.0
-            result[rows] = tail(shape, q[rows] * z[rows] + np.log(shape))
+            result[rows] = log_prentice_cdf(q[rows], z[rows])
     if (rows := np.abs(q) < _NEARLY_NORMAL).any():
         # Barndorff-Nielsen's r* = r + ln(u / r) / r, whose relative error is of order q³ in both tails.
         q, w = q[rows], q[rows] * z[rows]

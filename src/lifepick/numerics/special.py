@@ -108,9 +108,11 @@ def log_gamma_survival(shape: Real, v: Real) -> Real:
     """ln Q(shape, e^v), the regularised upper incomplete gamma function."""
     shape, v = np.broadcast_arrays(shape, v)
     u = np.exp(v)
-    survival = np.array(1 - special.gammainc(shape, u))
-    if (small := ~(survival > 0.1)).any():  # SciPy takes several times as long for this tail
-        survival[small] = special.gammaincc(shape[small], u[small])
+    # For a small shape and u below 1.1, SciPy takes ten times as long for this tail as for the other.
+    survival, early = np.zeros(u.shape), u < 1.1
+    survival[early] = 1 - special.gammainc(shape[early], u[early])
+    small = ~(survival > 1e-3)
+    survival[small] = special.gammaincc(shape[small], u[small])
     result = np.array(np.log(survival))
     early = (survival > 0.999) | (v < -700)
     if early.any():
