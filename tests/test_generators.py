@@ -213,6 +213,11 @@ def test_parameters_that_composing_ties_together_are_named(name, tied, same):
     assert caught.value.best.loglik == approx(fit(family_named(same), LifeData.from_times(LIFE)).loglik)
 
 
+def test_also_where_the_likelihood_is_unbounded():
+    with pytest.raises(NoMaximum, match=r"cannot be identified.* and the likelihood grows without bound"):
+        fit(family_named("exponentiated(power(pareto))"), LifeData.from_times(LIFE))
+
+
 def test_a_users_generator(tmp_path):
     file = tmp_path / "mine.yaml"
     file.write_text(

@@ -108,10 +108,8 @@ def _by_search(true: Distribution, rival: Family, stopping: Stopping) -> Distrib
             inner.family, inner.values, reason, slowly=not isinstance(member, Unattained)
         )
     for _ in range(10):
-        before, whole = (
-            member,
-            ExpectedTest.of(true, stopping, tails(true, member, stopping), 1, rivals=[member]),
-        )
+        before, far = member, tails(true, member, stopping)
+        whole = ExpectedTest.of(true, stopping, far, 1, rivals=[member])
         size = np.abs(member.in_log_time(rival.log_density, whole.y))
         test = whole.keeping(whole.weights * (1 + np.nan_to_num(size)) > _NEGLIGIBLE * whole.weights.max())
         member = _best(true, rival, test, member)

@@ -53,7 +53,12 @@ class Axis:
         return replace(member, family=member.family.checked_on_line, values=values)
 
     def back(self, member: Member) -> Member:
+        """A location that is 0 to the seven digits of the limits is made exactly so."""
         family = member.family.off_line
+        if (names := family.location_and_scale) and abs(
+            member.parameters[names[0]]
+        ) < 1e-8 * member.parameters[names[1]]:
+            member = replace(member, values=tuple((member.parameters | {names[0]: 0.0}).values()))
         return replace(member, family=family, values=self._moved(family, member, self.origin, self.unit))
 
 

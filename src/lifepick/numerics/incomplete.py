@@ -1,6 +1,7 @@
 """The incomplete gamma and beta functions in log space, in arguments that stay moderate at their limits."""
 
 import math
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -35,7 +36,8 @@ def log_prentice_peak(q: Real) -> Real:
 
 def log_prentice_cdf(q: Real, z: Real) -> Real:
     """ln P(Z ≤ z). Z is standard normal at q = 0, and -Z has the same law with -q."""
-    for tail, usual in ((log_gamma_cdf, q >= _NEARLY_NORMAL), (log_gamma_survival, q <= -_NEARLY_NORMAL)):
+    upper = partial(log_gamma_survival, least=1e-3)  # 13 digits are enough here
+    for tail, usual in ((log_gamma_cdf, q >= _NEARLY_NORMAL), (upper, q <= -_NEARLY_NORMAL)):
         if np.all(usual):  # the shapes are then worked out once a replicate
             return tail(1 / (q * q), q * z - np.log(q * q))
     q, z = np.broadcast_arrays(q, z)

@@ -104,14 +104,14 @@ def _lower_gamma_fraction(shape: Array, u: Array) -> Array:
     return shape - u + tail
 
 
-def log_gamma_survival(shape: Real, v: Real) -> Real:
-    """ln Q(shape, e^v), the regularised upper incomplete gamma function."""
+def log_gamma_survival(shape: Real, v: Real, least: float = 0.1) -> Real:
+    """ln Q(shape, e^v), the regularised upper incomplete gamma function. Above `least` it may be 1 - P."""
     shape, v = np.broadcast_arrays(shape, v)
     u = np.exp(v)
     # For a small shape and u below 1.1, SciPy takes ten times as long for this tail as for the other.
     survival, early = np.zeros(u.shape), u < 1.1
     survival[early] = 1 - special.gammainc(shape[early], u[early])
-    small = ~(survival > 1e-3)
+    small = ~(survival > least)
     survival[small] = special.gammaincc(shape[small], u[small])
     result = np.array(np.log(survival))
     early = (survival > 0.999) | (v < -700)

@@ -47,8 +47,7 @@ def _candidates(
     family: Formula, sample: Sample, origins: Array, how: str | None
 ) -> tuple[Climb, Array, str | None]:
     """The ends of the best climbs, their starts, and `how` ln L is unbounded. Fewer go on at each stage."""
-    theta, size = origins, float(sample.failures[0])
-    k = family.coordinates
+    theta, size, k = origins, float(sample.failures[0]), family.coordinates
     for tolerance, steps, most in ((1e-7, 30, 8 * k), (1e-10, 60, 3 * k), (1e-13, 160, 3 * k)):
         found = climb(family, sample, theta, tolerance, steps)
         found.value[~trustworthy(family, sample, found.theta)] = np.nan
@@ -102,9 +101,8 @@ def _explore(
     origins, how = members if near is None else np.column_stack([near, members]), None
     thorough &= unbounded.has_failure_times(sample)
     if thorough and family.coordinates > 2:
-        narrow, how = unbounded.lured(
-            family, sample, members[:, : 24 * (min(family.coordinates, 6) - 2) - 8].copy()
-        )
+        count = min(24 * (family.coordinates - 2) - 8, 88)
+        narrow, how = unbounded.lured(family, sample, members[:, :count].copy())
         origins = np.hstack([origins, narrow])
     if thorough and family.model.support_may_end:
         how = unbounded.at_an_edge(family, sample, members[:, :16]) or how
@@ -120,10 +118,16 @@ def search(family: Formula, sample: Sample, near: Array | None = None, thorough:
     if not (members := starts(family, small, _STARTS[min(family.coordinates, len(_STARTS)) - 1])).size:
         return nothing._replace(remark=defects.beyond_support(family, sample) or defects.NO_START)
     found, origins, how = _explore(family, small, members, near, thorough)
-    endless = f"no maximum exists: the likelihood grows without bound {how}"
+
+    def endless() -> Outcome:
+        tied = defects.unidentified(family, small, members[:, :24])
+        start = f"{tied}, and" if tied else "no maximum exists:"
+        remark = f"{start} the likelihood grows without bound {how}"
+        return nothing._replace(status=Status.UNBOUNDED, remark=remark)
+
     eligible = np.isfinite(found.value) & (is_peak(found, size) | (how is None))
     if not eligible.any():
-        return nothing._replace(status=Status.UNBOUNDED, remark=endless) if how else nothing
+        return endless() if how else nothing
     best = _highest(family, sample, small, found, eligible)
     last = _finished(family, sample, found.theta[:, [best]], bool(is_peak(found, size)[best]))
     theta, value, peak = last.theta[:, 0], float(last.value[0]), is_peak(last, size)[0]
@@ -131,7 +135,7 @@ def search(family: Formula, sample: Sample, near: Array | None = None, thorough:
     usual = theta if firm else moderate(family, small, origins[:, best], members)
     corner = defects.corner(family, sample, theta) if peak else None
     if how and not peak:
-        return nothing._replace(status=Status.UNBOUNDED, remark=endless)
+        return endless()
     if how:
         remark = f"the likelihood grows without bound {how}; the fit is its best regular local maximum"
         return Outcome(theta, value, Status.UNBOUNDED, remark, usual, corner=bool(corner))
