@@ -72,7 +72,7 @@ def _lines(result: "lifepick.PlanResult", level: float, until: float) -> Iterato
         yield f"PCS at n:     {shares} (se {result.pcs_se:.3f})"
     for name, members in result.members.items():
         values = [", ".join(f"{k} {v:.4g}" for k, v in member.items() if k != "scale") for member in members]
-        if any(values) and values != ["shape 1"]:
+        if any(values) and values not in (["shape 1"], ["loc 0"]):
             yield f"True {name}: {'; '.join(values)}"
     yield from (f"Note: {note}." for note in result.notes)
 

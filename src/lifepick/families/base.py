@@ -251,9 +251,12 @@ class Family(ABC):
             total += self._intervals_jet(theta, sample.opens, sample.closes, sample.log_widths)
         return total
 
+    def _survival_jets(self, theta: Array, opens: Times, closes: Times) -> tuple[Jet, Jet]:
+        return self.survival_jet(theta, opens), self.survival_jet(theta, closes)
+
     def _intervals_jet(self, theta: Array, opens: Times, closes: Times, widths: Array) -> Jet:
         # ln S keeps its digits until F underflows; only then is the CDF needed.
-        at_open, at_close = self.survival_jet(theta, opens), self.survival_jet(theta, closes)
+        at_open, at_close = self._survival_jets(theta, opens, closes)
         jet, change = log_difference(at_open, at_close), at_open[0] - at_close[0]
         narrow = change < _NARROW * np.minimum(-at_close[0], 1)
         if (early := at_close[0] > -1e-3).any():

@@ -252,5 +252,12 @@ class Formula(Family):
     def survival_jet(self, theta: Array, times: Times) -> Jet:
         return list(self.model.tail_jet(1, times.y, theta))
 
+    def _survival_jets(self, theta: Array, opens: Times, closes: Times) -> tuple[Jet, Jet]:
+        """An interval often closes where the next one opens, and that time is computed once."""
+        own = np.append((closes.y[:-1] != opens.y[1:]).any(axis=1), True)
+        jet = self.model.tail_jet(1, np.concatenate([opens.y, closes.y[own]]), theta)
+        rows = np.where(own, opens.rows + np.cumsum(own) - 1, np.arange(opens.rows) + 1)
+        return list(jet[:, : opens.rows]), list(jet[:, rows])
+
     def cdf_jet(self, theta: Array, times: Times) -> Jet:
         return list(self.model.tail_jet(-1, times.y, theta))
