@@ -31,7 +31,7 @@ def how_read(read: Account, unit: str | None = None) -> str:
     meanings = [
         f"{listed(codes)} as {meaning}"
         for kind, meaning in (*_CODES.items(), ("right", "still running"))
-        if (codes := [quote(code) for code, taken in read.codes.items() if taken == kind])
+        if (codes := [quote(code) if code else "blank" for code in read.codes if read.codes[code] == kind])
     ]
     if meanings:
         sentences.append(f"Took status {'; '.join(meanings)}.")

@@ -82,7 +82,6 @@ def _numbers(table: Table) -> tuple[dict[str, Array], None]:
     if start.is_years:
         moments["end"][moments["end"] == 9999] = np.nan
         table.unit = "years"
-        table.notes.append(f"Ages are in years: {end.label} less {start.label}.")
         if table.options.start is None and "start" in terms(start.name) and not is_calendar(start.name):
             table.warnings.append(
                 f"{start.label} and {end.label} were read as calendar years; {table.option('start', 'end')} "
@@ -91,7 +90,7 @@ def _numbers(table: Table) -> tuple[dict[str, Array], None]:
             )
     else:
         table.unit = "days" if holds_day_numbers(start) else None
-        table.notes.append(f"Ages are {end.label} less {start.label}.")
+    table.notes.append(f"Ages are {end.label} less {start.label}.")
     return moments, None
 
 
@@ -120,7 +119,7 @@ def _dates(table: Table) -> tuple[dict[str, Array], str]:
         f", with dates read as {order}, the only order that fits" if len(orders) > 1 and not rivals else ""
     )
     table.unit = "days"
-    table.notes.append(f"Ages are in days from {columns['start'].label} to {columns['end'].label}{evidence}.")
+    table.notes.append(f"Ages run from {columns['start'].label} to {columns['end'].label}{evidence}.")
     return readings[order], order if evidence else table.options.date_order or ""
 
 

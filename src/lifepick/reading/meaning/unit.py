@@ -62,7 +62,8 @@ def in_shown_unit(table: Table, units: Units) -> tuple[Units, str | None]:
         return units, wanted or stated
     if stated not in HOURS:
         raise InputError(f"--unit: the times are in {stated}, which cannot be shown in {wanted}")
-    table.notes.append(f"The times were converted from {stated} to {wanted}.")
+    if not table.unit:
+        table.notes.append(f"The times were converted from {stated} to {wanted}.")
     lower, upper = (converted(ends, stated, wanted) for ends in (units.lower, units.upper))
     entry = None if units.entry is None else converted(units.entry, stated, wanted)
     return replace(units, lower=lower, upper=upper, entry=entry), wanted
