@@ -280,6 +280,13 @@ def test_a_damaged_table_gives_a_paper_file_or_a_refusal(drafted, count=80):
     assert made > 0.8 * count
 
 
+def test_the_data_may_be_a_running_clock(tmp_path):
+    (tmp_path / "log.csv").write_text("time\n3\n8\n20\n21\n")
+    (tmp_path / "fits.csv").write_text("Model,AIC\nExponential,23.27\n")
+    result = draft(str(tmp_path / "fits.csv"), [str(tmp_path / "log.csv")], gaps=True)
+    assert sorted(result.document["data"]["times"]) == ["1", "12", "3", "5"]
+
+
 def test_the_command(tmp_path, capsys):
     (tmp_path / "fits.md").write_text("| Model | AIC |\n|---|---|\n| Weibull | 231.38 |\n", encoding="utf-16")
     assert main(["draft", str(tmp_path / "fits.md"), "--data", "bearings"]) == 0

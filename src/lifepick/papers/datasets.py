@@ -99,7 +99,7 @@ def _located(given: str | dict[str, Any], folder: Path) -> tuple[Path, ReadOptio
     for key, value in options.items():
         if key not in known:
             raise InputError(f"unknown key {key!r}; the keys here are {', '.join(known)}")
-        if not isinstance(value, str):
+        if not isinstance(value, str) and key != "gaps":
             raise InputError(f"{key}: one word or number is needed, or several with commas between")
     if "by" in options:
         raise InputError("by: a paper's data set is one group; give each group a file of its own")

@@ -12,6 +12,7 @@ from lifepick.audit.readings import rivals
 from lifepick.audit.readings.lines import ESTIMATE_SPREAD, Line, cell_of, guesses, telling
 from lifepick.audit.readings.questions import Doubt
 from lifepick.audit.readings.tables import TableEvidence, column_of
+from lifepick.audit.records import WRONG
 from lifepick.audit.subjects import Subject
 
 # No estimator loses more log-likelihood than this many times the worst usual one, plus as much again.
@@ -92,13 +93,10 @@ def _doubt_about_form(line: Line, subject: Subject, lines: list[Line]) -> Doubt 
     """Where nothing confirms the form, a lone slip is still told from any simple form that we know."""
     if line.is_short or _is_form_confirmed(line, subject, lines):
         return None
-    rows, ours = line.fit.examination.rows, line.ours.get(subject)
-    rival = rivals.another_form(line, subject)
-    if (
-        ours
-        and not rival
-        and sum(rows[one.id].verdict not in ("match", "minor") for one in line.fit.estimates) == 1
-    ):
+    rows, ours, rival = line.fit.examination.rows, line.ours.get(subject), rivals.another_form(line, subject)
+    # Another form would change its standard error too, and perhaps the other estimates.
+    beside = [s for s in line.claims if s in line.fit.estimates or s.measure.is_standard_error]
+    if ours and not rival and [s for s in beside if rows[s.id].verdict in WRONG] == [subject]:
         ratio = (subject.printed.number or 0) / ours
         moved = any(abs(ratio * by - 1) * abs(ours) <= subject.printed.unit * by for by in (10, 0.1))
         if 0.5 <= ratio <= 2 or moved or (ratio > 0 and is_one_keystroke(subject.printed, ours)):
