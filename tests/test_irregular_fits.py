@@ -77,6 +77,13 @@ def test_a_fit_at_a_kink_has_the_intervals_of_its_profile_likelihood():
         assert np.sqrt(2 * drop) == approx(special.ndtri(0.975), abs=0.01)
 
 
+def test_a_life_that_may_lie_before_time_0_has_no_lower_bound():
+    life = stats.beta(2, 5).rvs(30, random_state=1)
+    result = lifepick.compare(life, families="normal", replications=0)
+    assert (result.bounds["B1"].lower, result.fits["normal"].intervals["B1"][0]) == (0, None)
+    assert 0 < result.bounds["median"].lower < life.mean()
+
+
 def test_rounded_times_are_not_refitted_for_a_family_with_no_rival(monkeypatch):
     calls, life = [], np.ceil(stats.weibull_min(2, 0, 20).rvs(60, random_state=3))
     monkeypatch.setattr(rounding, "unrounded_logliks", lambda *arguments: calls.append(arguments) or [])

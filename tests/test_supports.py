@@ -202,6 +202,7 @@ def test_a_name_may_hold_hyphens():
     ("definition", "message"),
     [
         ({"cdf": "x**s"}, "give its `support`"),
+        ({"cdf": "(x * (2 - x))**s"}, "give its `support`"),
         ({"cdf": "x**s", "support": [0, 2]}, "but it must rise from 0 to 1"),
         (
             {"cdf": "x**s", "support": [0, 0.5]},

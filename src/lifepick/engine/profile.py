@@ -137,6 +137,8 @@ class Profile:
         before_support = ~targets.is_quantile & (targets.held.parameter == SURVIVAL) & (centre == -_REACH)
         for row in np.flatnonzero(before_support & (psi == np.inf)):
             psi[row], theta[:, row] = self._through_quantiles(targets.held.y[row], critical[row], precision)
+        if self.chart.family.mass_below_zero:  # a life that far below the data stands for one before time 0
+            psi[targets.is_quantile & (critical < 0) & (psi < self.sample.earliest_dead[0] - 25)] = -np.inf
         return Ends(psi, theta)
 
     def _through_quantiles(self, y: float, critical: float, precision: float) -> tuple[float, Array]:

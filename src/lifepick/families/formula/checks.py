@@ -56,6 +56,7 @@ def _times(family: Formula) -> _Trial:
 
 def _shape_faults(trial: _Trial, form: str, cdf_node: Node, given_node: Node) -> Iterator[Fault]:
     model, rule = trial.model, f"it must {_RISES[form]}"
+    hint = "" if "support" in model.definition or trial.variable == "G" else _HINT
     cdf, given = trial.values(cdf_node), trial.values(given_node)
     for side, end in model.law.ends:
         cdf[model.value(end, trial.y, trial.theta) <= 0] = side > 0
@@ -68,14 +69,13 @@ def _shape_faults(trial: _Trial, form: str, cdf_node: Node, given_node: Node) ->
     )
     undefined, cdf = np.isnan(cdf) & inside, np.where(rounded, np.nan, cdf)
     if at := trial.first((cdf < -_SLACK) | (cdf > 1 + _SLACK)):
-        hint = "" if "support" in model.definition or trial.variable == "G" else _HINT
         yield form, at[1], f"it is {given[at]:.8g} at {trial.at(at[0])}, but {rule}{hint}"
     if at := trial.first(undefined):
         yield form, at[1], f"it is not a number at {trial.at(at[0])}"
     if at := trial.first(np.diff(cdf, axis=0) < -_SLACK):
         row, column = at
         values = (f"{given[i, column]:.8g} at {trial.at(i)}" for i in (row, row + 1))
-        yield form, column, f"it goes from {' to '.join(values)}, but {rule}"
+        yield form, column, f"it goes from {' to '.join(values)}, but {rule}{hint}"
     top, before = np.fmax.reduce(cdf), np.fmax.reduce(cdf[:-35])
     level = (top < 1 - 1e-6) & (top - before < 1e-6 * (1 - top)) & ~rounded.any(axis=0)
     for column in np.flatnonzero(level).tolist():
