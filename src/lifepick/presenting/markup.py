@@ -13,7 +13,7 @@ from lifepick.presenting.mathematics import SYMBOLS, WORDS, Node, as_html, as_te
 
 _SYMBOLS = {**SYMBOLS, "sqrt": "√"}
 _ACCENTS = {"hat": "\u0302", "tilde": "\u0303", "bar": "\u0304"}
-_INERT = {"<": r"\lt ", ">": r"\gt ", "*": r"\ast ", "|": r"\vert ", "~": r"\ "}
+_INERT = {"<": r"\lt ", ">": r"\gt ", "*": r"\ast ", "|": r"\vert ", "~": r"\;"}
 _COMMAND = re.compile(r"\\([A-Za-z]+|.?)")
 _TEX_ACCENTS = {
     unicodedata.normalize("NFD", letter)[1]: command
@@ -109,7 +109,8 @@ def to_mail(text: str) -> str:
             return _markdown_words(plain)
         # A reader that knows no mathematics sees Markdown here, so each active sign is spelt or spaced apart.
         spelt = re.sub(r"[<>*|~]", lambda sign: _INERT[sign[0]], tex)
-        return "$" + re.sub(r"(?<![A-Za-z0-9])_", " _ ", re.sub(r"\](?=[(\[:])", "] ", spelt)).strip() + "$"
+        spaced = re.sub(r"(?<![A-Za-z0-9])_", " _ ", re.sub(r"\](?=[(\[:])", "] ", spelt))
+        return f"${' '.join(spaced.split())}$"
 
     return _as_block(_converted(text, _markdown_words, mathematics))
 
