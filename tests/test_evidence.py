@@ -214,6 +214,8 @@ def test_an_estimate_in_an_unknown_form_is_asked_about_and_a_slip_in_it_is_not()
     paper.rows[1] = paper.row("Gamma", form=lambda c, s: {"alpha": c, "beta": c * s})
     audit = paper.audited()
     assert (wrong(audit), "parametrisation" in audit.questions[0].text) == ([], True)
+    paper.rows[1] = paper.row("Gamma", form=lambda c, s: {"alpha": c, "beta": s * math.sqrt(c)})  # its sd
+    assert wrong(paper.audited()) == []
     paper.rows[1] = paper.row("Gamma", form=lambda c, s: {"alpha": c, "beta": 1.17 * s})
     assert wrong(paper.audited()) == ["Gamma/beta"]
 
@@ -238,6 +240,22 @@ def test_a_test_of_a_guess_that_breaks_down_confirms_nothing(monkeypatch):
     assert wrong(paper.audited()) == ["Weibull/ks"]
     monkeypatch.setattr("lifepick.audit.readings.rivals.another_estimator", lambda line: math.sqrt(-1))
     assert wrong(paper.audited()) == []
+
+
+@pytest.mark.parametrize(("factor", "blamed"), [(1.03, []), (1.6, ["Gamma/ks"])])
+def test_the_smaller_a_slip_the_closer_the_rest_of_its_row_must_agree(factor, blamed):
+    paper = manuscript(("-log L", "K-S"))
+    values = paper.rows[1][2]
+    values |= {"-log L": f"{float(values['-log L']):.2f}", "K-S": f"{factor * float(values['K-S']):.4f}"}
+    assert wrong(paper.audited()) == blamed
+
+
+def test_a_column_that_is_off_in_every_row_is_asked_about():
+    paper = manuscript()
+    for _, _, values in paper.rows:
+        values["K-S"] = f"{float(values['K-S']) - 1 / 80:.4f}"  # as some programs define it
+    audit = paper.audited()
+    assert (wrong(audit), [question.where for question in audit.questions]) == ([], ["Table 1, K-S"])
 
 
 def test_a_near_family_is_not_confirmed_by_numbers_that_are_all_a_little_off():
