@@ -1,6 +1,6 @@
 """How often a right table that `draft` misreads is accused, and how often a true slip is still caught.
 
-Usage: readings.py [PAPERS [FIRST SEED]], for each kind of damage.
+Usage: readings.py [PAPERS [FIRST SEED]]. PAPERS is the number for each kind of damage.
 """
 
 import sys

@@ -72,6 +72,7 @@ LAYOUTS = (
     ("estimates", "AIC", "K-S"),
     ("-log L", "AIC", "BIC", "K-S", "p-value"),
     ("K-S", "CvM", "AD", "AIC", "BIC"),
+    ("K-S", "AIC", "BIC"),
 )
 
 

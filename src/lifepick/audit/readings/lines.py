@@ -73,6 +73,10 @@ class Line:
         return {} if errors is None else dict(zip(fit.estimates, map(float, errors), strict=True))
 
     def spread(self, subject: Subject, value: float) -> float:
+        if weight := subject.measure.weight:  # the further below the maximum, the wider the scatter
+            return usual_spread(subject, value) + min(
+                abs(value - self.ours.get(subject, value)), _FORM_SPREAD * weight
+            )
         if subject in self._errors:
             return ESTIMATE_SPREAD * min(self._errors[subject], max(abs(value), 0.1 * self._errors[subject]))
         return usual_spread(subject, value)
@@ -128,6 +132,14 @@ class Line:
 
     def is_confirmed(self, accused: Agreement | None = None) -> bool:
         return self.is_maximum(accused) or self.follows_estimates(accused) or self._is_as_defined
+
+    def is_confirmed_but_for_one(self, tried: int = 1) -> bool:
+        """One slip must not hide what the rest of the row shows. `tried` counts any further readings."""
+        return any(
+            confirms(found, self.tried * tried, left_out)
+            for found in (telling(self.at_maximum), telling(self.at_estimates))
+            for left_out in (None, *found)
+        )
 
     @property
     def _is_as_defined(self) -> bool:

@@ -33,7 +33,8 @@ def _tried(lines: list[Line]) -> str:
 
 def is_read(line: Line, table: TableEvidence) -> bool:
     """Whether its data and its family are given or confirmed. Only a row's own numbers confirm its family."""
-    return table.has_data and (line.guessed.keys().isdisjoint({"family", "estimator"}) or line.is_confirmed())
+    is_given = line.guessed.keys().isdisjoint({"family", "estimator"})
+    return table.has_data and (is_given or line.is_confirmed() or line.is_confirmed_but_for_one())
 
 
 def unconfirmed(line: Line, table: TableEvidence) -> Doubt:

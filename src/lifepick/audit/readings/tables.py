@@ -37,9 +37,8 @@ class TableEvidence:
         pooled = [
             one._replace(source=(line, one.source)) for line in self.lines for one in telling(line.best)
         ]
-        return confirms(pooled, tried) or any(
-            confirms(telling(line.best), line.tried * len(self.lines)) for line in self.lines
-        )
+        rows = len(self.lines)
+        return confirms(pooled, tried) or any(line.is_confirmed_but_for_one(rows) for line in self.lines)
 
     def verdict(self, subject: Subject) -> str:
         return self._examination.rows[subject.id].verdict

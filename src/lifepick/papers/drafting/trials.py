@@ -17,6 +17,7 @@ from lifepick.papers.drafting.names import Known, Reading
 from lifepick.papers.engine import Engine
 from lifepick.papers.fit_tables import STATISTICS
 from lifepick.papers.printed import Printed
+from lifepick.papers.scores import penalty
 from lifepick.papers.vocabulary import vocabulary
 
 _CLOSE = 0.01  # the relative gap within which a printed value bears a reading out
@@ -76,9 +77,9 @@ class Trials:
             not _near(printed[role], self._number(source, ours)) for role, source in form.theirs.items()
         )
         goals = [self.statistic("loglik", family, data)]
-        for name in ("loglik", "minus_loglik", "minus_2_loglik"):
+        for name in ("loglik", "minus_loglik", "minus_2_loglik", "aic"):
             if (value := fitted.printed(name)) and value.number is not None:
-                goals.append(value.number / STATISTICS[name].weight)
+                goals.append((value.number - penalty(name, len(printed), None)) / STATISTICS[name].weight)
         loss = min((abs(goal - loglik) for goal in goals if math.isfinite(goal - loglik)), default=math.inf)
         return Misfit(off > 0 and loss > _NO_LOSS, off, loss)
 
