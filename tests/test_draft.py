@@ -280,6 +280,14 @@ def test_a_damaged_table_gives_a_paper_file_or_a_refusal(drafted, count=80):
     assert made > 0.8 * count
 
 
+def test_a_definition_is_copied_whole(drafted):
+    own = {"parameters": {"a": "positive"}, "support": [0, 1], "cdf": "(x * (2 - x))**a"}
+    define = {"families": {"Topp-Leone": own}, "generators": {"twice": {"cdf": "G**2"}}}
+    times = np.round(TIMES / 200, 4)
+    a = -40 / np.log(times * (2 - times)).sum()
+    assert verdicts(drafted(f"Model,a\nTopp-Leone,{a:.5f}", [times], define)) == {"Topp-Leone/a": "match"}
+
+
 def test_the_data_may_be_a_running_clock(tmp_path):
     (tmp_path / "log.csv").write_text("time\n3\n8\n20\n21\n")
     (tmp_path / "fits.csv").write_text("Model,AIC\nExponential,23.27\n")

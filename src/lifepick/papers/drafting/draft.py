@@ -155,7 +155,9 @@ def draft(file: str, data: Sequence[str] = (), define: Any = None, **options: st
         panel.share = share
     meanings = _interpret(of_fits, interpreter, len(sets))
     _number(panels)
-    own = {name: one.model_dump(exclude_none=True) for name, one in definitions_of(define).items()}
+    own = {
+        name: one.model_dump(mode="json", exclude_none=True) for name, one in definitions_of(define).items()
+    }
     name = re.sub(r"[.+]", "_", slug(Path(file).stem, "paper"))
     document = {
         "format": 1,
