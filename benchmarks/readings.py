@@ -11,7 +11,7 @@ from scipy import stats
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from misread_tables import DAMAGES, catches, false_accusations, stopped_short, with_a_slip
 
-papers, first = [*map(int, sys.argv[1:]), *(100, 1000)[len(sys.argv) - 1 :]]
+papers, first = [*map(int, sys.argv[1:]), *(100, 2000)[len(sys.argv) - 1 :]]
 
 
 def share(count, total):
