@@ -14,7 +14,7 @@ report: $(TO_RUN)
 	$(BIN)/snakemake --cores all $(ARGS)
 
 test: lint
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lint: $(TO_DEVELOP)
 	$(BIN)/ruff check .
