@@ -209,6 +209,13 @@ def test_a_fixed_parameter_is_asked_about(columns):
     assert "which parameters were estimated" in audit.questions[0].asked
 
 
+@pytest.mark.parametrize(("damage", "seed"), [(made.fixed_parameter, 2012), (made.wrong_family, 2045)])
+def test_estimates_that_are_doubted_do_not_convict_the_criterion_beside_them(damage, seed):
+    audit = made.misread(damage, seed).audited()
+    assert audit.questions
+    assert not accused(audit)
+
+
 def test_an_estimate_in_an_unknown_form_is_asked_about_and_a_slip_in_it_is_not():
     paper = manuscript()
     paper.rows[1] = paper.row("Gamma", form=lambda c, s: {"alpha": c, "beta": c * s})

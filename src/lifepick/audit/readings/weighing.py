@@ -92,7 +92,9 @@ class Weighing:
                     # Another form changes the standard error too, and another estimator the whole row.
                     error = f"se-{cell_of(subject).column}"
                     touched = [s for s in own if s is subject or cell_of(s).column == error]
-                    touched = own if doubt.part in ("estimator", "k") else touched
+                    # Estimates that we doubt cannot vouch for the rest of their row.
+                    is_basis = doubt.part == "family" and subject in line.fit.estimates
+                    touched = own if is_basis or doubt.part in ("estimator", "k") else touched
                     self._withhold(self._with(touched, "minor", *WRONG), doubt)
                 else:
                     self._passed.add(subject)
