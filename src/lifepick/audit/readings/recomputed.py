@@ -107,6 +107,13 @@ def _doubt_about_form(line: Line, subject: Subject, lines: list[Line]) -> Doubt 
     return _of_row(subject, "parameters", f"{found}{': ' * bool(rival)}{rival}.")
 
 
+def _is_error_of_a_near_estimate(line: Line, subject: Subject) -> bool:
+    """The mean of a gamma is near its scale if the shape is near 1, yet has quite another standard error."""
+    rows, column = line.fit.examination.rows, cell_of(subject).column
+    own = (one for one in line.fit.estimates if column == f"se-{cell_of(one).column}")
+    return not line.is_short and any(rows[one.id].verdict == "minor" for one in own)
+
+
 def doubt_about(line: Line, table: TableEvidence, subject: Subject, lines: list[Line]) -> Doubt | None:
     """Why this value of a row that is rightly read cannot be called wrong. `lines` are all the paper's."""
     guessed, accused, column = guesses(subject), line.accused(subject), column_of(subject)
@@ -129,6 +136,8 @@ def doubt_about(line: Line, table: TableEvidence, subject: Subject, lines: list[
             if "parameters" in guessed and subject in line.fit.estimates
             else None
         )
+    if "parameters" in guessed and _is_error_of_a_near_estimate(line, subject):
+        return _of_row(subject, "parameters", "Its estimate is only near ours, so it may be in another form.")
     if "columns" not in guessed:
         return None
     statistics = {s.id for s in line.claims if cell_of(s).column in cell_of(s).row.printed}
