@@ -8,12 +8,16 @@ TO_DEVELOP := .venv/.to-develop
 # Half of what pip would compile, on one core, is the libraries' own tests.
 COMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib src || true
 
-.PHONY: report test lint format lock schemas slurm-check
+.PHONY: report test pytest lint format lock schemas slurm-check
 
 report: $(TO_RUN)
 	$(BIN)/snakemake --cores all $(ARGS)
 
-test: lint
+# mypy uses one core, so the tests start beside it.
+test:
+	$(MAKE) --no-print-directory -j 2 lint pytest
+
+pytest: $(TO_DEVELOP)
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lint: $(TO_DEVELOP)
