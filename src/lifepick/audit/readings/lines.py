@@ -150,18 +150,20 @@ class Line:
         )
 
     @property
+    def _is_defined(self) -> bool:
+        """Whether the paper file gives the formula of its family."""
+        return self.fit.key[0] in self.fit.examination.paper._families.values()
+
+    @property
     def _is_named_formula(self) -> bool:
         """The row's label names one formula of the paper file, and its estimates bear the same names."""
-        is_defined = self.fit.key[0] in self.fit.examination.paper._families.values()
-        return is_defined and self.guessed.get("family", 1) == self.guessed.get("parameters", 1) == 1
+        return self._is_defined and self.guessed.get("family", 1) == self.guessed.get("parameters", 1) == 1
 
     @property
     def _is_as_defined(self) -> bool:
         """The user gave the formula and its names, and the row has only estimates, which suit the data."""
         fit = self.fit
-        is_defined = (
-            fit.key[0] in fit.examination.paper._families.values() and "parameters" not in self.guessed
-        )
+        is_defined = self._is_defined and "parameters" not in self.guessed
         is_bare = all(s in fit.estimates or s.measure.is_standard_error for s in self.claims)
         return is_defined and is_bare and bool(fit.member) and fit.lost <= _SUITING * fit.key[1].data.n
 

@@ -47,6 +47,18 @@ def steps_of(times: Array) -> Array:
     return np.maximum(finest(np.ones_like(times)), finest(10.0 ** np.floor(np.log10(times))))
 
 
+def unrounded(times: Array, steps: Array, draws: int = _DRAWS) -> Array:
+    """Rows of times that are moved at random within their step, and last as if they had been cut off."""
+    shares = np.vstack([np.random.default_rng(0).uniform(-0.5, 0.5, (draws, len(times))), 0.5 + 0 * times])
+    return times + shares * steps
+
+
+def scatter_from(moves: Array) -> Scatter:
+    """`moves` are those of one value, on the rows of `unrounded`."""
+    deviation = float(np.sqrt(np.mean(moves[:-1] ** 2)))
+    return Scatter(deviation, _DEVIATIONS * deviation + abs(float(moves[-1])))
+
+
 def _values_on(line: Line, data: LifeData) -> list[float]:
     fit, paper = line.fit, line.fit.examination.paper
     try:
@@ -61,7 +73,7 @@ def _values_on(line: Line, data: LifeData) -> list[float]:
 
 
 def _moves(line: Line, draws: int) -> Array | None:
-    """Of each value, on data that are moved at random within their last digit, and last as if cut off."""
+    """Of each value, on the `unrounded` data."""
     data = line.fit.key[1].data
     if data.n > _MOST_UNITS or data.entry is not None or not (data.is_exact | data.is_right).all():
         return None
@@ -69,8 +81,9 @@ def _moves(line: Line, draws: int) -> Array | None:
     times, failed = data.lower[rows], data.is_exact[rows]
     if not (line.ours and (steps := steps_of(times)).any()):
         return None
-    shares = np.vstack([np.random.default_rng(0).uniform(-0.5, 0.5, (draws, len(times))), 0.5 + 0 * times])
-    values = np.array([_values_on(line, LifeData.from_times(times + by * steps, failed)) for by in shares])
+    values = np.array(
+        [_values_on(line, LifeData.from_times(x, failed)) for x in unrounded(times, steps, draws)]
+    )
     return np.nan_to_num(values - np.array(list(line.ours.values())), nan=0, posinf=0, neginf=0)
 
 
@@ -85,9 +98,7 @@ def is_far_beyond(line: Line, subjects: list[Subject]) -> bool:
 def scatter_of(line: Line) -> dict[Subject, Scatter]:
     if (moves := _moves(line, _DRAWS)) is None:
         return {}
-    deviations = np.sqrt(np.mean(moves[:-1] ** 2, axis=0))
-    reaches = _DEVIATIONS * deviations + np.abs(moves[-1])
-    return {s: Scatter(float(a), float(b)) for s, a, b in zip(line.ours, deviations, reaches, strict=True)}
+    return dict(zip(line.ours, map(scatter_from, moves.T), strict=True))
 
 
 def within_rounding(line: Line, scatter: dict[Subject, Scatter], subject: Subject) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from lifepick.manuscripts.families.names import Known
@@ -21,6 +22,7 @@ from lifepick.manuscripts.text.headings import (
 from lifepick.manuscripts.text.methods import is_maximum_likelihood
 from lifepick.papers.fit_tables import STATISTICS
 from lifepick.papers.printed import Printed
+from lifepick.papers.scores import penalty
 
 _SHIFTS = ("loc", "location", "shift", "threshold")
 _ROUND = re.compile(r"[012](\.0*)?")
@@ -53,9 +55,8 @@ class Fitted:
     remark: str = ""
     estimates: list[Estimate] = field(default_factory=list)
     values: list[tuple[Column, Cell]] = field(default_factory=list)
-    is_of_subject: bool = (
-        False  # the label names an estimator or a data set, and the family is the paper's own
-    )
+    # The label names an estimator or a data set, and the family is the paper's own.
+    is_of_subject: bool = False
 
     @property
     def count(self) -> int:
@@ -74,6 +75,13 @@ class Fitted:
     def printed(self, statistic: str) -> Printed | None:
         found = (Printed(text) for column, text in self.values if column.readings[:1] == (statistic,))
         return next((value for value in found if value.number is not None), None)
+
+    def logliks(self, count: int) -> Iterator[tuple[float, float]]:
+        """Those that it prints, or implies with `count` parameters, each with the slack of its rounding."""
+        for name in ("loglik", "minus_loglik", "minus_2_loglik", "aic"):
+            if (value := self.printed(name)) and value.number is not None:
+                weight = STATISTICS[name].weight
+                yield (value.number - penalty(name, count, None)) / weight, value.unit / 2 / abs(weight)
 
     def keep(self, heading: str, cell: list[Entry]) -> None:
         """Entries that have no known meaning."""

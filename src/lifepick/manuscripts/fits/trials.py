@@ -19,7 +19,6 @@ from lifepick.papers.datasets import Lifetimes
 from lifepick.papers.engine import Engine
 from lifepick.papers.fit_tables import STATISTICS
 from lifepick.papers.printed import Printed
-from lifepick.papers.scores import penalty
 from lifepick.papers.vocabulary import vocabulary
 
 _CLOSE = 0.01  # the relative gap within which a printed value bears a reading out
@@ -46,14 +45,8 @@ def _least(gaps: list[float]) -> float:
     return min((abs(gap) for gap in gaps if math.isfinite(gap)), default=math.inf)
 
 
-def _stated(fitted: Fitted, count: int) -> list[float]:
-    """The log-likelihoods that the row prints or implies."""
-    printed = ((name, fitted.printed(name)) for name in ("loglik", "minus_loglik", "minus_2_loglik", "aic"))
-    return [
-        (value.number - penalty(name, count, None)) / STATISTICS[name].weight
-        for name, value in printed
-        if value and value.number is not None
-    ]
+def _stated(fitted: Fitted) -> list[float]:
+    return [loglik for loglik, _ in fitted.logliks(len(fitted.estimates))]
 
 
 class Trials:
@@ -104,7 +97,7 @@ class Trials:
         Without one it is 0 if they give two of the distances to the data, or the only one.
         """
         reached = self._reached(fitted, family, data, reading)
-        if (stated := _stated(fitted, len(fitted.estimates))) or not math.isfinite(reached):
+        if (stated := _stated(fitted)) or not math.isfinite(reached):
             return _least([goal - reached for goal in stated])
         distances = [
             (column, Printed(text)) for column, text in fitted.values if {*column.readings} & _DISTANCES
@@ -125,7 +118,7 @@ class Trials:
         off = sum(
             not _near(printed[role], self._number(source, ours)) for role, source in form.theirs.items()
         )
-        goals = [self.statistic("loglik", family, data), *_stated(fitted, len(printed))]
+        goals = [self.statistic("loglik", family, data), *_stated(fitted)]
         loss = _least(
             [*(goal - reached for goal in goals), self.stated_gap(fitted, family, data, reading) + _TIE]
         )

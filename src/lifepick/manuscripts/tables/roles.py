@@ -62,12 +62,8 @@ def _is_row(line: Line) -> bool:
     words = texts(line)
     if sum(bool(statistic_of(word)) for word in words) > 1 and sum(map(is_bare_number, words)) < 2:
         return False
-    if (
-        sum(
-            token.is_apart and is_bare_number(token.text) and "." in token.text for token in tokens(line)[-2:]
-        )
-        > 1
-    ):
+    last = tokens(line)[-2:]
+    if sum(token.is_apart and is_bare_number(token.text) and "." in token.text for token in last) > 1:
         return True  # however many words lead up to them
     numbers = sum(map(is_numeric, words))
     ends_well = any(map(is_numeric, [word for word in words if not is_blank(word)][-2:]))

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from lifepick.audit.confirmation import Agreement, confirms, miss
-from lifepick.audit.readings.rounding import WITHIN_ROUNDING, steps_of
+from lifepick.audit.readings.rounding import WITHIN_ROUNDING, scatter_from, steps_of, unrounded
 from lifepick.manuscripts.values.context import Context, Meaning, Reading
 from lifepick.manuscripts.values.evaluating import Evaluator, agrees, is_near
 from lifepick.manuscripts.values.grid import Grid, Number
@@ -57,7 +57,6 @@ _OF_EVERY_TIME = {"mean", "variance", "sd", "cv"}
 _MANY_CONVENTIONS = {"skewness", "kurtosis"}  # more than we list
 _CAPTION = r"(?i)descri|summary|\bdata|dados|datos"
 _FEWEST_STATISTICS = 3
-_DRAWS, _DEVIATIONS = 16, 5.0  # as for the fits, in audit/readings/rounding.py
 _ONLY_NEAR = "it is near ours, and our copy of the data may differ a little from theirs"
 _NO_DATA = "it is of none of the complete data sets that we have"
 
@@ -87,11 +86,8 @@ class _Sample:
 
     def reach(self, source: str) -> float:
         """How far the statistic may lie from that of data which round to these, or were cut off."""
-        times, steps = self._times, steps_of(self._times)
-        shares = [*np.random.default_rng(0).uniform(-0.5, 0.5, (_DRAWS, len(times))), 0.5]
-        moves = np.array([self._evaluate(source, sample=times + by * steps) for by in shares])
-        moves -= self.value(source)
-        return _DEVIATIONS * float(np.sqrt(np.mean(moves[:-1] ** 2))) + abs(moves[-1])
+        values = [self._evaluate(source, sample=x) for x in unrounded(self._times, steps_of(self._times))]
+        return scatter_from(np.array(values) - self.value(source)).reach
 
     def exact(self, line: dict[Number, str]) -> dict[Number, str]:
         """The numbers that some convention gives, each with the first that does."""

@@ -47,10 +47,14 @@ class Grid(NamedTuple):
     fixed: Settings  # by the caption
 
     @property
+    def text(self) -> str:
+        """The caption, and each heading and label once."""
+        return " ".join([self.caption, *dict.fromkeys(word for one in self.numbers for word in one.words)])
+
+    @property
     def other_subject(self) -> str:
         """The word, such as "regression", which shows that it is not about plain samples of one family."""
-        text = " ".join([self.caption, *dict.fromkeys(word for one in self.numbers for word in one.words)])
-        found = re.search(rf"(?i)(?:{pattern('another_subject')})\w*", text)
+        found = re.search(rf"(?i)(?:{pattern('another_subject')})\w*", self.text)
         return found[0] if found else ""
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from lifepick.audit.verdicts import SMALL_LOGLIK
 from lifepick.manuscripts.families.names import Known
 from lifepick.manuscripts.families.spelling import key_in, spellings
 from lifepick.manuscripts.text.headings import key_of
@@ -24,8 +25,6 @@ _HEADINGS = {
 }
 _VERSUS = r"(?i) (?:vs?\.?|versus|against|x|×) |[()]|, "
 _STATISTIC = "2 * (loglik(larger, sample) - loglik(smaller, sample))"
-_WEIGHTS = {"loglik": 1, "minus_loglik": -1, "minus_2_loglik": -2, "aic": -2}  # of log L in each
-_SMALL_LOGLIK = 0.05  # by which a printed log-likelihood may miss ours and still be that maximum
 _MOST_DF = 3  # that are tried where nothing gives them
 _INHERITED = "it follows from the paper's own log-likelihoods, and is right only if they are"
 _NO_FITS = "we did not find both fits, with their families and data"
@@ -35,12 +34,8 @@ _OF_STATISTIC = "only the printed statistic gives it, and that proves too little
 def fit_of(meaning: Any, known: Known) -> Fit:
     """From the meaning of a line in a table of fits."""
     count = len(known.parameters(meaning.family)) if meaning.family else meaning.count
-    fit = Fit(meaning.fitted.label, meaning.family, meaning.data, count, math.nan, 0.0)
-    for name, weight in _WEIGHTS.items():
-        if printed := meaning.fitted.printed(name):
-            loglik = (printed.number - 2 * count * (name == "aic")) / weight
-            return fit._replace(loglik=loglik, slack=printed.unit / 2 / abs(weight))
-    return fit
+    loglik, slack = next(meaning.fitted.logliks(count), (math.nan, 0.0))
+    return Fit(meaning.fitted.label, meaning.family, meaning.data, count, loglik, slack)
 
 
 @dataclass
@@ -120,7 +115,7 @@ class _Reader:
             pairs, key=lambda p: abs(2 * (p[0].loglik - p[1].loglik) - (printed.number or 0))
         )
         fits = (fit for pair in pairs for fit in pair)
-        if all(abs(self._maximum(fit) - fit.loglik) <= fit.slack + _SMALL_LOGLIK for fit in fits):
+        if all(abs(self._maximum(fit) - fit.loglik) <= fit.slack + SMALL_LOGLIK for fit in fits):
             return self._recomputed(larger, smaller), df
         given = 2 * (larger.loglik - smaller.loglik)
         reason = f"the paper's own log-likelihoods give {given:.4g}, but we did not reproduce them"
@@ -158,7 +153,7 @@ def _chi_square_laws(dfs: list[int]) -> list[str]:
 
 
 def nested_tests(grid: Grid, context: Context) -> Iterator[Reading]:
-    words = " ".join([grid.caption, *{word for number in grid.numbers for word in number.words}])
+    words = grid.text
     if not (re.search(_SUBJECT, words) and (tests := _tests(grid))):
         return
     reader, meanings = _Reader(context), {}

@@ -192,7 +192,7 @@ class _Table:
 
 
 def pair_tables(grid: Grid, context: Context) -> Iterator[Reading]:
-    words = " ".join([grid.caption, *{word for number in grid.numbers for word in number.words}])
+    words = grid.text
     is_ours = re.search(r"\bA[MV]|K-?S\b", words) or re.search(f"{_PCS}|{_SIZE[4:]}|asymptotic mean", words)
     if not (is_ours and re.search(_SUBJECT, f"{words} {context.text}")):
         return

@@ -35,5 +35,6 @@ def pairs_of(headings: str, context: Context) -> list[tuple[str, str]]:
     phrases = ([*dict.fromkeys(families_in(one, context))] for one in re.findall(_PHRASE, context.text))
     if not (named := next((names for names in phrases if names[1:]), [])):
         named = [name for name, _ in Counter(families_in(context.text, context)).most_common(2)]
-    own = [name for name in named if name in {*families_in(headings, context)}]
+    headed = {*families_in(headings, context)}
+    own = [name for name in named if name in headed]
     return list(combinations(own if own[1:] else named, 2))
