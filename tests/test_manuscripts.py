@@ -5,6 +5,7 @@ import io
 import json
 import os
 import re
+import shutil
 import sys
 import zlib
 from collections import Counter
@@ -255,16 +256,20 @@ def test_the_workflow_audits_a_folder_despite_a_bad_file(tmp_path):
     (inbox / "1 é.pdf").write_bytes(raw_pdf(b"0 0 50 50 re f"))
     (inbox / "fits.md").write_text(FITS)
     (inbox / "manuscript.md").write_text(FITS)
+    shutil.copy(EXAMPLE, inbox / "printed.pdf")
     entry = "{name: two, file: in box/fits.md, data: [examples/bearings.csv]}"
     (tmp_path / "mine.yaml").write_text(f"manuscripts: [in box/*, {entry}]")
     rules = project.run("--configfile", "mine.yaml", cores=1)
     assert rules == {"manuscript.stage", "manuscripts", "errata", "provenance", "report", "all"}
-    bad, alone, two = csv.DictReader(project.read("results/manuscripts.csv").splitlines())
+    bad, alone, example, two = csv.DictReader(project.read("results/manuscripts.csv").splitlines())
     assert "scan" in bad["problem"]
     assert (two["numbers"], two["recomputed"], two["findings"], alone["recomputed"]) == ("9", "9", "1", "0")
+    assert example["problem"] == ""
+    assert "data:image/png" in project.read("results/printed/audit.html")
     errata = list(csv.DictReader(project.read("results/errata.csv").splitlines()))
     assert tuple(errata[0]) == ERRATA_COLUMNS
-    assert Counter(row["paper"] for row in errata) == {"manuscript": 9, "two": 9}
+    counts = Counter(row["paper"] for row in errata)
+    assert counts == {"manuscript": 9, "printed": int(example["numbers"]), "two": 9}
     assert "236.050" in project.read("results/two/letter.md")
     assert "id: two" in project.read("results/two/paper.yaml")
     assert "236.050" in project.read("results/manuscript/audit.html")

@@ -442,8 +442,9 @@ def test_a_misprinted_moment_is_accused_and_no_other(cuts_off):
     assert accused(audit) == [audit.claims[35].id] and not audit.counts["unchecked"]
 
 
-def test_a_table_that_is_misread_draws_a_question_and_no_accusation():
-    audit = audit_table(RIGHT["moments of another family"](3))
+@pytest.mark.parametrize("kind", ["moments of another family", "moments from a sample"])
+def test_a_table_that_is_misread_draws_a_question_and_no_accusation(kind):
+    audit = audit_table(RIGHT[kind](3))
     assert audit.questions and not accused(audit)
 
 
